@@ -1,0 +1,109 @@
+"""One step laid against one state: what guards look at and what effects start from."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from interlock.layout import Layout
+from interlock.state import ENTERED, End, Line, Moment, Movement, Pn, Signal, State
+
+
+class Target(NamedTuple):
+    """The earlier entry that a correction names."""
+
+    action: str
+    station: str
+    role: str
+
+
+class Step(NamedTuple):
+    """What somebody asks to record. `apply` reads only as far as `heard`."""
+
+    action: str
+    station: str
+    staff: str
+    seq: int = 0  # the number it will have
+    line: str = ""
+    fields: Mapping[str, Any] = {}
+    pn: str = ""
+    at: float = 0
+    recorded_at: float = 0
+    late: bool = False
+    heard: bool = False  # recorded by the other end, because this one is kept on paper
+    role: str = "station_master"
+    drawn: tuple[str, ...] = ()  # two different random numbers, in case the step gives a PN
+    spent_pns: frozenset[int] = frozenset()  # entries whose PN has been misheard too often
+    target: Target | None = None
+
+
+NO_LINE = Line("")
+NO_MOVEMENT = Movement(0, "", "", "", stage="", purpose="")
+NO_SIGNAL = Signal(0, "", "")
+
+
+class Case:
+    """`line`, `move` and `signal` are what the step is about, or the blanks above."""
+
+    __slots__ = ("fields", "layout", "line", "move", "signal", "state", "station", "step")
+
+    def __init__(self, layout: Layout, state: State, step: Step, signal: Signal = NO_SIGNAL) -> None:
+        self.layout, self.state, self.step, self.signal = layout, state, step, signal
+        self.station, self.fields = step.station, step.fields
+        self.move = NO_MOVEMENT
+        name = signal.line if signal.entry else step.line
+        self.line = state.line(name) if name else NO_LINE
+        train = self.fields.get("train")
+        for move in self.line.moves:
+            if signal.entry:
+                if move.run == signal.run:
+                    self.move = move
+            elif move.train == train if train else move.stage != ENTERED:
+                self.move = move
+
+    @property
+    def other(self) -> str:
+        return self.layout.other(self.station)
+
+    @property
+    def end(self) -> End:
+        return self.state.ends[self.layout.side(self.station)]
+
+    @property
+    def train(self) -> str:
+        return self.fields.get("train") or self.move.train or self.signal.train
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(self.step.at, self.step.recorded_at)
+
+    @property
+    def pn(self) -> Pn:
+        """The Private Number that this step gives."""
+        return Pn(self.step.pn, self.step.seq)
+
+    @property
+    def two_way(self) -> bool:
+        """Whether trains use the line in both directions."""
+        single_line = self.state.single_line
+        return self.line.name == "single" or (single_line is not None and single_line.line == self.line.name)
+
+    @property
+    def others(self) -> list[Movement]:
+        return [move for move in self.line.moves if move.run != self.move.run]
+
+    def seconds_since(self, moment: Moment) -> float:
+        # A live step counts from the recording, or a back-dated entry would cut the wait short.
+        return self.step.at - (moment.at if self.step.late else moment.recorded_at)
+
+    def change_line(self, **changes: Any) -> State:
+        return self.state.with_line(self.line._replace(**changes))
+
+    def change_move(self, **changes: Any) -> State:
+        changed = self.move._replace(**changes)
+        return self.change_line(moves=tuple(changed if move is self.move else move for move in self.line.moves))
+
+    def change_end(self, **changes: Any) -> State:
+        return self.state.with_end(self.layout.side(self.station), self.end._replace(**changes))
+
+    def then(self, state: State) -> "Case":
+        """The same step against a changed state, for an effect that has several parts."""
+        return Case(self.layout, state, self.step, self.signal)

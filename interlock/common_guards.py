@@ -1,0 +1,113 @@
+"""Guards that the engine puts on every row: who may write, when, and the rules for Private Numbers."""
+
+from interlock.case import Case
+from interlock.rule import Guard, Rule, guard
+from interlock.state import Pn
+from interlock.words import _
+
+WRONG_PN = "wrong_pn"
+PN_ATTEMPTS = 3
+
+
+@guard("SR 14.07", _("You are not in charge of this instrument at %(station)s. Take charge first."))
+def in_charge(case: Case) -> bool:
+    step = case.step
+    if step.role != "station_master":
+        return True
+    keeper = case.other if step.heard else step.station
+    return case.state.ends[case.layout.side(keeper)].in_charge == step.staff
+
+
+@guard("GR 14.07", _("%(station)s is marked as kept on paper, so %(other)s records its signals. Bring it back first."))
+def not_kept_on_paper(case: Case) -> bool:
+    return case.step.heard or case.step.role != "station_master" or not case.end.on_paper
+
+
+@guard("GR 14.07", _("%(station)s keeps its own entries here. Only an end kept on paper is recorded as heard."))
+def heard_from_paper(case: Case) -> bool:
+    return not case.step.heard or case.end.on_paper
+
+
+@guard("SR 14.07", _("Charge at %(station)s is recorded in its own paper book, not here."))
+def own_duty(case: Case) -> bool:
+    return not case.step.heard
+
+
+def _who(rule: Rule) -> list[Guard]:
+    def fitted(case: Case) -> bool:
+        return rule.fits is None or rule.fits(case.layout)
+
+    def right_role(case: Case) -> bool:
+        return case.step.role in rule.roles
+
+    found = [guard("GR 14.12", _("Your post does not make this entry."))(right_role), heard_from_paper]
+    if rule.fits:
+        found.append(guard("GR 14.08", _("This section's instrument has no such step."))(fitted))
+    if rule.action in ("take_charge", "hand_over"):
+        found.append(own_duty)
+    elif not rule.any_station_master:
+        found.append(not_kept_on_paper)
+    return found if rule.any_station_master else [*found, in_charge]
+
+
+def _in_time_order(rule: Rule) -> Guard:
+    def in_time_order(case: Case) -> bool:
+        if not case.step.late:
+            return True
+        earlier = [case.state.line(name).last_at for name in rule.lines(case)]
+        if rule.action in ("take_charge", "hand_over"):
+            earlier.append(case.end.charge_at)
+        return case.step.at >= max(earlier, default=0)
+
+    message = _("A late entry cannot go before the last entry on its line. Check the time, or make a gap entry.")
+    return guard("GR 14.07", message, field="at")(in_time_order)
+
+
+def _giving(rule: Rule) -> list[Guard]:
+    def heard_pn_due(case: Case) -> object:
+        return case.step.heard and rule.gives_pn(case)
+
+    def pn_differs_from_last(case: Case) -> bool:
+        return not (case.step.pn and rule.gives_pn(case)) or case.step.pn != case.end.last_pn
+
+    heard = _("Type the Private Number that %(station)s gave you.")
+    same = _("That is the same as the last Private Number from %(station)s. Cancel it on the sheet and use the next.")
+    return [
+        Guard("needs_pn", "SCR BWM C 3.13", heard, lambda it: it.step.pn or not heard_pn_due(it), "pn", heard_pn_due),
+        guard("SCR BWM C 3.13(c)", same, field="pn")(pn_differs_from_last),
+    ]
+
+
+def due_pn(rule: Rule, case: Case) -> Pn | None:
+    return rule.repeats_pn(case) if rule.repeats_pn else None
+
+
+def _repeating(rule: Rule) -> list[Guard]:
+    def pn_not_spent(case: Case) -> bool:
+        pn = due_pn(rule, case)
+        return pn is None or pn.repeated or pn.entry not in case.step.spent_pns
+
+    def pn_matches(case: Case) -> bool:
+        pn = due_pn(rule, case)
+        return pn is None or not case.step.pn or case.step.pn == pn.number
+
+    spent = _("That Private Number was misheard three times. %(other)s must give a fresh one.")
+    wrong = _("That is not the Private Number that was given. Ask %(other)s to speak it again, digit by digit.")
+    # Where the repeat is optional, leaving it out must stay possible, or three slips would be a dead end.
+    optional = "pn" not in rule.required and not any(it.field == "pn" for it in rule.guards)
+    unspent = guard("SCR BWM C 3.13(b)", spent)(pn_not_spent)
+    if optional:
+        unspent = unspent._replace(holds=lambda case: not case.step.pn or pn_not_spent(case), field="pn")
+    return [unspent, Guard(WRONG_PN, "SCR BWM C 3.13(b)", wrong, pn_matches, "pn")]
+
+
+def guards_of(rule: Rule) -> tuple[Guard, ...]:
+    """All that stands between a step and the log, in the order that refusals are given."""
+    takes_pn = "pn" in (*rule.required, *rule.optional)
+    return (
+        *_who(rule),
+        *rule.guards,
+        _in_time_order(rule),
+        *(_giving(rule) if takes_pn and not rule.repeats_pn else ()),
+        *(_repeating(rule) if rule.repeats_pn else ()),
+    )

@@ -1,0 +1,149 @@
+"""Deciding and applying.
+
+The two ends of a section are two parties to one state machine. `decide` says whether a step may be recorded, and may
+grow stricter. `apply` says what a recorded step did: it checks nothing, and must replay every entry ever accepted.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from interlock import effects
+from interlock.case import NO_SIGNAL, Case, Step
+from interlock.common_guards import WRONG_PN, due_pn, guards_of
+from interlock.guards import WORK_TRAINS
+from interlock.layout import LINE_NAMES, Layout
+from interlock.rule import Guard, Refusal, Rule
+from interlock.state import SHUNTS, Line, Signal, State
+from interlock.table import RULES
+
+GUARDS = {action: guards_of(rule) for action, rule in RULES.items()}
+_LAST_AT = Line._fields.index("last_at")
+
+
+class Decision(NamedTuple):
+    """An accepted step, and how the register must write it."""
+
+    step: Step  # with `pn` settled: given, repeated or none
+    line: str
+    train: str
+    run: int
+    bells: tuple[str, ...]
+    red: bool
+    forms: tuple[str, ...]
+    gives_pn: bool
+    repeats: int  # the entry whose PN this one repeats, which is no secret from now on
+    facts: Mapping[str, Any]
+
+
+def case_of(layout: Layout, state: State, step: Step) -> Case:
+    if RULES[step.action].about != "signal":
+        return Case(layout, state, step)
+    entry = step.fields["entry"]
+    return Case(layout, state, step, next((it for it in state.awaited if it.entry == entry), NO_SIGNAL))
+
+
+def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
+    """The step's fields must be well formed: those that its row requires, each of its kind."""
+    rule, case = RULES[step.action], case_of(layout, state, step)
+    for guard in GUARDS[step.action]:
+        if not guard.holds(case):
+            return _refusal(rule, guard, case)
+    gives_pn, due, pn = bool(rule.gives_pn(case)), due_pn(rule, case), ""
+    if gives_pn:
+        pn = step.pn or next(number for number in step.drawn if number != case.end.last_pn)
+    elif due and (step.pn or due.repeated):
+        pn = due.number
+    run, train = _run(rule, case)
+    return Decision(
+        step if pn == step.pn else step._replace(pn=pn),
+        case.line.name,
+        train,
+        run,
+        _bells(rule, case),
+        _is_red(rule, case),
+        rule.forms(case) if rule.forms else (),
+        gives_pn,
+        due.entry if due and pn and not due.repeated else 0,
+        rule.facts(case) if rule.facts else {},
+    )
+
+
+def apply(layout: Layout, state: State, step: Step) -> State:
+    rule, case = RULES[step.action], case_of(layout, state, step)
+    lines = rule.lines(case)
+    signal = _signal(rule, case, lines) if rule.awaits(case) else None
+    gives_pn = step.pn and rule.gives_pn(case)
+    after = rule.effect(case)
+    if signal and (rule.never_alone or _in_touch(state)):
+        after = after._replace(awaited=(*after.awaited, signal))
+    elif signal:
+        after = rule.settle(Case(layout, after, step, signal))
+    if gives_pn:
+        after = case.then(after).change_end(last_pn=step.pn)
+    for name in lines:
+        line = after.line(name)
+        if step.at > line.last_at:
+            after = after.with_line(Line._make((*line[:_LAST_AT], step.at, *line[_LAST_AT + 1 :])))
+    return after
+
+
+def _in_touch(state: State) -> bool:
+    return not state.interrupted or any(signal.action == "restore" for signal in state.awaited)
+
+
+def _signal(rule: Rule, case: Case, lines: tuple[str, ...]) -> Signal:
+    step = case.step
+    terms: tuple[tuple[str, str], ...] = ()
+    if rule.terms:
+        known = {**step.fields, **(rule.facts(case) if rule.facts else {})}
+        terms = tuple((name, known[name]) for name in rule.terms if name in known)
+    run, train = _run(rule, case)
+    pn = case.pn if step.pn and rule.gives_pn(case) else None
+    bells, red = _bells(rule, case), _is_red(rule, case)
+    return Signal(step.seq, step.action, step.station, lines, case.line.name, train, run, bells, red, pn, terms)
+
+
+def _concerns_movement(rule: Rule, case: Case) -> bool:
+    return rule.about in ("movement", "signal") or (rule.begins_run and "train" in case.fields)
+
+
+def _run(rule: Rule, case: Case) -> tuple[int, str]:
+    """The movement that an entry belongs to, and its train."""
+    if case.move.run and _concerns_movement(rule, case):
+        return case.move.run, case.move.train
+    if rule.about == "signal":
+        return case.signal.run, case.signal.train
+    return case.step.seq if rule.begins_run else 0, case.fields.get("train", "")
+
+
+def _bells(rule: Rule, case: Case) -> tuple[str, ...]:
+    failure = case.state.failure
+    if failure and (case.state.interrupted or "bell_failed" in failure.causes):
+        return ()
+    return rule.bells if isinstance(rule.bells, tuple) else rule.bells(case)
+
+
+def _is_red(rule: Rule, case: Case) -> bool:
+    if case.line.suspended or rule.red(case):
+        return True
+    if case.move.run and _concerns_movement(rule, case):
+        move = case.move
+        return move.purpose != "train" or move.train_type in WORK_TRAINS or move.assisted
+    return rule.begins_run and (case.fields.get("purpose") in SHUNTS or effects.train_type(case) in WORK_TRAINS)
+
+
+def _refusal(rule: Rule, guard: Guard, case: Case) -> Refusal:
+    in_the_way = case.line.holder or (case.line.moves[0] if case.line.moves else case.move)
+    blanks = {
+        "station": case.station,
+        "other": case.other,
+        "line": LINE_NAMES.get(case.line.name, ""),
+        "train": case.train or in_the_way.train or "-",
+        "holder": in_the_way.train,
+        "asker": case.move.asker,
+        "origin": case.move.origin,
+        **(guard.blanks(case) if guard.blanks else {}),
+    }
+    due = due_pn(rule, case) if guard.code == WRONG_PN else None
+    misheard = due.entry if due and not due.repeated else 0
+    return Refusal(guard.code, guard.message, blanks, guard.paragraph, guard.field, misheard)

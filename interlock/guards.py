@@ -1,0 +1,151 @@
+"""Guards that rows of several groups share.
+
+A message may use these blanks: station, other, line, train, holder, asker, origin.
+"""
+
+from interlock.case import Case
+from interlock.rule import Guard, guard, needs
+from interlock.state import CLEARED, ENTERED, Signal
+from interlock.words import _
+
+# A train on its way does not wait for these (BWM 9.5).
+FAILURE_NOTICES = frozenset({"suspend", "take_charge", "adopt_means", "token_lost"})
+WORK_TRAINS = ("material", "trolley", "officer_trolley")
+
+
+def standing_signals(case: Case, lines: tuple[str, ...]) -> list[Signal]:
+    """The signals that hold up any of `lines`. A total interruption lifts the wait for earlier ones."""
+    return [
+        signal
+        for signal in case.state.awaited
+        if any(line in signal.holds for line in lines)
+        and (not case.state.interrupted or signal.action in ("restore", "verify_clear", "gap"))
+    ]
+
+
+def waits_for(code: str, *, section: bool = False, passing: frozenset[str] = frozenset()) -> Guard:
+    """A guard that holds a step until earlier signals are acknowledged, except those in `passing`."""
+
+    def in_the_way(case: Case) -> list[Signal]:
+        lines = (case.line.name,)
+        if section:
+            lines = tuple(line.name for line in case.state.lines if line.suspended)
+        return [signal for signal in standing_signals(case, lines) if signal.action not in passing]
+
+    def blanks(case: Case) -> dict[str, str]:
+        signal = in_the_way(case)[0]
+        return {"entry": str(signal.entry), "receiver": case.layout.other(signal.station)}
+
+    message = _("Entry %(entry)s is not acknowledged yet. %(receiver)s must acknowledge it first.")
+    return Guard(code, "GR 14.06", message, lambda case: not (case.state.awaited and in_the_way(case)), blanks=blanks)
+
+
+acknowledged = waits_for("acknowledged")
+acknowledged_but_for_failure = waits_for("acknowledged", passing=FAILURE_NOTICES)
+section_acknowledged = waits_for("acknowledged", section=True)
+
+
+@guard("BWM 6.11", _("No such train is being signalled on the %(line)s line. Check the train number and the line."))
+def known_train(case: Case) -> object:
+    return case.move.run and case.move.purpose != "test"
+
+
+@guard("BWM 6.11", _("This step for %(train)s is for %(asker)s, which made the enquiry. Wait for it."))
+def by_asker(case: Case) -> bool:
+    return case.station == case.move.asker
+
+
+@guard("BWM 6.11", _("This step for %(train)s is for %(other)s, which answers the enquiry. Wait for it."))
+def by_giver(case: Case) -> bool:
+    return case.station != case.move.asker
+
+
+@guard("BWM 6.11", _("%(train)s starts from %(origin)s, so only %(origin)s can record this."))
+def by_origin(case: Case) -> bool:
+    return case.station == case.move.origin
+
+
+@guard("BWM 6.6", _("Trains on the %(line)s line leave from %(other)s. Ask %(other)s to begin, or use your own line."))
+def by_sending_end(case: Case) -> bool:
+    return case.two_way or case.station == case.layout.sender(case.line.name)
+
+
+@guard(
+    "BWM 6.6(iv), (vi)",
+    _("The entries for %(holder)s on the %(line)s line are not complete. Clear, cancel or withdraw it first."),
+)
+def line_free(case: Case) -> bool:
+    return not case.line.moves
+
+
+@guard("GR 8.01", _("The %(line)s line is held by a danger signal. Exchange Obstruction Removed first."))
+def no_danger(case: Case) -> bool:
+    return not case.line.danger
+
+
+@guard("BWM 6.13(m)", _("The %(line)s line is under a line block. Lift the block first."))
+def no_line_block(case: Case) -> bool:
+    train_type = case.move.train_type or case.fields.get("train_type")
+    return not case.line.blocked or (case.line.suspended and train_type in WORK_TRAINS)
+
+
+@guard("SR 6.02.1", _("The %(line)s line is shut for single line working. Use the other line."))
+def line_not_shut(case: Case) -> bool:
+    return not case.state.single_line or case.two_way
+
+
+@guard("BWM 9.3", _("Block working is suspended on the %(line)s line. Obtain Line Clear by message, on paper."))
+def on_instrument(case: Case) -> bool:
+    return not case.line.suspended
+
+
+@guard("BWM 9.3(2)", _("Communication is totally interrupted. Work under SR 6.02, or restore it first."))
+def not_interrupted(case: Case) -> bool:
+    return not case.state.interrupted
+
+
+@guard("GR 14.08", _("%(train)s has no Line Clear standing: it is not given yet, or the train has already entered."))
+def has_line_clear(case: Case) -> bool:
+    return case.move.stage == CLEARED
+
+
+@guard("BWM 6.10", _("%(train)s is not recorded as being in the section. Train Entering Section comes first."))
+def in_section(case: Case) -> bool:
+    return case.move.stage == ENTERED
+
+
+@guard(
+    "SCR BWM C 5.2",
+    _(
+        "A danger was recorded after %(train)s got its authority. Stop the train and cancel; "
+        "if it has already left, record an irregularity."
+    ),
+)
+def not_barred(case: Case) -> bool:
+    return not case.move.barred
+
+
+@guard("BWM 6.11(b)", _("The Line Clear for %(train)s is being cancelled. Finish the cancellation and ask afresh."))
+def not_cancelling(case: Case) -> bool:
+    return not case.move.cancelling
+
+
+@guard("BWM 9.8(i)(b)", _("%(train)s already holds a written authority. Cancel that one before making another."))
+def no_authority_out(case: Case) -> bool:
+    return not case.move.authority
+
+
+@guard("BWM 6.11(c), (d)", _("%(train)s is a shunt: it goes on a T/806 and ends with Shunting Complete."))
+def not_a_shunt(case: Case) -> bool:
+    return not case.move.is_shunt
+
+
+@guard("GR 8.05", _("A shunting order at %(station)s fouls the approach on the %(line)s line. Cancel it first."))
+def approach_clear(case: Case) -> bool:
+    orders = case.state.station_orders
+    return case.move.is_shunt or not any(o.station == case.station and o.fouls == case.line.name for o in orders)
+
+
+@needs("pn", "SCR BWM C 3.13(b)", _("Type the Private Number as you heard it."))
+def needs_pn(case: Case) -> bool:
+    return True

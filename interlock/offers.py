@@ -1,0 +1,57 @@
+"""What one person may do next. It runs the guards that `decide` runs, less those that judge typed values."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from interlock.case import Step
+from interlock.common_guards import due_pn
+from interlock.engine import GUARDS, case_of
+from interlock.layout import Layout
+from interlock.rule import Rule
+from interlock.state import ENTERED, State
+from interlock.table import RULES
+
+
+class Offer(NamedTuple):
+    action: str
+    line: str
+    given: Mapping[str, Any]  # the train or entry that it is offered for
+    needs: tuple[str, ...]  # the other fields that it cannot do without just now
+    gives_pn: bool
+    repeats_pn: bool
+
+
+def available(layout: Layout, state: State, who: Step) -> list[Offer]:
+    """`who` is a step with no action: the station, the person and the time."""
+    offers = []
+    for rule in RULES.values():
+        if who.role not in rule.roles:
+            continue
+        guards = GUARDS[rule.action]
+        for line, given in _subjects(rule, state):
+            case = case_of(layout, state, who._replace(action=rule.action, line=line, fields=given))
+            if all(guard.field or guard.holds(case) for guard in guards):
+                needed = (*rule.required, *(guard.field for guard in guards if guard.needed and guard.needed(case)))
+                needs = tuple(name for name in dict.fromkeys(needed) if name not in given)
+                due = due_pn(rule, case)
+                repeats = due is not None and not due.repeated
+                offers.append(Offer(rule.action, case.line.name, given, needs, bool(rule.gives_pn(case)), repeats))
+    return offers
+
+
+def _subjects(rule: Rule, state: State) -> Iterator[tuple[str, dict[str, Any]]]:
+    if rule.about == "section":
+        yield "", {}
+    elif rule.about == "signal":
+        yield from (("", {"entry": signal.entry}) for signal in state.awaited)
+    elif rule.about == "station_order":
+        yield from (("", {"entry": order.entry}) for order in state.station_orders)
+    else:
+        names_train = "train" in (*rule.required, *rule.optional)
+        for line in state.lines:
+            if rule.about == "line" or (rule.about == "line_or_movement" and not line.moves):
+                yield line.name, {}
+            elif names_train:
+                yield from ((line.name, {"train": move.train}) for move in line.moves)
+            elif any(move.stage != ENTERED for move in line.moves):
+                yield line.name, {}

@@ -1,0 +1,99 @@
+"""Taking and handing over charge of the instrument (BWM 6.5, SR 14.07)."""
+
+from typing import Any
+
+from interlock import effects
+from interlock.case import Case
+from interlock.rule import Rule, every_line, needs
+from interlock.state import State
+from interlock.words import _
+
+
+def _failed(case: Case) -> bool:
+    return case.fields.get("test") == "failed"
+
+
+def _far_side(case: Case) -> int:
+    return case.layout.side(case.other)
+
+
+@needs("reason", "SR 14.07.2", _("The previous Station Master has not handed over. Give the reason for taking charge."))
+def unrelieved(case: Case) -> bool:
+    return case.end.in_charge not in ("", case.step.staff)
+
+
+@needs("reason", "SR 14.07.2", _("You are still in charge at %(other)s. Give the reason; your charge there will end."))
+def in_charge_at_other_end(case: Case) -> bool:
+    return case.state.ends[_far_side(case)].in_charge == case.step.staff
+
+
+@needs("reason", "SR 14.07.1", _("A train holds Line Clear or is in the section. See it out, or give the reason."))
+def train_outstanding(case: Case) -> bool:
+    return any(line.holder for line in case.state.lines)
+
+
+def _take_charge(case: Case) -> State:
+    state = case.then(effects.read_counters(case)).change_end(in_charge=case.step.staff, charge_at=case.step.at)
+    far = state.ends[_far_side(case)]
+    if far.in_charge == case.step.staff:  # one person cannot be both parties
+        state = state.with_end(_far_side(case), far._replace(in_charge=""))
+    if _failed(case):
+        return effects.suspend(case.then(state), case.layout.instrument.failed_test_cause, every_line(case))
+    return state
+
+
+def _hand_over(case: Case) -> State:
+    return case.then(effects.read_counters(case)).change_end(in_charge="", charge_at=case.step.at)
+
+
+def outstanding(state: State) -> list[dict[str, str]]:
+    """What the relieving Station Master must know: each item has `what`, `line` and `detail`."""
+    items = [(move.stage, line.name, move.train) for line in state.lines for move in line.moves]
+    items += [("danger", line.name, line.danger) for line in state.lines if line.danger]
+    items += [("line_block", line.name, line.blocked) for line in state.lines if line.blocked]
+    items += [("suspended", line.name, state.working(line.name)) for line in state.lines if line.suspended]
+    items += [("station_order", order.fouls, order.train) for order in state.station_orders]
+    items += [("unacknowledged", signal.line, str(signal.entry)) for signal in state.awaited]
+    return [{"what": what, "line": line, "detail": detail} for what, line, detail in items]
+
+
+def _relief_facts(case: Case) -> dict[str, Any]:
+    end = case.then(effects.read_counters(case)).end
+    readings = {"counter": end.counter, "reset_counter": end.reset_counter, "tokens": end.tokens}
+    return {
+        "outstanding": outstanding(case.state),
+        "readings": {name: value for name, value in readings.items() if value not in ("", None)},
+        "relieved": "" if case.end.in_charge == case.step.staff else case.end.in_charge,
+    }
+
+
+ROWS = (
+    Rule(
+        "take_charge",
+        _("Take charge"),
+        "BWM 6.5",
+        "any SM",
+        required=("test",),
+        optional=("reason", "counter", "reset_counter"),
+        guards=(unrelieved, in_charge_at_other_end),
+        effect=_take_charge,
+        about="section",
+        lines=lambda case: every_line(case) if _failed(case) else (),
+        any_station_master=True,
+        red=_failed,
+        facts=_relief_facts,
+        awaits=_failed,
+        withdrawable=False,
+    ),
+    Rule(
+        "hand_over",
+        _("Hand over"),
+        "SR 14.07",
+        "either",
+        optional=("reason", "counter", "reset_counter"),
+        guards=(train_outstanding,),
+        effect=_hand_over,
+        about="section",
+        facts=_relief_facts,
+    ),
+)

@@ -1,0 +1,161 @@
+"""Suspending block working, choosing a means of communication, and resuming (BWM 6.13 to 6.15, 9.2, 9.3, 9.8(ii))."""
+
+from typing import Any
+
+from interlock import effects, guards
+from interlock.case import Case
+from interlock.causes import CAUSES
+from interlock.fields import MEANS
+from interlock.rule import Rule, always, every_line, guard, own_line, suspended_lines
+from interlock.state import State
+from interlock.words import _
+
+
+@guard("BWM 6.13", _("This instrument cannot fail in that way. Choose one of its own causes."), field="cause")
+def cause_of_this_instrument(case: Case) -> bool:
+    return case.fields["cause"] in case.layout.instrument.causes
+
+
+@guard("BWM 6.14", _("That cause suspends the whole instrument, not one dial. Choose both lines."), field="cause")
+def cause_fits_one_dial(case: Case) -> bool:
+    return case.line.name in ("", "single") or CAUSES[case.fields["cause"]].one_dial
+
+
+@guard("BWM 9.2", _("Block working is not suspended. Use the instrument, or suspend it first."))
+def suspended(case: Case) -> object:
+    return case.state.failure
+
+
+def _skipped(case: Case) -> list[str]:
+    earlier = list(MEANS)[: list(MEANS).index(case.fields["means"])]
+    return [means for means in earlier if means not in case.fields.get("unavailable", ())]
+
+
+@guard(
+    "BWM 9.3(1)",
+    _("%(means)s comes first. Use it, or list it among the means that failed."),
+    field="unavailable",
+    blanks=lambda case: {"means": MEANS[_skipped(case)[0]]},
+)
+def means_in_order(case: Case) -> bool:
+    return not _skipped(case)
+
+
+@guard("BWM 9.3(1)", _("The means you chose is also listed as failed. Correct one or the other."), field="unavailable")
+def means_works(case: Case) -> bool:
+    return case.fields["means"] not in case.fields.get("unavailable", ())
+
+
+def may_resume_alone(case: Case) -> bool:
+    failure, instrument, book = case.state.failure, case.layout.instrument, case.layout.rule_book
+    allowed = instrument.resume_alone | book.resume_alone
+    if failure and failure.ticket_run:
+        allowed |= instrument.resume_after_ticket | book.resume_after_ticket
+    return failure is not None and allowed.issuperset(failure.causes)
+
+
+@guard("BWM 6.15", _("The SE/JE (Signals) has not certified the instrument since its last failure. Wait for that."))
+def certified_if_needed(case: Case) -> bool:
+    return may_resume_alone(case) or (case.state.failure is not None and case.state.failure.certified)
+
+
+@guard("BWM 9.8(ii)", _("The section is not clear. Complete every train's entries and lift any hold, then resume."))
+def suspended_lines_clear(case: Case) -> bool:
+    return not any(line.moves or line.danger or line.blocked for line in case.state.lines if line.suspended)
+
+
+@guard("SR 6.02.1", _("Single line working is in force. End it first."))
+def no_single_line_working(case: Case) -> bool:
+    return not case.state.single_line
+
+
+def _lines(case: Case) -> tuple[str, ...]:
+    return own_line(case) or every_line(case)
+
+
+def change_failure(case: Case, **changes: Any) -> State:
+    return case.state._replace(failure=case.state.failure and case.state.failure._replace(**changes))
+
+
+def _resumed(case: Case) -> State:
+    failure = case.state.failure
+    if failure is None or failure.last_cause > case.signal.entry:
+        return case.state
+    return case.state._replace(failure=None, lines=tuple(it._replace(suspended=False) for it in case.state.lines))
+
+
+# The means is what a train's signals are acknowledged by, so it cannot wait for them.
+_TRAIN_SIGNALS = frozenset({"train_entering", "train_out", "shunt_complete", "cancel", "refuse", "emergency"})
+
+ROWS = (
+    Rule(
+        "suspend",
+        _("Suspend block working"),
+        "BWM 6.13, 6.14, 9.2",
+        "any SM",
+        required=("cause",),
+        optional=("details",),
+        guards=(cause_of_this_instrument, cause_fits_one_dial),
+        effect=lambda case: effects.suspend(case, case.fields["cause"], _lines(case)),
+        about="section",
+        line_optional=True,
+        lines=_lines,
+        any_station_master=True,
+        red=always,
+        awaits=always,
+        withdrawable=False,
+    ),
+    Rule(
+        "adopt_means",
+        _("Adopt a means of communication"),
+        "BWM 9.3, 9.6, 9.7",
+        "either",
+        required=("means",),
+        optional=("unavailable", "controller"),
+        guards=(
+            suspended,
+            guards.not_interrupted,
+            guards.waits_for("acknowledged", section=True, passing=_TRAIN_SIGNALS),
+            means_in_order,
+            means_works,
+        ),
+        about="section",
+        lines=suspended_lines,
+        red=always,
+        awaits=always,
+        settle=lambda case: change_failure(case, means=case.signal.term("means")),
+        terms=("means",),
+    ),
+    Rule(
+        "certify",
+        _("Certify the instrument"),
+        "BWM 6.15, 9.8(ii)",
+        "SE/JE",
+        required=("cause_found", "action_taken"),
+        guards=(suspended,),
+        effect=lambda case: change_failure(case, certified=True),
+        about="section",
+        lines=suspended_lines,
+        roles=("signal_engineer",),
+        red=always,
+    ),
+    Rule(
+        "resume",
+        _("Resume block working"),
+        "BWM 9.8(ii)",
+        "either",
+        guards=(
+            suspended,
+            guards.not_interrupted,
+            no_single_line_working,
+            guards.section_acknowledged,
+            suspended_lines_clear,
+            certified_if_needed,
+        ),
+        about="section",
+        lines=suspended_lines,
+        red=always,
+        awaits=always,
+        settle=_resumed,
+    ),
+)

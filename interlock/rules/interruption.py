@@ -1,0 +1,156 @@
+"""Total interruption of communications: beginning and ending it, and trains on a double line (SR 6.02.3)."""
+
+import math
+from typing import Any
+
+from interlock import effects, guards
+from interlock.case import Case
+from interlock.fields import MEANS
+from interlock.rule import Rule, always, every_line, guard
+from interlock.rules import cancelling, failure
+from interlock.state import CLEARED, ENTERED, Moment, State
+from interlock.words import _
+
+INTERVAL = 30 * 60
+FOLLOWING_SPEEDS = {"speed_kmh": 25, "poor_view_kmh": 10}
+
+
+@guard("BWM 9.3(2)", _("The instrument is still in use. Suspend it on every line first."))
+def section_suspended(case: Case) -> bool:
+    return all(line.suspended for line in case.state.lines)
+
+
+@guard("BWM 9.3(2)", _("Interruption is total only when all five means have failed. Try each."), field="unavailable")
+def every_means_failed(case: Case) -> bool:
+    return set(case.fields["unavailable"]) == set(MEANS)
+
+
+@guard("SR 6.02", _("Communication is not totally interrupted. Obtain Line Clear in the usual way."))
+def interrupted(case: Case) -> bool:
+    return case.state.interrupted
+
+
+@guard("SR 6.02.4", _("Trains use the %(line)s line both ways. Send an engine to open communication first."))
+def one_way(case: Case) -> bool:
+    return not case.two_way
+
+
+@guard(
+    "SR 6.02.3",
+    _("%(holder)s stands in the way on the %(line)s line. A train may follow only those running ahead of it."),
+)
+def only_trains_ahead(case: Case) -> bool:
+    return all(
+        move.stage == ENTERED and move.purpose == "train" and move.origin == case.station and not move.assisted
+        for move in case.line.moves
+    )
+
+
+@guard("SR 6.02.3", _("%(train)s is already in the section. Check the train number."), field="train")
+def not_already_inside(case: Case) -> bool:
+    return not case.move.run
+
+
+def minutes_to_wait(case: Case, since: Moment | None) -> int:
+    return max(0, math.ceil((INTERVAL - case.seconds_since(since)) / 60)) if since else 0
+
+
+@guard(
+    "SR 6.02.3",
+    _("Trains must be 30 minutes apart. Wait %(minutes)s more minutes."),
+    blanks=lambda case: {"minutes": str(minutes_to_wait(case, case.line.last_entered))},
+)
+def interval_passed(case: Case) -> bool:
+    return not minutes_to_wait(case, case.line.last_entered)
+
+
+@guard("SR 6.02", _("%(train)s holds no unused authority to go without Line Clear."))
+def unused_authority(case: Case) -> bool:
+    return case.move.stage == CLEARED and case.move.authority in cancelling.WITHOUT_LINE_CLEAR
+
+
+@guard("SR 6.02.3", _("A train is in the section or holds an authority. Account for every one first."))
+def every_train_accounted_for(case: Case) -> bool:
+    return not any(line.moves for line in case.state.lines)
+
+
+def _interrupt(case: Case) -> State:
+    # A line's own signals may still be answered, though nothing waits for them; the section's lapse.
+    kept = tuple(signal for signal in case.state.awaited if signal.run and signal.action != "ask_relief")
+    lines = tuple(effects.void_enquiries(line)._replace(reset="", reset_by="") for line in case.state.lines)
+    return failure.change_failure(case, means="")._replace(interrupted=True, awaited=kept, lines=lines)
+
+
+def _restored(case: Case) -> State:
+    state = failure.change_failure(case, means=case.signal.term("means"))
+    return state._replace(
+        interrupted=False,
+        awaited=tuple(signal for signal in state.awaited if signal.entry > case.signal.entry),
+        lines=tuple(line._replace(opening=None) for line in state.lines),
+    )
+
+
+def train_ahead(case: Case) -> dict[str, Any]:
+    ahead = case.line.moves[-1] if case.line.moves else None
+    return {"train_ahead": ahead.train, "train_ahead_left_at": ahead.left_at} if ahead else {}
+
+
+MAY_SEND = (interrupted, guards.acknowledged, guards.no_danger, guards.no_line_block, guards.line_not_shut)
+
+ROWS = (
+    Rule(
+        "interrupt",
+        _("Total interruption"),
+        "BWM 9.3(2), SR 6.02",
+        "either, alone",
+        required=("unavailable",),
+        guards=(section_suspended, every_means_failed),
+        effect=_interrupt,
+        about="section",
+        lines=every_line,
+        red=always,
+    ),
+    Rule(
+        "issue_authority",
+        _("Issue authority without Line Clear"),
+        "SR 6.02.3",
+        "S",
+        required=("train", "loco_pilot"),
+        optional=("description", "signals", "book_serial"),
+        guards=(*MAY_SEND, one_way, guards.by_sending_end, only_trains_ahead, interval_passed, not_already_inside),
+        effect=lambda case: effects.begin(case, stage=CLEARED, **effects.written(case, "T/C 602")),
+        about="line",
+        begins_run=True,
+        red=always,
+        forms=lambda case: ("T/C 602",),
+        facts=lambda case: FOLLOWING_SPEEDS | train_ahead(case),
+    ),
+    Rule(
+        "cancel_authority",
+        _("Take back an unused authority"),
+        "SR 6.02",
+        "S",
+        required=("recovered",),
+        optional=("train", "reason"),
+        guards=(unused_authority, guards.by_origin, guards.acknowledged, cancelling.needs_recovered),
+        effect=effects.release,
+        red=always,
+    ),
+    Rule(
+        "restore",
+        _("Restore communication"),
+        "SR 6.02.3, 6.02.4",
+        "either",
+        required=("means",),
+        optional=("unavailable", "book_serial"),
+        guards=(interrupted, guards.section_acknowledged, every_train_accounted_for),
+        about="section",
+        lines=every_line,
+        red=always,
+        forms=lambda case: ("T/I 602",),
+        awaits=always,
+        settle=_restored,
+        terms=("means",),
+        never_alone=True,
+    ),
+)

@@ -1,0 +1,145 @@
+"""Opening communication on a single line during a total interruption (SR 6.02.4).
+
+X ---- engine, T/B 602 (and T/E 602 for several trains) ----> Y
+X <--- engine, T/G or T/H 602, carrying the reply T/F 602 --- Y
+X ---- the waiting trains, T/G or T/H 602, 30 minutes apart -> Y
+"""
+
+from typing import Any
+
+from interlock import effects, guards
+from interlock.case import Case
+from interlock.rule import Rule, always, guard
+from interlock.rules import interruption
+from interlock.state import CLEARED, Opening, State
+from interlock.words import _
+
+OPENING_SPEEDS = {"speed_kmh": 15, "poor_view_kmh": 10}
+_NONE = Opening("", "", (), stage="")
+
+
+def _opening(case: Case) -> Opening:
+    return case.line.opening or _NONE
+
+
+@guard("SR 6.02.3", _("Trains use the %(line)s line one way only. Send them 30 minutes apart on T/C 602."))
+def both_ways(case: Case) -> bool:
+    return case.two_way
+
+
+@guard("SR 6.02.4", _("An engine's round trip is not complete, or its trains have yet to run. Nothing else may go."))
+def no_opening_in_progress(case: Case) -> bool:
+    opening = _opening(case)
+    return not opening.stage or (
+        opening.stage == "returned" and (opening.station == case.station or not opening.waiting)
+    )
+
+
+@guard("SR 6.02.4", _("No engine from %(other)s stands here with an enquiry. Record its arrival first."))
+def engine_arrived(case: Case) -> bool:
+    return _opening(case).stage == "arrived" and _opening(case).station != case.station
+
+
+@guard("SR 6.02.4", _("No train at %(station)s has conditional Line Clear. The engine must first return with it."))
+def engine_returned(case: Case) -> bool:
+    opening = _opening(case)
+    return opening.stage == "returned" and opening.station == case.station and bool(opening.waiting)
+
+
+@guard("SR 6.02.4", _("The reply gives no Line Clear for %(train)s. Send only the trains it names."), field="train")
+def named_in_reply(case: Case) -> bool:
+    return case.train in _opening(case).waiting
+
+
+interval_passed = interruption.interval_passed._replace(
+    paragraph="SR 6.02.4",
+    holds=lambda case: not interruption.minutes_to_wait(case, _opening(case).last_sent),
+    blanks=lambda case: {"minutes": str(interruption.minutes_to_wait(case, _opening(case).last_sent))},
+)
+
+
+def _ticket(case: Case) -> str:
+    return "T/G 602" if case.layout.direction(case.station) == "up" else "T/H 602"
+
+
+def _send(case: Case, purpose: str, form: str, opening: Opening) -> State:
+    state = effects.begin(case, stage=CLEARED, purpose=purpose, **effects.written(case, form))
+    return case.then(state).change_line(opening=opening)
+
+
+def _open(case: Case) -> State:
+    return _send(case, "opening", "T/B 602", Opening(case.station, case.train, tuple(case.fields["waiting"])))
+
+
+def _reply(case: Case) -> State:
+    return _send(case, "returning", _ticket(case), _opening(case)._replace(stage="answered", pn=case.pn))
+
+
+def _follow(case: Case) -> State:
+    opening = _opening(case)
+    waiting = tuple(train for train in opening.waiting if train != case.train)
+    return _send(case, "train", _ticket(case), opening._replace(waiting=waiting, pn=effects.repeated(opening.pn)))
+
+
+def _following_facts(case: Case) -> dict[str, Any]:
+    opening = _opening(case)
+    speeds = interruption.FOLLOWING_SPEEDS if opening.last_sent else {}
+    return {**speeds, **interruption.train_ahead(case), "waiting": [it for it in opening.waiting if it != case.train]}
+
+
+ROWS = (
+    Rule(
+        "open_communication",
+        _("Send an engine to open communication"),
+        "SR 6.02.4",
+        "either",
+        required=("train", "vehicle", "loco_pilot", "waiting"),
+        optional=("signals", "gates", "book_serial"),
+        guards=(*interruption.MAY_SEND, both_ways, guards.line_free, no_opening_in_progress),
+        effect=_open,
+        about="line",
+        begins_run=True,
+        red=always,
+        forms=lambda case: ("T/B 602", "T/E 602") if len(case.fields["waiting"]) > 1 else ("T/B 602",),
+        facts=lambda case: OPENING_SPEEDS,
+    ),
+    Rule(
+        "return_engine",
+        _("Return the engine with conditional Line Clear"),
+        "SR 6.02.4",
+        "the end it reached",
+        required=("train", "loco_pilot"),
+        optional=("pn", "signals", "book_serial"),
+        guards=(*interruption.MAY_SEND, engine_arrived, guards.line_free, guards.approach_clear),
+        effect=_reply,
+        about="line",
+        begins_run=True,
+        red=always,
+        forms=lambda case: ("T/F 602", _ticket(case)),
+        gives_pn=always,
+        facts=lambda case: {"engine": _opening(case).engine, "waiting": list(_opening(case).waiting)},
+    ),
+    Rule(
+        "issue_conditional_ticket",
+        _("Issue conditional Line Clear ticket"),
+        "SR 6.02.4",
+        "the end that opened",
+        required=("train", "pn", "loco_pilot"),
+        optional=("description", "signals", "book_serial"),
+        guards=(
+            *interruption.MAY_SEND,
+            engine_returned,
+            interruption.only_trains_ahead,
+            interval_passed,
+            named_in_reply,
+            interruption.not_already_inside,
+        ),
+        effect=_follow,
+        about="line",
+        begins_run=True,
+        red=always,
+        forms=lambda case: (_ticket(case),),
+        repeats_pn=lambda case: _opening(case).pn,
+        facts=_following_facts,
+    ),
+)

@@ -1,0 +1,95 @@
+"""A relief engine into an occupied or obstructed section, and a train brought out in parts (SR 6.02.6)."""
+
+from typing import Any
+
+from interlock import effects, guards
+from interlock.case import Case
+from interlock.rule import Rule, always, guard
+from interlock.state import CLEARED, ENTERED, Movement, State
+from interlock.words import _
+
+RELIEF_SPEEDS = {"speed_kmh": 15, "poor_view_kmh": 10}
+AGREED = "agreed"  # a relief engine's stage before it has its authority
+
+
+@guard("SR 6.02.6", _("Nothing is in the section or obstructs the %(line)s line. Obtain Line Clear in the usual way."))
+def something_to_relieve(case: Case) -> bool:
+    return bool(case.line.danger) or any(move.stage == ENTERED for move in case.others or case.line.moves)
+
+
+@guard("SR 6.02.6", _("Another movement on the %(line)s line is signalled or is a relief engine. Complete it first."))
+def only_stranded_trains(case: Case) -> bool:
+    return all(move.stage == ENTERED and move.purpose != "relief" for move in case.line.moves)
+
+
+@guard("SR 6.02.6", _("%(train)s is the train in the section. Give the relief engine's own number."), field="train")
+def engine_has_own_number(case: Case) -> bool:
+    return not case.move.run
+
+
+@guard("SR 6.02.6", _("%(other)s has not agreed to a relief engine %(train)s. Ask for it first."))
+def relief_agreed(case: Case) -> bool:
+    return case.move.stage == AGREED
+
+
+def _agreed(case: Case) -> State:
+    """Unless a newer danger has changed what the two ends agreed on."""
+    signal = case.signal
+    if case.line.alarm > signal.entry:
+        return case.state
+    engine = Movement(signal.run, signal.train, signal.station, signal.station, AGREED, "relief", assisted=True)
+    return case.change_line(moves=(*case.line.moves, engine))
+
+
+def _issue(case: Case) -> State:
+    moves = tuple(move._replace(assisted=True) for move in case.line.moves)
+    return case.then(case.change_line(moves=moves)).change_move(stage=CLEARED, **effects.written(case, "T/A 602"))
+
+
+def _relief_facts(case: Case) -> dict[str, Any]:
+    return {**RELIEF_SPEEDS, "stranded": [move.train for move in case.others]}
+
+
+ROWS = (
+    Rule(
+        "ask_relief",
+        _("Propose a relief engine"),
+        "SR 6.02.6",
+        "either",
+        required=("train", "reason"),
+        optional=("pn",),
+        guards=(something_to_relieve, only_stranded_trains, guards.acknowledged, engine_has_own_number),
+        about="line",
+        begins_run=True,
+        red=always,
+        gives_pn=lambda case: not case.state.interrupted,
+        awaits=always,
+        settle=_agreed,
+    ),
+    Rule(
+        "issue_relief_authority",
+        _("Issue authority for the relief engine"),
+        "SR 6.02.6",
+        "the end that proposed",
+        required=("train", "loco_pilot", "km", "clear_to"),
+        optional=("signals", "book_serial"),
+        guards=(relief_agreed, guards.by_origin, guards.acknowledged, guards.not_barred),
+        effect=_issue,
+        red=always,
+        forms=lambda case: ("T/A 602",),
+        facts=_relief_facts,
+    ),
+    Rule(
+        "portion_arrived",
+        _("Part of the train arrived"),
+        "SR 6.02.6",
+        "either",
+        required=("train", "details"),
+        optional=("km",),
+        guards=(guards.known_train, guards.not_a_shunt, guards.in_section, guards.acknowledged_but_for_failure),
+        effect=lambda case: case.change_move(divided=True, assisted=True),
+        red=always,
+        awaits=always,
+        withdrawable=False,
+    ),
+)

@@ -1,0 +1,185 @@
+"""Block forward, block back and shunting within the station section (BWM 6.11(c) to (e), 6.16)."""
+
+from interlock import effects, guards
+from interlock.case import Case
+from interlock.rule import Rule, always, guard, needs
+from interlock.state import State, StationOrder
+from interlock.words import _
+
+ORDER = "T/806"
+
+
+@guard("BWM 6.11(c), (d)", _("%(train)s was not offered as a shunt. Enquire for block forward or block back."))
+def is_shunt(case: Case) -> bool:
+    return case.move.is_shunt
+
+
+@guard("BWM 6.11(c) note (vi)", _("Block working is suspended. Exchange messages for %(train)s before it shunts."))
+def messages_exchanged(case: Case) -> bool:
+    return not case.line.suspended or case.move.paper == "replied"
+
+
+def _pn_unrepeated(case: Case) -> bool:
+    return case.move.pn is not None and not case.move.pn.repeated
+
+
+@guard("BWM 6.11(d) note (v)", _("%(other)s has not repeated your Private Number. Wait for it."))
+def own_pn_repeated(case: Case) -> bool:
+    return case.station == case.move.asker or not _pn_unrepeated(case)
+
+
+needs_pn = needs("pn", "BWM 6.11(c) note (vi)", guards.needs_pn.message)(_pn_unrepeated)
+
+
+@needs("return_by", "BWM 6.11(c) note (iii)", _("A material train needs a memo. Give the time by which it returns."))
+def needs_return_time(case: Case) -> bool:
+    return case.move.train_type == "material"
+
+
+@needs("key_restored", "BWM 6.16(1)(e)", _("The shunt key is out with %(train)s. Put it back in its lock and say so."))
+def needs_key(case: Case) -> bool:
+    return case.move.shunt_key
+
+
+@guard("BWM 6.16(2)(c)", _("Only an officer's motor trolley on block back may run through. Others must return."))
+def officers_trolley(case: Case) -> bool:
+    move = case.move
+    return move.purpose == "block_back" and move.train_type == "officer_trolley" and case.station != move.origin
+
+
+def _approached_here(case: Case) -> bool:
+    return case.two_way or case.station != case.layout.sender(case.line.name)
+
+
+@guard("GR 8.05", _("Trains on the %(line)s line do not approach %(station)s. Choose the other line."), field="fouls")
+def fouls_own_approach(case: Case) -> bool:
+    return not case.fields.get("fouls") or _approached_here(case)
+
+
+@guard(
+    "GR 8.05",
+    _("%(holder)s may approach on the %(line)s line. Wait until it is in, or keep the shunt clear of the approach."),
+    field="fouls",
+)
+def nothing_approaching(case: Case) -> bool:
+    approaching = (m.holds_line and not m.is_shunt and m.origin != case.station for m in case.line.moves)
+    return not (case.fields.get("fouls") and any(approaching))
+
+
+def _station_order(case: Case) -> StationOrder | None:
+    orders = case.state.station_orders
+    return next((it for it in orders if it.entry == case.fields["entry"] and it.station == case.station), None)
+
+
+@guard("SR 8.15", _("%(station)s has no shunting order standing under that entry. Check the entry number."))
+def station_order_stands(case: Case) -> object:
+    return _station_order(case)
+
+
+def _issue_order(case: Case) -> State:
+    return case.change_move(
+        pn=effects.repeated(case.move.pn),
+        shunt_key=case.fields.get("shunt_key", False),
+        return_by=case.fields.get("return_by", ""),
+        **effects.written(case, ORDER),
+    )
+
+
+def _issue_station_order(case: Case) -> State:
+    order = StationOrder(case.step.seq, case.station, case.train, case.line.name if case.fields.get("fouls") else "")
+    return case.state._replace(station_orders=(*case.state.station_orders, order))
+
+
+def _cancel_station_order(case: Case) -> State:
+    return case.state._replace(station_orders=tuple(o for o in case.state.station_orders if o != _station_order(case)))
+
+
+def _take_order_back(case: Case) -> State:
+    return case.change_move(shunt_key=False, **effects.TAKEN_BACK)
+
+
+def _ends_under_pn(case: Case) -> bool:
+    return (case.line.suspended or case.layout.rule_book.pn_ends_shunt) and not case.state.interrupted
+
+
+_INSIDE = (guards.known_train, is_shunt, guards.in_section, guards.acknowledged_but_for_failure)
+
+ROWS = (
+    Rule(
+        "issue_order",
+        _("Issue shunting order"),
+        "BWM 6.11(c), (d)",
+        "the shunting end",
+        required=("train", "loco_pilot"),
+        optional=("pn", "return_by", "shunt_key", "movement", "guard", "signals", "book_serial"),
+        guards=(
+            guards.known_train,
+            is_shunt,
+            guards.by_origin,
+            guards.has_line_clear,
+            guards.not_barred,
+            guards.not_cancelling,
+            guards.acknowledged,
+            guards.no_authority_out,
+            messages_exchanged,
+            own_pn_repeated,
+            needs_pn,
+            needs_return_time,
+        ),
+        effect=_issue_order,
+        forms=lambda case: (ORDER,),
+        repeats_pn=lambda case: case.move.pn,
+    ),
+    Rule(
+        "shunt_complete",
+        _("Shunting complete"),
+        "BWM 6.11(c), (d)",
+        "the shunting end",
+        required=("train",),
+        optional=("key_restored", "pn"),
+        guards=(*_INSIDE, guards.by_origin, needs_key),
+        effect=_take_order_back,
+        bells=("5",),
+        gives_pn=_ends_under_pn,
+        awaits=always,
+        settle=effects.release,
+    ),
+    Rule(
+        "trolley_through",
+        _("Officer's trolley arrived"),
+        "BWM 6.16(2)(c)",
+        "the far end",
+        required=("train",),
+        optional=("pn",),
+        guards=(*_INSIDE, officers_trolley),
+        effect=_take_order_back,
+        bells=("5",),
+        gives_pn=_ends_under_pn,
+        awaits=always,
+        settle=effects.release,
+    ),
+    Rule(
+        "issue_station_order",
+        _("Shunt within the station section"),
+        "BWM 6.11(e), GR 8.05",
+        "either",
+        required=("train", "loco_pilot", "movement"),
+        optional=("fouls", "guard", "signals", "book_serial"),
+        guards=(fouls_own_approach, nothing_approaching),
+        effect=_issue_station_order,
+        about="line",
+        red=always,
+        forms=lambda case: (ORDER,),
+    ),
+    Rule(
+        "cancel_station_order",
+        _("Station shunting complete"),
+        "BWM 6.11(e)",
+        "its station",
+        required=("entry",),
+        guards=(station_order_stands,),
+        effect=_cancel_station_order,
+        about="station_order",
+        red=always,
+    ),
+)

@@ -1,0 +1,203 @@
+"""What a section holds at one moment. All of it is immutable and hashable; times are epoch seconds.
+
+The state holds Private Numbers that have not been repeated yet, so it is never shown as it is.
+"""
+
+from typing import NamedTuple
+
+from interlock.layout import Layout
+
+# A movement's stages, in order. From CLEARED on, it holds the line.
+ENQUIRED, PN_GIVEN, ASKED, CLEARED, ENTERED = "enquired", "pn_given", "asked", "cleared", "entered"
+SHUNTS = ("block_forward", "block_back")
+
+
+class Moment(NamedTuple):
+    at: float
+    recorded_at: float
+
+
+class Pn(NamedTuple):
+    number: str
+    entry: int  # the seq that gave it
+    repeated: bool = False
+
+
+class Movement(NamedTuple):
+    """One train, shunt or test, from its enquiry until the line is released."""
+
+    run: int  # the seq that began it; all its entries carry this
+    train: str
+    origin: str  # the station it leaves from
+    asker: str  # the end that enquired; differs from `origin` in a block back
+    stage: str = ENQUIRED
+    purpose: str = "train"  # or a shunt, test, relief, opening, returning
+    train_type: str = ""
+    description: str = ""
+    pn: Pn | None = None
+    paper: str = ""  # the enquiry by message: "", "enquired" or "replied"
+    needs_ticket: bool = False  # although the instrument is in use
+    authority: str = ""  # the form in the Loco Pilot's hands
+    authority_entry: int = 0
+    token: str = ""
+    shunt_key: bool = False
+    return_by: str = ""
+    barred: bool = False  # by a danger: its Line Clear can only be cancelled
+    cancelling: str = ""  # "", "asked" or "consented"
+    cancel_pn: Pn | None = None
+    consented: Moment | None = None
+    left_at: float = 0
+    reported: int = 0  # the seq of an irregularity, which no earlier release undoes
+    assisted: bool = False  # a relief engine was sent, so it may come out at either end
+    divided: bool = False
+
+    @property
+    def holds_line(self) -> bool:
+        return self.stage in (CLEARED, ENTERED)
+
+    @property
+    def is_shunt(self) -> bool:
+        return self.purpose in SHUNTS
+
+
+class Opening(NamedTuple):
+    """An engine's round trip to open communication on a single line (SR 6.02.4)."""
+
+    station: str
+    engine: str
+    waiting: tuple[str, ...]
+    stage: str = "sent"  # then "arrived", "answered", "returned"
+    pn: Pn | None = None
+    last_sent: Moment | None = None  # when the last of the waiting trains left
+
+
+class Line(NamedTuple):
+    name: str
+    moves: tuple[Movement, ...] = ()
+    suspended: bool = False
+    danger: str = ""  # the bell code that holds the line
+    danger_entry: int = 0
+    danger_from: tuple[str, ...] = ()
+    blocked: str = ""  # the reason for a line block
+    ticket_next: bool = False
+    reset: str = ""  # of the axle counter: "", "asked" or "permitted"
+    reset_by: str = ""
+    opening: Opening | None = None
+    alarm: int = 0  # the seq of the last danger, irregularity or suspension
+    last_at: float = 0
+    last_entered: Moment | None = None
+
+    @property
+    def holder(self) -> Movement | None:
+        """The movement that the dial stands for: the first one inside, else the one with Line Clear."""
+        holders = [move for move in self.moves if move.holds_line]
+        return next((move for move in holders if move.stage == ENTERED), holders[0] if holders else None)
+
+    @property
+    def indication(self) -> str:
+        holder = self.holder
+        if holder is None:
+            return "line_closed"
+        return "train_on_line" if holder.stage == ENTERED or holder.is_shunt else "line_clear"
+
+
+class Signal(NamedTuple):
+    """An entry that awaits the other end's acknowledgement."""
+
+    entry: int
+    action: str
+    station: str
+    holds: tuple[str, ...] = ()  # the lines that wait for it
+    line: str = ""
+    train: str = ""
+    run: int = 0
+    bells: tuple[str, ...] = ()
+    red: bool = False
+    pn: Pn | None = None
+    terms: tuple[tuple[str, str], ...] = ()  # the fields that its acknowledgement puts into effect
+
+    def term(self, name: str) -> str:
+        return dict(self.terms).get(name, "")
+
+
+class Failure(NamedTuple):
+    entry: int  # the seq that opened it
+    causes: tuple[str, ...]
+    last_cause: int
+    certified: bool = False  # since the last cause
+    ticket_run: bool = False  # a train has run through on a ticket since the last cause
+    means: str = ""
+
+
+class SingleLineWorking(NamedTuple):
+    line: str  # the usable one
+    sent_from: tuple[str, ...] = ()  # ends whose first train has gone
+
+
+class StationOrder(NamedTuple):
+    """A T/806 for shunting within the station section."""
+
+    entry: int
+    station: str
+    train: str
+    fouls: str = ""  # the line whose approach it fouls
+
+
+class Cleared(NamedTuple):
+    """One of the last trains to have had a Private Number, for the identity check (BWM 9.7(c), 9.8(i)(g))."""
+
+    run: int
+    train: str
+    origin: str
+    pn: str
+    pn_entry: int
+    left_at: float = 0
+    arrived_at: float = 0
+
+
+class End(NamedTuple):
+    in_charge: str = ""  # a staff id
+    charge_at: float = 0
+    last_pn: str = ""
+    on_paper: bool = False
+    counter: str = ""
+    reset_counter: str = ""
+    tokens: int | None = None  # unknown until counted
+
+
+class State(NamedTuple):
+    lines: tuple[Line, ...]
+    ends: tuple[End, ...] = (End(), End())
+    awaited: tuple[Signal, ...] = ()
+    failure: Failure | None = None
+    interrupted: bool = False
+    single_line: SingleLineWorking | None = None
+    station_orders: tuple[StationOrder, ...] = ()
+    recent: tuple[Cleared, ...] = ()
+    lost_tokens: tuple[str, ...] = ()
+
+    @classmethod
+    def new(cls, layout: Layout) -> "State":
+        return cls(tuple(Line(name) for name in layout.instrument.lines))
+
+    def line(self, name: str) -> Line:
+        return self.lines[name == "down"]
+
+    def working(self, line: str) -> str:
+        if self.interrupted:
+            return "interrupted"
+        if self.single_line:
+            return "single_line"
+        return "paper" if self.line(line).suspended else "instrument"
+
+    def with_line(self, line: Line) -> "State":
+        lines = (self.lines[0], line) if line.name == "down" else (line, *self.lines[1:])
+        return State(lines, *self[1:])
+
+    def with_end(self, side: int, end: End) -> "State":
+        return self._replace(ends=(self.ends[0], end) if side else (end, self.ends[1]))
+
+    def authorities(self) -> frozenset[int]:
+        """The entries whose forms are in a Loco Pilot's hands now."""
+        held = [move.authority_entry for line in self.lines for move in line.moves if move.authority]
+        return frozenset(held + [order.entry for order in self.station_orders])
