@@ -41,7 +41,10 @@ NO_SIGNAL = Signal(0, "", "")
 
 
 class Case:
-    """`line`, `move` and `signal` are what the step is about, or the blanks above."""
+    """`line`, `move` and `signal` are what the step is about, or the blanks above.
+
+    A step that names no train is about the one that has yet to enter, of which a line never has two.
+    """
 
     __slots__ = ("fields", "layout", "line", "move", "signal", "state", "station", "step")
 
@@ -56,7 +59,7 @@ class Case:
             if signal.entry:
                 if move.run == signal.run:
                     self.move = move
-            elif move.train == train if train else move.stage != ENTERED:
+            elif move.train == train if train else self.move.stage in ("", ENTERED):
                 self.move = move
 
     @property

@@ -68,7 +68,7 @@ def release(case: Case, *, arrived: bool = False) -> State:
 def bar(line: Line) -> Line:
     """No authority already given on the line may be used."""
     moves = (m._replace(barred=True) if m.holds_line or m.purpose == "relief" else m for m in line.moves)
-    return line._replace(moves=tuple(moves))
+    return line._replace(moves=tuple(moves), opening=line.opening and line.opening._replace(barred=True))
 
 
 def void_enquiries(line: Line) -> Line:
@@ -102,7 +102,14 @@ def note_time(state: State, run: int, **times: Any) -> State:
 def count_tokens(case: Case, station: str, change: int) -> State:
     side = case.layout.side(station)
     end = case.state.ends[side]
-    return case.state if end.tokens is None else case.state.with_end(side, end._replace(tokens=end.tokens + change))
+    if end.tokens is None:
+        return case.state
+    return case.state.with_end(side, end._replace(tokens=max(0, end.tokens + change)))
+
+
+def token_out(case: Case) -> bool:
+    """Whether the movement's Loco Pilot has a token to give up. A lost one can never be."""
+    return bool(case.move.token) and case.move.token not in case.state.lost_tokens
 
 
 def read_counters(case: Case) -> State:

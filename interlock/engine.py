@@ -53,6 +53,8 @@ def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
         pn = step.pn or next(number for number in step.drawn if number != case.end.last_pn)
     elif due and (step.pn or due.repeated):
         pn = due.number
+    elif "pn" in rule.required:  # its Line Clear came in by a gap entry, so the paper book has the number
+        pn = step.pn
     run, train = _run(rule, case)
     return Decision(
         step if pn == step.pn else step._replace(pn=pn),

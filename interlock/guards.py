@@ -4,12 +4,12 @@ A message may use these blanks: station, other, line, train, holder, asker, orig
 """
 
 from interlock.case import Case
-from interlock.rule import Guard, guard, needs
+from interlock.rule import Guard, guard, needs, suspended_lines
 from interlock.state import CLEARED, ENTERED, Signal
 from interlock.words import _
 
 # A train on its way does not wait for these (BWM 9.5).
-FAILURE_NOTICES = frozenset({"suspend", "take_charge", "adopt_means", "token_lost"})
+FAILURE_NOTICES = frozenset({"suspend", "take_charge", "adopt_means", "token_lost", "start_single_line"})
 WORK_TRAINS = ("material", "trolley", "officer_trolley")
 
 
@@ -27,9 +27,7 @@ def waits_for(code: str, *, section: bool = False, passing: frozenset[str] = fro
     """A guard that holds a step until earlier signals are acknowledged, except those in `passing`."""
 
     def in_the_way(case: Case) -> list[Signal]:
-        lines = (case.line.name,)
-        if section:
-            lines = tuple(line.name for line in case.state.lines if line.suspended)
+        lines = suspended_lines(case) if section else (case.line.name,)
         return [signal for signal in standing_signals(case, lines) if signal.action not in passing]
 
     def blanks(case: Case) -> dict[str, str]:
@@ -85,8 +83,7 @@ def no_danger(case: Case) -> bool:
 
 @guard("BWM 6.13(m)", _("The %(line)s line is under a line block. Lift the block first."))
 def no_line_block(case: Case) -> bool:
-    train_type = case.move.train_type or case.fields.get("train_type")
-    return not case.line.blocked or (case.line.suspended and train_type in WORK_TRAINS)
+    return not case.line.blocked
 
 
 @guard("SR 6.02.1", _("The %(line)s line is shut for single line working. Use the other line."))

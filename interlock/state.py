@@ -50,6 +50,7 @@ class Movement(NamedTuple):
     reported: int = 0  # the seq of an irregularity, which no earlier release undoes
     assisted: bool = False  # a relief engine was sent, so it may come out at either end
     divided: bool = False
+    means: str = ""  # by which its Line Clear was given, if by message
 
     @property
     def holds_line(self) -> bool:
@@ -69,6 +70,12 @@ class Opening(NamedTuple):
     stage: str = "sent"  # then "arrived", "answered", "returned"
     pn: Pn | None = None
     last_sent: Moment | None = None  # when the last of the waiting trains left
+    barred: bool = False  # by a danger since the reply
+
+    @property
+    def gives_line_clear(self) -> bool:
+        """Whether trains are still to come on the strength of the reply."""
+        return self.stage in ("answered", "returned") and bool(self.waiting) and not self.barred
 
 
 class Line(NamedTuple):
@@ -86,6 +93,7 @@ class Line(NamedTuple):
     alarm: int = 0  # the seq of the last danger, irregularity or suspension
     last_at: float = 0
     last_entered: Moment | None = None
+    loose_since: Moment | None = None  # of a divided train or runaway vehicles, while the danger stands
 
     @property
     def holder(self) -> Movement | None:

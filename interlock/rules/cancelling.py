@@ -43,7 +43,7 @@ def time_released(case: Case) -> bool:
 
 
 def _gave_authority(case: Case) -> bool:
-    return case.station == case.move.origin and bool(case.move.authority or case.move.token)
+    return case.station == case.move.origin and bool(case.move.authority or effects.token_out(case))
 
 
 needs_recovered = needs(
@@ -54,13 +54,17 @@ needs_recovered = needs(
 def _recover(case: Case) -> Case:
     if not _gave_authority(case):
         return case
-    if case.move.token:
+    if effects.token_out(case):
         case = case.then(effects.count_tokens(case, case.station, +1))
     return case.then(case.change_move(token="", shunt_key=False, **effects.TAKEN_BACK))
 
 
 def _under_pn(case: Case) -> bool:
     return case.layout.instrument.cancel_under_pn or case.layout.rule_book.cancel_under_pn
+
+
+def _ask(case: Case) -> State:
+    return (_recover(case) if case.fields.get("recovered") else case).change_move(cancelling="asked")
 
 
 def _consent(case: Case) -> State:
@@ -86,7 +90,7 @@ ROWS = (
         required=("reason",),
         optional=("train", "recovered"),
         guards=(*_STANDING, guards.by_asker, runs_on_line_clear, guards.not_cancelling),
-        effect=lambda case: case.change_move(cancelling="asked"),
+        effect=_ask,
         bells=("1",),
     ),
     Rule(

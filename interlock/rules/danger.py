@@ -7,6 +7,7 @@ from interlock.state import ENTERED, Movement, State
 from interlock.words import _
 
 RUNAWAYS = ("6-4", "6-5")
+LOOSE_VEHICLES = ("6-3", *RUNAWAYS)
 
 # What each end must do next: (the end that sends the code, the end that receives it). SCR BWM C 5.1 to 5.12.
 DUTIES = {
@@ -44,7 +45,7 @@ def danger_stands(case: Case) -> str:
 
 @guard("SR 6.02", _("%(other)s reported this danger and cannot be reached. Restore communication first."))
 def own_danger_if_alone(case: Case) -> bool:
-    return not case.state.interrupted or case.line.danger_from == (case.station,)
+    return not case.state.interrupted or case.station in case.line.danger_from
 
 
 @guard("GR 8.01", _("A line block already stands on the %(line)s line. Lift it before imposing another."))
@@ -72,6 +73,8 @@ def _hold(case: Case) -> State:
         line = effects.bar(state.line(name))
         reporters = tuple(sorted({*line.danger_from, case.station}))
         line = line._replace(danger=case.fields["bell"], danger_entry=seq, danger_from=reporters)
+        if case.fields["bell"] in LOOSE_VEHICLES:
+            line = line._replace(loose_since=case.moment)
         state = state.with_line(line._replace(alarm=seq, reset="", reset_by=""))
     return state
 
@@ -79,7 +82,10 @@ def _hold(case: Case) -> State:
 def _lift_hold(case: Case) -> State:
     if case.line.danger_entry > case.signal.entry:
         return case.state
-    return case.change_line(danger="", danger_entry=0, danger_from=())
+    unheard = tuple(end for end in case.line.danger_from if end != case.signal.station)
+    if case.state.interrupted and unheard:  # alone, an end lifts only its own
+        return case.change_line(danger_from=unheard)
+    return case.change_line(danger="", danger_entry=0, danger_from=(), loose_since=None)
 
 
 def stated_origin(case: Case) -> str:
@@ -107,7 +113,8 @@ def _irregularity(case: Case) -> State:
             cancelling="",
         )
         entered = line.last_entered if move.stage == ENTERED else case.moment
-        line = effects.bar(line._replace(moves=(*case.others, inside), last_entered=entered))
+        moves = tuple(inside if it is move else it for it in line.moves) if case.move.run else (*line.moves, inside)
+        line = effects.bar(line._replace(moves=moves, last_entered=entered))
     return effects.suspend(case.then(case.state.with_line(line)), case.fields["kind"], (line.name,))
 
 

@@ -8,11 +8,13 @@ from interlock.case import Case
 from interlock.fields import MEANS
 from interlock.rule import Rule, always, every_line, guard
 from interlock.rules import cancelling, failure
-from interlock.state import CLEARED, ENTERED, Moment, State
+from interlock.state import CLEARED, ENTERED, Line, Moment, State
 from interlock.words import _
 
 INTERVAL = 30 * 60
 FOLLOWING_SPEEDS = {"speed_kmh": 25, "poor_view_kmh": 10}
+# What was sent about a train before the interruption may still be acknowledged. Every other signal lapses.
+_STILL_ANSWERED = ("train_entering", "train_out", "push_back", "cancel", "shunt_complete", "trolley_through", "gap")
 
 
 @guard("BWM 9.3(2)", _("The instrument is still in use. Suspend it on every line first."))
@@ -74,11 +76,23 @@ def every_train_accounted_for(case: Case) -> bool:
     return not any(line.moves for line in case.state.lines)
 
 
+def _cut_off(line: Line) -> Line:
+    """Drops what cannot be finished without the other end: an enquiry, a test or a reset."""
+    moves = tuple(move for move in effects.void_enquiries(line).moves if move.purpose != "test")
+    return line._replace(moves=moves, reset="", reset_by="")
+
+
 def _interrupt(case: Case) -> State:
-    # A line's own signals may still be answered, though nothing waits for them; the section's lapse.
-    kept = tuple(signal for signal in case.state.awaited if signal.run and signal.action != "ask_relief")
-    lines = tuple(effects.void_enquiries(line)._replace(reset="", reset_by="") for line in case.state.lines)
+    kept = tuple(signal for signal in case.state.awaited if signal.action in _STILL_ANSWERED)
+    lines = tuple(map(_cut_off, case.state.lines))
     return failure.change_failure(case, means="")._replace(interrupted=True, awaited=kept, lines=lines)
+
+
+def _take_back(case: Case) -> State:
+    opening = case.line.opening
+    if opening and case.move.purpose == "train":  # the reply still names it
+        case = case.then(case.change_line(opening=opening._replace(waiting=(case.train, *opening.waiting))))
+    return effects.release(case)
 
 
 def _restored(case: Case) -> State:
@@ -133,7 +147,7 @@ ROWS = (
         required=("recovered",),
         optional=("train", "reason"),
         guards=(unused_authority, guards.by_origin, guards.acknowledged, cancelling.needs_recovered),
-        effect=effects.release,
+        effect=_take_back,
         red=always,
     ),
     Rule(

@@ -36,6 +36,16 @@ def block_forward_on_double_line(case: Case) -> bool:
     return case.layout.is_double or purpose(case) != "block_forward"
 
 
+@guard(
+    "BWM 6.13(o)",
+    _("A trolley or lorry goes on a ticket. Suspend block working for it first."),
+    field="train_type",
+)
+def no_trolley_on_instrument(case: Case) -> bool:
+    trolley = case.fields.get("train_type") in ("trolley", "officer_trolley")
+    return not (trolley and case.layout.is_double and purpose(case) == "train")
+
+
 @guard("BWM 6.11(a)", _("The Private Number for %(train)s has been repeated already. Go on to Line Clear."))
 def pn_not_yet_repeated(case: Case) -> bool:
     return case.move.stage in (ENQUIRED, PN_GIVEN)
@@ -113,6 +123,7 @@ ROWS = (
             guards.acknowledged,
             guards.no_line_block,
             *ENQUIRY_GUARDS,
+            no_trolley_on_instrument,
         ),
         effect=begin_enquiry,
         about="line",

@@ -30,9 +30,8 @@ def both_ways(case: Case) -> bool:
 @guard("SR 6.02.4", _("An engine's round trip is not complete, or its trains have yet to run. Nothing else may go."))
 def no_opening_in_progress(case: Case) -> bool:
     opening = _opening(case)
-    return not opening.stage or (
-        opening.stage == "returned" and (opening.station == case.station or not opening.waiting)
-    )
+    finished = opening.station == case.station or not opening.gives_line_clear
+    return not opening.stage or (opening.stage == "returned" and finished)
 
 
 @guard("SR 6.02.4", _("No engine from %(other)s stands here with an enquiry. Record its arrival first."))
@@ -43,7 +42,7 @@ def engine_arrived(case: Case) -> bool:
 @guard("SR 6.02.4", _("No train at %(station)s has conditional Line Clear. The engine must first return with it."))
 def engine_returned(case: Case) -> bool:
     opening = _opening(case)
-    return opening.stage == "returned" and opening.station == case.station and bool(opening.waiting)
+    return opening.stage == "returned" and opening.station == case.station and opening.gives_line_clear
 
 
 @guard("SR 6.02.4", _("The reply gives no Line Clear for %(train)s. Send only the trains it names."), field="train")
@@ -72,7 +71,7 @@ def _open(case: Case) -> State:
 
 
 def _reply(case: Case) -> State:
-    return _send(case, "returning", _ticket(case), _opening(case)._replace(stage="answered", pn=case.pn))
+    return _send(case, "returning", _ticket(case), _opening(case)._replace(stage="answered", pn=case.pn, barred=False))
 
 
 def _follow(case: Case) -> State:

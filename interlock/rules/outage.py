@@ -56,9 +56,17 @@ def needs_origin(case: Case) -> bool:
 
 
 def _gap_origin(case: Case) -> str:
+    sender = case.layout.sender(case.line.name)
     if case.fields.get("purpose") == "block_back" and not case.two_way:
-        return case.layout.other(case.layout.sender(case.line.name))
-    return danger.stated_origin(case)
+        return case.layout.other(sender)
+    return sender if case.fields["holds"] == "line_clear" and not case.two_way else danger.stated_origin(case)
+
+
+@guard("BWM 6.6", _("No train from that end can hold Line Clear on the %(line)s line. Check the line."), field="from")
+def line_clear_in_right_direction(case: Case) -> bool:
+    if case.two_way or case.fields["holds"] != "line_clear" or case.fields.get("purpose") == "block_back":
+        return True
+    return case.fields.get("from") in (None, case.layout.sender(case.line.name))
 
 
 def _agreed_holder(case: Case) -> tuple[Movement, ...]:
@@ -66,9 +74,10 @@ def _agreed_holder(case: Case) -> tuple[Movement, ...]:
     if signal.term("holds") == "line_closed":
         return ()
     origin, stage = signal.term("origin"), ENTERED if signal.term("holds") == "train_on_line" else CLEARED
-    left_at = case.step.at if stage == ENTERED else 0
-    if case.move.run and case.move.origin == origin and case.move.holds_line:  # it keeps the authority it has
-        return (case.move._replace(stage=stage, left_at=case.move.left_at or left_at, cancelling=""),)
+    move = case.move
+    left_at = (move.left_at or case.step.at) if stage == ENTERED else 0
+    if move.origin == origin and move.stage in (CLEARED, stage):  # it keeps the authority it has
+        return (move._replace(stage=stage, left_at=left_at, cancelling=""),)
     purpose = signal.term("purpose") or "train"
     return (Movement(signal.run, signal.train, origin, origin, stage, purpose, left_at=left_at),)
 
@@ -120,7 +129,7 @@ ROWS = (
         "either",
         required=("pages", "holds"),
         optional=("train", "from", "purpose", "reason"),
-        guards=(no_gap_awaited, needs_train, needs_origin),
+        guards=(no_gap_awaited, needs_train, needs_origin, line_clear_in_right_direction),
         about="line",
         begins_run=True,
         red=always,

@@ -5,6 +5,7 @@ from typing import Any
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.rule import Rule, always, guard
+from interlock.rules.interruption import minutes_to_wait
 from interlock.state import CLEARED, ENTERED, Movement, State
 from interlock.words import _
 
@@ -14,7 +15,7 @@ AGREED = "agreed"  # a relief engine's stage before it has its authority
 
 @guard("SR 6.02.6", _("Nothing is in the section or obstructs the %(line)s line. Obtain Line Clear in the usual way."))
 def something_to_relieve(case: Case) -> bool:
-    return bool(case.line.danger) or any(move.stage == ENTERED for move in case.others or case.line.moves)
+    return bool(case.line.danger) or any(move.stage == ENTERED for move in case.line.moves)
 
 
 @guard("SR 6.02.6", _("Another movement on the %(line)s line is signalled or is a relief engine. Complete it first."))
@@ -32,6 +33,21 @@ def relief_agreed(case: Case) -> bool:
     return case.move.stage == AGREED
 
 
+@guard("SCR BWM A 8.1, B 8.1(a)", _("This instrument is suspended while a relief engine works. Suspend it first."))
+def suspended_for_relief(case: Case) -> bool:
+    return case.line.suspended or "relief_train" not in case.layout.instrument.causes
+
+
+# The running time is not known here, so only the 30 minutes beyond it can be held to.
+@guard(
+    "SCR BWM C 5.10 to 5.12",
+    _("Vehicles may still be moving. Wait the slowest goods running time, and at least %(minutes)s more minutes."),
+    blanks=lambda case: {"minutes": str(minutes_to_wait(case, case.line.loose_since))},
+)
+def vehicles_at_rest(case: Case) -> bool:
+    return not minutes_to_wait(case, case.line.loose_since)
+
+
 def _agreed(case: Case) -> State:
     """Unless a newer danger has changed what the two ends agreed on."""
     signal = case.signal
@@ -44,6 +60,14 @@ def _agreed(case: Case) -> State:
 def _issue(case: Case) -> State:
     moves = tuple(move._replace(assisted=True) for move in case.line.moves)
     return case.then(case.change_line(moves=moves)).change_move(stage=CLEARED, **effects.written(case, "T/A 602"))
+
+
+def _divide(case: Case) -> State:
+    """Part of it is still out there, so a train that was to follow it may not."""
+    moves = tuple(
+        m._replace(barred=True) if m.stage == CLEARED and m.purpose != "relief" else m for m in case.line.moves
+    )
+    return case.then(case.change_line(moves=moves)).change_move(divided=True, assisted=True)
 
 
 def _relief_facts(case: Case) -> dict[str, Any]:
@@ -73,7 +97,14 @@ ROWS = (
         "the end that proposed",
         required=("train", "loco_pilot", "km", "clear_to"),
         optional=("signals", "book_serial"),
-        guards=(relief_agreed, guards.by_origin, guards.acknowledged, guards.not_barred),
+        guards=(
+            relief_agreed,
+            guards.by_origin,
+            guards.acknowledged,
+            guards.not_barred,
+            suspended_for_relief,
+            vehicles_at_rest,
+        ),
         effect=_issue,
         red=always,
         forms=lambda case: ("T/A 602",),
@@ -87,7 +118,7 @@ ROWS = (
         required=("train", "details"),
         optional=("km",),
         guards=(guards.known_train, guards.not_a_shunt, guards.in_section, guards.acknowledged_but_for_failure),
-        effect=lambda case: case.change_move(divided=True, assisted=True),
+        effect=_divide,
         red=always,
         awaits=always,
         withdrawable=False,

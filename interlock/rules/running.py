@@ -3,14 +3,16 @@
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.rule import Rule, always, guard, needs
-from interlock.state import ENTERED, SingleLineWorking, State
+from interlock.rules.cancelling import WITHOUT_LINE_CLEAR
+from interlock.state import ENTERED, State
 from interlock.words import _
 
 
 def _cleared_before_failure(case: Case) -> bool:
-    """Its Line Clear was on the instrument, and nothing since shows that it was still at the station."""
+    """Its Line Clear was on the instrument, and no message has confirmed it since."""
     move = case.move
-    return case.line.suspended and move.purpose == "train" and not (move.paper or move.authority or move.needs_ticket)
+    on_instrument = move.purpose == "train" and not move.paper and move.authority not in WITHOUT_LINE_CLEAR
+    return case.line.suspended and on_instrument
 
 
 @guard("BWM 6.11(c), (d)", _("%(train)s has no shunting order. Issue the T/806 first."))
@@ -26,7 +28,8 @@ def has_ticket_if_needed(case: Case) -> bool:
 @guard("GR 14.12", _("No token is recorded for %(train)s. Issue the token first."))
 def has_token_if_needed(case: Case) -> bool:
     move = case.move
-    return not case.layout.instrument.has_tokens or move.purpose != "train" or bool(move.token or move.authority)
+    on_paper = case.line.suspended and bool(move.authority)
+    return not case.layout.instrument.has_tokens or move.purpose != "train" or bool(move.token) or on_paper
 
 
 needs_left_before_failure = needs(
@@ -42,7 +45,7 @@ def by_arrival_end(case: Case) -> bool:
 
 
 def _carries_token(case: Case) -> bool:
-    return bool(case.move.token) and not case.move.paper
+    return effects.token_out(case) and not case.move.paper
 
 
 needs_token = needs("token", "GR 14.12", _("Give the number of the token that %(train)s brought in."))(_carries_token)
@@ -71,27 +74,32 @@ def _enter(case: Case) -> State:
     opening = line.opening
     if opening and opening.stage == "returned" and move.purpose == "train":
         opening = opening._replace(last_sent=case.moment)
-    state = state.with_line(line._replace(last_entered=case.moment, ticket_next=False, opening=opening))
-    working = state.single_line
-    if working and case.two_way and move.origin not in working.sent_from:
-        return state._replace(single_line=SingleLineWorking(working.line, (*working.sent_from, move.origin)))
-    return state
+    return state.with_line(line._replace(last_entered=case.moment, ticket_next=False, opening=opening))
 
 
 def _token_in(case: Case) -> State:
     """The sender of the settled signal put the train's token into his instrument."""
-    if case.move.token and effects.still_stands(case):
+    if effects.token_out(case) and effects.still_stands(case):
         return effects.count_tokens(case, case.signal.station, +1)
     return case.state
 
 
+def _ran_on_ticket(case: Case) -> State:
+    """Only a train that went all the way counts as the first over the line."""
+    state, origin = case.state, case.move.origin
+    working = state.single_line
+    if working and case.two_way and origin not in working.sent_from:
+        state = state._replace(single_line=working._replace(sent_from=(*working.sent_from, origin)))
+    return state._replace(failure=state.failure and state.failure._replace(ticket_run=True))
+
+
 def _arrived(case: Case) -> State:
-    state = case.state
-    if state.failure and case.move.paper and effects.still_stands(case):
-        state = state._replace(failure=state.failure._replace(ticket_run=True))
-    if _carries_token(case):
-        state = _token_in(case.then(state))
-    return effects.release(case if state is case.state else case.then(state), arrived=True)
+    through = case.signal.station != case.move.origin
+    if case.move.paper and through and effects.still_stands(case):
+        case = case.then(_ran_on_ticket(case))
+    elif _carries_token(case):
+        case = case.then(_token_in(case))
+    return effects.release(case, arrived=through)
 
 
 def _suspends(case: Case) -> bool:

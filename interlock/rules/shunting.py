@@ -58,12 +58,14 @@ def fouls_own_approach(case: Case) -> bool:
 
 @guard(
     "GR 8.05",
-    _("%(holder)s may approach on the %(line)s line. Wait until it is in, or keep the shunt clear of the approach."),
+    _("A train may approach on the %(line)s line. Wait until it is in, or keep the shunt clear of the approach."),
     field="fouls",
 )
 def nothing_approaching(case: Case) -> bool:
     approaching = (m.holds_line and not m.is_shunt and m.origin != case.station for m in case.line.moves)
-    return not (case.fields.get("fouls") and any(approaching))
+    opening = case.line.opening
+    promised = opening is not None and opening.gives_line_clear and opening.station != case.station
+    return not (case.fields.get("fouls") and (any(approaching) or promised))
 
 
 def _station_order(case: Case) -> StationOrder | None:

@@ -37,10 +37,13 @@ def _drop_signal(case: Case) -> State:
 
 
 def _error_agreed(case: Case) -> State:
-    """A train wrongly signalled as entering is back to holding its Line Clear."""
-    if case.signal.term("withdrawn") != "train_entering" or case.move.stage != ENTERED:
-        return case.state
-    return case.change_move(stage=CLEARED, left_at=0) if effects.still_stands(case) else case.state
+    """Two signals act before they are acknowledged, so withdrawing them takes something back."""
+    withdrawn = case.signal.term("withdrawn")
+    if withdrawn == "begin_test":
+        return effects.release(case)
+    if withdrawn == "train_entering" and case.move.stage == ENTERED and not case.move.reported:
+        return effects.note_time(case.change_move(stage=CLEARED, left_at=0), case.move.run, left_at=0)
+    return case.state
 
 
 CALL_ATTENTION = Rule(
@@ -63,6 +66,11 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
     def may_be_withdrawn(case: Case) -> bool:
         return senders[case.signal.action].withdrawable
 
+    # What waits for an end that cannot be reached must not hold the line for ever.
+    in_touch_or_waiting = guards.not_interrupted._replace(
+        holds=lambda case: not case.state.interrupted or senders[case.signal.action].never_alone
+    )
+
     def settle(case: Case) -> State:
         case.state = _drop_signal(case)
         return senders[case.signal.action].settle(case)
@@ -74,7 +82,7 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
         "either",
         required=("entry",),
         optional=("reason",),
-        guards=(signal_awaited, may_be_withdrawn, own_train_entering, guards.not_interrupted),
+        guards=(signal_awaited, may_be_withdrawn, own_train_entering, in_touch_or_waiting),
         effect=_drop_signal,
         about="signal",
         lines=lambda case: case.signal.holds,

@@ -28,7 +28,8 @@ def test_at_line_clear(case: Case) -> bool:
 
 
 def _begin(case: Case) -> State:
-    return case.change_line(moves=(Movement(case.step.seq, TEST, case.station, case.station, purpose="test"),))
+    test = Movement(case.step.seq, TEST, case.station, case.station, purpose="test")
+    return case.change_line(moves=(test,), reset="", reset_by="")
 
 
 def _turn_to(case: Case, stage: str) -> State:
@@ -41,7 +42,6 @@ _TEST_SIGNAL: Mapping[str, Any] = {
     "roles": ST_OFFICIALS + STATION_MASTER,
     "red": always,
     "awaits": always,
-    "never_alone": True,
 }
 
 ROWS = (

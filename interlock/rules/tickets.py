@@ -43,6 +43,14 @@ def same_purpose(case: Case) -> bool:
     return not case.move.run or line_clear.purpose(case) == case.move.purpose
 
 
+only_work_trains_in_block = guards.no_line_block._replace(
+    message=_("The %(line)s line is under a line block. Only a material train or trolley may enter it."),
+    holds=lambda case: not case.line.blocked or effects.train_type(case) in guards.WORK_TRAINS,
+    field="train_type",
+    needed=lambda case: case.line.blocked,
+)
+
+
 @needs("timings_repeated", "BWM 9.7(c)", _("Repeat the last three trains' timings to the Controller, and say so."))
 def needs_timings(case: Case) -> bool:
     return _means(case) == "control"
@@ -54,7 +62,8 @@ def needs_controller(case: Case) -> bool:
 
 
 def _identity_due(case: Case) -> bool:
-    return _means(case) in INDIRECT_MEANS and bool(case.state.recent)
+    # A fresh number for a misheard one is part of a call whose identity is already proved.
+    return _means(case) in INDIRECT_MEANS and bool(case.state.recent) and case.move.paper != "replied"
 
 
 needs_last_pns = needs(
@@ -94,11 +103,14 @@ def signal_still_trusted(case: Case) -> bool:
 
 
 def _enquire(case: Case) -> State:
-    return case.change_move(paper="enquired") if case.move.run else line_clear.begin_enquiry(case, "enquired")
+    if case.move.run:  # so it was still at the station after the failure, whatever becomes of this enquiry
+        return case.change_move(paper="enquired", needs_ticket=True)
+    return line_clear.begin_enquiry(case, "enquired")
 
 
 def _reply(case: Case) -> State:
-    return effects.remember(case.change_move(stage=CLEARED, paper="replied", pn=case.pn), case.move, case.pn)
+    state = case.change_move(stage=CLEARED, paper="replied", pn=case.pn, means=_means(case))
+    return effects.remember(state, case.move, case.pn)
 
 
 def _ticket(case: Case) -> str:
@@ -112,7 +124,7 @@ def _issue_ticket(case: Case) -> State:
 
 
 def _ticket_facts(case: Case) -> dict[str, Any]:
-    facts: dict[str, Any] = {"means": _means(case)}
+    facts: dict[str, Any] = {"means": case.move.means}
     if working := case.state.single_line:
         facts["wrong_line"] = case.station != case.layout.sender(case.line.name)
         if case.station not in working.sent_from:
@@ -126,7 +138,7 @@ def _reply_facts(case: Case) -> dict[str, Any]:
     return {"means": _means(case), "identity_entries": checked}
 
 
-_BY_MESSAGE = (on_paper, guards.not_interrupted, guards.acknowledged, means_adopted, guards.no_line_block)
+_BY_MESSAGE = (on_paper, guards.not_interrupted, guards.acknowledged, means_adopted)
 _ABOUT_TO_LEAVE = (guards.known_train, guards.not_a_shunt, guards.by_origin, guards.has_line_clear)
 _MAY_LEAVE = (*_ABOUT_TO_LEAVE, guards.not_barred, guards.not_cancelling, guards.acknowledged)
 
@@ -144,6 +156,7 @@ ROWS = (
             line_free_or_kept,
             *line_clear.ENQUIRY_GUARDS,
             same_purpose,
+            only_work_trains_in_block,
             needs_timings,
         ),
         effect=_enquire,
@@ -211,7 +224,7 @@ ROWS = (
         "BWM 9.2(ii)",
         "S",
         optional=("train", "details"),
-        guards=(guards.on_instrument, *_MAY_LEAVE, signal_still_trusted),
+        guards=(guards.on_instrument, *_MAY_LEAVE, signal_still_trusted, guards.no_authority_out),
         effect=lambda case: case.change_move(needs_ticket=True),
         red=always,
     ),

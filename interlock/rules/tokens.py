@@ -1,5 +1,7 @@
 """Neale's token instrument (GR 14.12, SCR BWM A 3.2, 7.7, 8.1)."""
 
+from typing import Any
+
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.layout import Layout
@@ -38,6 +40,11 @@ def _issue(case: Case) -> State:
     return effects.count_tokens(case.then(case.change_move(token=case.fields["token"])), case.station, -1)
 
 
+def _balance_after_issue(case: Case) -> dict[str, Any]:
+    left = case.then(_issue(case)).end.tokens
+    return {} if left is None else {"balance": left, "low": left <= LOW_BALANCE}
+
+
 def _lose(case: Case) -> State:
     lost = tuple(sorted({*case.state.lost_tokens, case.fields["token"]}))
     return effects.suspend(case, "token_lost", (case.line.name,))._replace(lost_tokens=lost)
@@ -67,6 +74,7 @@ ROWS = (
             token_not_lost,
         ),
         effect=_issue,
+        facts=_balance_after_issue,
         fits=_has_tokens,
     ),
     Rule(
