@@ -1,0 +1,1 @@
+"""The S&T failure register, its messages, and the signal engineer's pages."""

@@ -1,0 +1,1 @@
+"""Printed forms and registers, their store, and the DRM office's pages."""

@@ -1,0 +1,41 @@
+"""Who may open a page. Which sections they may see there is `Staff.sees`."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, cast
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from rest_framework.request import Request
+
+from register import problems
+from register.errors import Forbidden, Rejected
+from register.models import Staff
+
+View = Callable[..., HttpResponseBase]
+
+
+def staff_of(request: HttpRequest | Request) -> Staff:
+    """The person behind a request that has passed `page_for` or the API's authentication."""
+    return cast(Staff, request.user)
+
+
+def page_for(*roles: str) -> Callable[[View], View]:
+    """A page for signed-in staff of these roles, or of any if none is named. It may raise a `Rejected`."""
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+            try:
+                if roles and staff_of(request).role not in roles:
+                    raise Forbidden("not_your_role", _("This page is not for your post."))
+                return view(request, *args, **kwargs)
+            except Rejected as error:
+                return problems.show(request, error.status, error.code, error.message)
+
+        # Terminals are shared, so the Back button must not show the last person's pages.
+        return never_cache(login_required(guarded))
+
+    return decorate

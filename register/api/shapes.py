@@ -1,0 +1,81 @@
+"""Sections and entries as the API gives them."""
+
+from typing import Any
+
+from interlock import State
+from interlock.state import Line
+from register import speaking
+from register.models import Section, Staff
+from register.reading import Seen
+
+
+def form_url(form_id: object) -> str:
+    return f"/api/v1/forms/{form_id}.pdf"
+
+
+def entry(seen: Seen) -> dict[str, Any]:
+    data = seen.data
+    return {
+        **{name: data[name] for name in ("id", "seq", "action", "station", "staff_id", "staff_name", "ink")},
+        **{name: data.get(name) for name in ("line", "train", "run", "late_reason", "message")},
+        "bells": data.get("bells", []),
+        "pn": seen.pn,
+        "fields": data.get("fields", {}),
+        "facts": data.get("facts", {}),
+        "forms": [{**form, "url": form_url(form["id"])} for form in data.get("forms", ())],
+        "corrections": [{"seq": it.seq, **it.data["fields"]} for it in seen.corrections],
+        "at": data["at"],
+        "recorded_at": data["recorded_at"],
+        "time": seen.time,
+        "late": seen.entry.late,
+        "heard": seen.heard,
+        "hash": seen.entry.hash,
+    }
+
+
+def summary(section: Section, state: State) -> dict[str, Any]:
+    return {
+        "id": section.id,
+        "division": section.division_id,
+        "up_from": section.up_from_id,
+        "up_to": section.up_to_id,
+        "instrument": section.instrument,
+        "rule_book": section.rule_book,
+        "km": section.km,
+        "seq": section.seq,
+        "lines": {line.name: _line(state, line) for line in state.lines},
+    }
+
+
+def detail(section: Section, staff: Staff) -> dict[str, Any]:
+    state = section.state
+    return {
+        **summary(section, state),
+        "ends": {
+            code: {"in_charge": end.in_charge or None, "on_paper": end.on_paper, "tokens": end.tokens}
+            for code, end in zip(section.ends, state.ends, strict=True)
+        },
+        "awaited": [
+            {"entry": it.entry, "action": it.action, "station": it.station, "line": it.line or None}
+            for it in state.awaited
+        ],
+        "available": [
+            {"action": it.action, "line": it.line or None, "station": station, "given": it.given, "needs": it.needs}
+            for station, offers in speaking.offers(staff, section, state).items()
+            for it in offers
+        ],
+    }
+
+
+def _line(state: State, line: Line) -> dict[str, Any]:
+    return {
+        "indication": line.indication,
+        "working": state.working(line.name),
+        "train": line.holder.train if line.holder else None,
+        "movements": [
+            {"train": move.train, "from": move.origin, "stage": move.stage, "purpose": move.purpose}
+            for move in line.moves
+        ],
+        "danger": line.danger or None,
+        "line_block": line.blocked or None,
+    }

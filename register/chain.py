@@ -1,0 +1,73 @@
+"""How an entry is written down and hashed. Stored entries depend on every detail, so none of it may change.
+
+hash = SHA-256(the previous entry's hash, in hex, or nothing for the first + the body), all as UTF-8
+"""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from interlock import Step
+
+FORMAT = 1
+
+_encode = json.JSONEncoder(sort_keys=True, separators=(",", ":"), ensure_ascii=False).encode
+
+
+def canonical(data: Mapping[str, Any]) -> str:
+    return _encode(data)
+
+
+def link(previous: str, body: str) -> str:
+    return hashlib.sha256((previous + body).encode()).hexdigest()
+
+
+def seal(salt: str, pn: str) -> str:
+    """Binds a Private Number to the chain without giving it away."""
+    return hashlib.sha256((salt + pn).encode()).hexdigest()
+
+
+def body_of(always: dict[str, Any], **when_set: Any) -> dict[str, Any]:
+    """An entry's body.
+
+    Always: v, id, section, seq, layout [instrument, rule book], action, station, staff_id, staff_name, role, at,
+    recorded_at, ink. When set: line, train, run, fields, facts, bells, pn_seal, gives_pn, repeats, heard, late_reason,
+    forms [{type, serial, id}], message {number, text}.
+    """
+    return {"v": FORMAT, **always, **{name: value for name, value in when_set.items() if value}}
+
+
+def step_of(body: Mapping[str, Any], pn: str) -> Step:
+    """The step that an entry recorded, for replaying."""
+    return Step(
+        body["action"],
+        body["station"],
+        body["staff_id"],
+        body["seq"],
+        body.get("line", ""),
+        body.get("fields", {}),
+        pn,
+        datetime.fromisoformat(body["at"]).timestamp(),
+        datetime.fromisoformat(body["recorded_at"]).timestamp(),
+        "late_reason" in body,
+        "heard" in body,
+        body["role"],
+    )
+
+
+def columns_of(body: Mapping[str, Any]) -> dict[str, Any]:
+    """The entry table's search columns, other than its times."""
+    return {
+        "seq": body["seq"],
+        "action": body["action"],
+        "station": body["station"],
+        "staff_id": body["staff_id"],
+        "line": body.get("line", ""),
+        "train": body.get("train", ""),
+        "run": body.get("run", 0),
+        "repeats": body.get("repeats", 0),
+        "corrects": body["fields"]["entry"] if body["action"] == "correct" else 0,
+        "late": "late_reason" in body,
+    }

@@ -1,0 +1,19 @@
+from register.models.append_only import AppendOnly
+from register.models.log import Attempt, Entry, Serial
+from register.models.network import Division, Section, Station
+from register.models.outbox import Job
+from register.models.staff import Role, Staff, Token
+
+__all__ = [
+    "AppendOnly",
+    "Attempt",
+    "Division",
+    "Entry",
+    "Job",
+    "Role",
+    "Section",
+    "Serial",
+    "Staff",
+    "Station",
+    "Token",
+]

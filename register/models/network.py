@@ -1,0 +1,74 @@
+"""Divisions, stations and the block sections between them."""
+
+import json
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from interlock import Layout, State, codec
+
+
+class Division(models.Model):
+    code = models.CharField(_("code"), max_length=20, primary_key=True)
+    name = models.CharField(_("name"), max_length=100, blank=True)
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.name or self.code
+
+
+class Station(models.Model):
+    """It has no division of its own: a boundary station works sections of two."""
+
+    code = models.CharField(_("code"), max_length=8, primary_key=True)
+    name = models.CharField(_("name"), max_length=100)
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.code})"
+
+
+class Section(models.Model):
+    """Its row is the lock on its log, and holds what that log has come to, so no entry needs the earlier ones."""
+
+    id = models.CharField(max_length=17, primary_key=True)
+    division = models.ForeignKey(Division, models.PROTECT, related_name="sections")
+    up_from = models.ForeignKey(Station, models.PROTECT, related_name="+")
+    up_to = models.ForeignKey(Station, models.PROTECT, related_name="+")
+    instrument = models.CharField(_("instrument"), max_length=40)
+    rule_book = models.CharField(_("rule book"), max_length=20, default="standard")
+    km = models.FloatField(_("length in km"))
+    passenger_minutes = models.PositiveSmallIntegerField(_("running time, passenger"), null=True, blank=True)
+    goods_minutes = models.PositiveSmallIntegerField(_("running time, goods"), null=True, blank=True)
+
+    # Only the write path sets these. Save a section with `update_fields`, or a stale copy would put them back.
+    seq = models.PositiveBigIntegerField(default=0, editable=False)
+    head = models.CharField(max_length=64, default="", editable=False)
+    stored_state = models.TextField(default="", editable=False)
+    misheard = models.TextField(default="{}", editable=False)  # JSON: wrong repeats, by the seq that gave the PN
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.id
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.up_from_id, self.up_to_id
+
+    @property
+    def layout(self) -> Layout:
+        return Layout.of(self.up_from_id, self.up_to_id, self.instrument, self.rule_book)
+
+    @property
+    def state(self) -> State:
+        """Decoded on each use. It holds unrepeated Private Numbers: never show it as it is."""
+        return codec.load(json.loads(self.stored_state)) if self.stored_state else State.new(self.layout)
+
+    def station(self, code: str) -> Station:
+        return self.up_from if code == self.up_from_id else self.up_to

@@ -1,0 +1,108 @@
+"""Background work that cannot be lost. A job runs at least once, so its handler must be safe to repeat."""
+
+import logging
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from register import waking
+from register.lanes import LEASE_SECONDS, URGENT
+from register.models import Job
+
+log = logging.getLogger(__name__)
+LONGEST_BACK_OFF = 300
+
+Handler = Callable[[Job], object]
+
+
+class Kind(NamedTuple):
+    run: Handler
+    lane: str
+    every: int
+
+
+KINDS: dict[str, Kind] = {}
+
+
+class TryAgain(Exception):
+    """An expected failure, such as a server that is down. The job is retried with no traceback in the log."""
+
+
+def handler(kind: str, lane: str = URGENT, *, every: int = 0) -> Callable[[Handler], Handler]:
+    """Registers the work of a kind of job. With `every`, it runs by itself at that interval in seconds."""
+
+    def register(run: Handler) -> Handler:
+        KINDS[kind] = Kind(run, lane, every)
+        return run
+
+    return register
+
+
+def put(kind: str, payload: dict[str, Any], *, key: str | None = None, due_at: datetime | None = None) -> None:
+    """Adds a job in the caller's transaction, unless one with that `key` is waiting or running."""
+    lane = KINDS[kind].lane
+    job = Job(kind=kind, lane=lane, key=key, payload=payload, due_at=due_at or timezone.now())
+    Job.objects.bulk_create([job], ignore_conflicts=key is not None)
+
+    def wake() -> None:
+        waking.wake(lane)
+
+    transaction.on_commit(wake, robust=True)
+
+
+def renew(job: Job) -> None:
+    """Extends a running job's lease."""
+    _held(job).update(due_at=_after(LEASE_SECONDS[job.lane]))
+
+
+def drain(lane: str) -> int:
+    """Runs the lane's due jobs, and says how many it ran."""
+    _schedule_periodic(lane)
+    count = 0
+    while job := _claim(lane):
+        _run(job)
+        count += 1
+    return count
+
+
+def _schedule_periodic(lane: str) -> None:
+    periodic = {name for name, kind in KINDS.items() if kind.every and kind.lane == lane}
+    for name in periodic.difference(Job.objects.filter(key__in=periodic).values_list("key", flat=True)):
+        put(name, {}, key=name)
+
+
+def _claim(lane: str) -> Job | None:
+    # A kind that this release does not know is left for a newer worker.
+    while job := Job.objects.filter(lane=lane, kind__in=KINDS, due_at__lte=timezone.now()).order_by("due_at").first():
+        if _held(job).filter(due_at=job.due_at).update(due_at=_after(LEASE_SECONDS[lane]), tries=F("tries") + 1):
+            job.tries += 1
+            return job
+    return None
+
+
+def _run(job: Job) -> None:
+    kind = KINDS[job.kind]
+    try:
+        kind.run(job)
+    except Exception as error:
+        log.warning("%s failed on try %s: %s", job, job.tries, error, exc_info=not isinstance(error, TryAgain))
+        back_off = min(2 ** min(job.tries - 1, 16), LONGEST_BACK_OFF)
+        _held(job).update(due_at=_after(back_off), error=f"{type(error).__name__}: {error}"[:1000])
+    else:
+        if kind.every:
+            _held(job).update(due_at=_after(kind.every), tries=0, error="")
+        else:
+            _held(job).delete()
+
+
+def _held(job: Job) -> QuerySet[Job]:
+    """The job's row, unless another worker has claimed it since."""
+    return Job.objects.filter(pk=job.pk, tries=job.tries)
+
+
+def _after(seconds: int) -> datetime:
+    return timezone.now() + timedelta(seconds=seconds)

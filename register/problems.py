@@ -1,0 +1,30 @@
+"""Error answers outside the API's views: a page for a person, JSON for a program."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+
+def show(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"code": code, "message": message}, status=status)
+    if status >= 500:  # the database may be what failed, so nothing is read from it
+        return HttpResponse(render_to_string("register/problem.html", {"message": message}), status=status)
+    return render(request, "register/problem.html", {"message": message}, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return show(request, 400, "malformed", _("That request is malformed or too large."))
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return show(request, 403, "forbidden", _("That is not for your station, division or post."))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return show(request, 404, "not_found", _("There is nothing at this address."))
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    return show(request, 500, "server_error", _("The register has failed. Use the paper book, and tell the IT cell."))

@@ -1,0 +1,122 @@
+"""Entries as a reader may see them: secret Private Numbers withheld, and corrections attached.
+
+Everything that shows an entry goes through `read`. Nothing else may show `Entry.pn`.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext
+
+from interlock import RULES
+from interlock.fields import FIELDS
+from register import clock
+from register.models import Entry, Role, Section, Staff
+
+
+class Value(NamedTuple):
+    """One of an entry's fields in words, with what it said before each correction."""
+
+    name: str
+    label: str
+    text: str
+    struck: tuple[str, ...] = ()
+
+
+@dataclass
+class Seen:
+    entry: Entry
+    pn: str | None
+    secret: bool = False  # it gave a PN that has not been repeated; `pn` is None unless the reader's station gave it
+    corrections: list[Entry] = field(default_factory=list)
+
+    @property
+    def data(self) -> dict[str, Any]:
+        return self.entry.data
+
+    @property
+    def label(self) -> str:
+        return gettext(RULES[self.entry.action].label)
+
+    @property
+    def time(self) -> str:
+        return clock.hhmm(self.entry.at)
+
+    @property
+    def red(self) -> bool:
+        return bool(self.data["ink"] == "red")
+
+    @property
+    def heard(self) -> bool:
+        return "heard" in self.data
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """As they stand after corrections."""
+        corrected = {it.data["fields"]["field"]: it.data["fields"]["value"] for it in self.corrections}
+        return {**self.data.get("fields", {}), **corrected}
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        return dict(self.data.get("facts", {}))
+
+    def values(self) -> list[Value]:
+        history = {name: [value] for name, value in self.data.get("fields", {}).items()}
+        for correction in self.corrections:
+            change = correction.data["fields"]
+            history.setdefault(change["field"], []).append(change["value"])
+        worded = {name: [in_words(name, value) for value in values] for name, values in history.items()}
+        return [Value(name, gettext(FIELDS[name].label), it[-1], tuple(it[:-1])) for name, it in worded.items()]
+
+
+def in_words(name: str, value: Any) -> str:
+    kind = FIELDS[name]
+    if isinstance(value, list):
+        return ", ".join(in_words(name, item) for item in value)
+    if kind.choices:
+        return gettext(kind.choices.get(value, value))
+    if kind.kind == "flag":
+        return gettext("Yes") if value else gettext("No")
+    return clock.hhmm(datetime.fromisoformat(value)) if kind.kind == "time" else str(value)
+
+
+def confidants(staff: Staff, section: Section) -> list[str]:
+    """The stations whose unrepeated PNs a person may see: a Station Master's own, never the end he is talking to."""
+    if staff.role != Role.STATION_MASTER:
+        return []
+    ends = staff.ends_of(section)
+    if len(ends) == 2:
+        state = section.state
+        return [end for side, end in enumerate(ends) if state.ends[side].in_charge == staff.staff_id]
+    return ends
+
+
+def read(section: Section, entries: Iterable[Entry], reader: Staff | None = None) -> list[Seen]:
+    """With no reader, every unrepeated PN is withheld: use that for whatever is stored or sent on."""
+    entries = list(entries)
+    giving = {entry.seq for entry in entries if "gives_pn" in entry.data}
+    secret = giving - {entry.repeats for entry in entries}
+    secret -= {entry.repeats for entry in _referring(section, "repeats", secret)}
+    stations = confidants(reader, section) if reader and secret else []
+    seen = {entry.seq: as_seen(section, entry, entry.seq in secret, stations) for entry in entries}
+    for correction in _referring(section, "corrects", seen):
+        seen[correction.corrects].corrections.append(correction)
+    return list(seen.values())
+
+
+def as_seen(section: Section, entry: Entry, secret: bool, stations: Collection[str]) -> Seen:
+    # A PN recorded as heard was typed at the end that keeps the register.
+    knower = section.layout.other(entry.station) if "heard" in entry.data else entry.station
+    return Seen(entry, entry.pn if entry.pn and (not secret or knower in stations) else None, secret)
+
+
+def _referring(section: Section, column: str, seqs: Collection[int]) -> Iterator[Entry]:
+    if seqs:
+        # A range, not a list, keeps the statement small. `gt=0` lets the partial index serve it.
+        within = {f"{column}__gt": 0, f"{column}__range": (min(seqs), max(seqs))}
+        found = Entry.objects.filter(section=section, **within)
+        if column == "repeats":
+            found = found.only("seq", "repeats")
+        yield from sorted((it for it in found if getattr(it, column) in seqs), key=lambda it: it.seq)

@@ -1,0 +1,23 @@
+"""How the other rooms learn of an entry."""
+
+from typing import NamedTuple
+
+from django.dispatch import Signal
+
+from interlock import State
+from register.models import Entry, Section
+
+
+class Recorded(NamedTuple):
+    section: Section  # as it stands after the entry
+    entry: Entry
+    before: State
+    after: State
+
+
+# Sent with `recorded` inside the entry's transaction, under the section's lock. A receiver that raises loses the
+# Station Master the entry, and one that queries slows every train: write rows, and leave the work to the outbox.
+entry_recorded = Signal()
+
+# Sent with `attempt` in the same way, for a step that the rules refused.
+attempt_kept = Signal()

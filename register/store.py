@@ -1,0 +1,64 @@
+"""The statements of the write path. They are plain SQL because building them in the ORM cost more than running them."""
+
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django.db import connection
+from django.db.backends.utils import CursorWrapper
+
+from register.models import Attempt, Entry, Section
+
+_SECTION_COLUMNS = [field.attname for field in Section._meta.fields]
+_ENTRY_COLUMNS = [field.attname for field in Entry._meta.fields if not field.primary_key]
+
+SELECT_SECTION = f"SELECT {', '.join(_SECTION_COLUMNS)} FROM register_section WHERE id = %s"
+FIND_REQUEST = (
+    "SELECT 1, id FROM register_entry WHERE request_id = %s "
+    "UNION ALL SELECT 0, id FROM register_attempt WHERE request_id = %s"
+)
+INSERT_ENTRY = (
+    f"INSERT INTO register_entry ({', '.join(_ENTRY_COLUMNS)}) "
+    f"VALUES ({', '.join(['%s'] * len(_ENTRY_COLUMNS))}) RETURNING id"
+)
+ADVANCE_SECTION = "UPDATE register_section SET seq = %s, head = %s, stored_state = %s, misheard = %s WHERE id = %s"
+NEXT_SERIAL = (
+    "INSERT INTO register_serial (station, book, last) VALUES (%s, %s, 1) "
+    "ON CONFLICT (station, book) DO UPDATE SET last = register_serial.last + 1 RETURNING last"
+)
+
+
+def lock_section(cursor: CursorWrapper, section_id: str) -> Section | None:
+    """On SQLite the transaction itself is the lock."""
+    # NO KEY lets other transactions go on inserting rows that refer to the section.
+    lock = " FOR NO KEY UPDATE" if cursor.db.vendor == "postgresql" else ""
+    cursor.execute(SELECT_SECTION + lock, [section_id])
+    row = cursor.fetchone()
+    return Section.from_db(cursor.db.alias, _SECTION_COLUMNS, row) if row else None
+
+
+def earlier_answers(cursor: CursorWrapper, request_id: UUID) -> list[Entry | Attempt]:
+    """A statement of its own, after the lock: one that waited for the lock would read from before the wait."""
+    cursor.execute(FIND_REQUEST, [request_id.hex] * 2)
+    return [Entry.objects.get(pk=pk) if accepted else Attempt.objects.get(pk=pk) for accepted, pk in cursor.fetchall()]
+
+
+def append(cursor: CursorWrapper, section: Section, entry: Entry) -> None:
+    """Stores an entry, and the section as it stands after it."""
+    cursor.execute(INSERT_ENTRY, [_adapt(cursor, getattr(entry, name)) for name in _ENTRY_COLUMNS])
+    entry.pk = cursor.fetchone()[0]
+    entry._state.adding, entry._state.db = False, cursor.db.alias
+    cursor.execute(ADVANCE_SECTION, [section.seq, section.head, section.stored_state, section.misheard, section.id])
+
+
+def next_serial(station: str, book: str) -> int:
+    """The next number in one of a station's books. The book stays locked until the caller's transaction ends."""
+    with connection.cursor() as cursor:
+        cursor.execute(NEXT_SERIAL, [station, book])
+        return int(cursor.fetchone()[0])
+
+
+def _adapt(cursor: CursorWrapper, value: Any) -> Any:
+    if isinstance(value, datetime):
+        return cursor.db.ops.adapt_datetimefield_value(value)
+    return value.hex if isinstance(value, UUID) else value

@@ -1,0 +1,37 @@
+"""The Celery app. It only wakes workers: what there is to do, and when, is in the outbox table."""
+
+import os
+
+from celery import Celery
+from django.conf import settings
+
+from register.lanes import LANES
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tsr.settings")
+
+
+SWEEP_SECONDS = 2
+
+app = Celery("tsr", include=["register.tasks"])
+app.conf.update(
+    broker_url=settings.REDIS_URL,
+    broker_transport_options={"socket_timeout": 2, "socket_connect_timeout": 2, "health_check_interval": 10},
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    task_ignore_result=True,
+    task_publish_retry=False,
+    worker_prefetch_multiplier=1,
+    worker_hijack_root_logger=False,
+    worker_enable_remote_control=False,
+    beat_schedule_filename=str(settings.DATA_DIR / "beat-schedule"),
+    beat_schedule={
+        f"sweep-{lane}": {
+            "task": "register.drain",
+            "schedule": SWEEP_SECONDS,
+            "args": [lane],
+            "options": {"queue": lane, "expires": 5 * SWEEP_SECONDS},
+        }
+        for lane in LANES
+    },
+)
+app.set_default()

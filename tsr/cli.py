@@ -1,0 +1,12 @@
+"""The `tsr` command."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    # Set outright: a variable left by another Django project must not point `tsr` at its database.
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tsr.settings"
+    execute_from_command_line(["tsr", *sys.argv[1:]])

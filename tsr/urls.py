@@ -1,0 +1,13 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("api/v1/", include("register.api.urls")),
+    path("", include("register.urls")),
+    path("", include("failures.urls")),
+    path("", include("forms.urls")),
+]
+
+handler400 = "register.problems.bad_request"
+handler403 = "register.problems.forbidden"
+handler404 = "register.problems.not_found"
+handler500 = "register.problems.server_error"
