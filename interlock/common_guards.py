@@ -92,6 +92,10 @@ def _repeating(rule: Rule) -> list[Guard]:
         return pn is None or not case.step.pn or case.step.pn == pn.number
 
     spent = _("That Private Number was misheard three times. %(other)s must give a fresh one.")
+    if rule.about == "signal":
+        spent = _(
+            "That Private Number was misheard three times. Send Signal Given In Error, and begin that step again."
+        )
     wrong = _("That is not the Private Number that was given. Ask %(other)s to speak it again, digit by digit.")
     # Where the repeat is optional, leaving it out must stay possible, or three slips would be a dead end.
     optional = "pn" not in rule.required and not any(it.field == "pn" for it in rule.guards)

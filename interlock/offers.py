@@ -1,9 +1,9 @@
 """What one person may do next. It runs the guards that `decide` runs, less those that judge typed values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from interlock.case import Step
+from interlock.case import Case, Step
 from interlock.common_guards import due_pn
 from interlock.engine import GUARDS, case_of
 from interlock.layout import Layout
@@ -21,22 +21,29 @@ class Offer(NamedTuple):
     repeats_pn: bool
 
 
-def available(layout: Layout, state: State, who: Step) -> list[Offer]:
-    """`who` is a step with no action: the station, the person and the time."""
+def available(layout: Layout, state: State, who: Step, actions: Container[str] = RULES) -> list[Offer]:
+    """`who` is a step with no action: the station, the person and the time. `actions` narrows the search."""
     offers = []
+    person, rest = who[1:4], who[6:]  # around `line` and `fields`; `_replace` here would be a third of the cost
     for rule in RULES.values():
-        if who.role not in rule.roles:
+        if who.role not in rule.roles or rule.action not in actions:
             continue
-        guards = GUARDS[rule.action]
         for line, given in _subjects(rule, state):
-            case = case_of(layout, state, who._replace(action=rule.action, line=line, fields=given))
-            if all(guard.field or guard.holds(case) for guard in guards):
-                needed = (*rule.required, *(guard.field for guard in guards if guard.needed and guard.needed(case)))
-                needs = tuple(name for name in dict.fromkeys(needed) if name not in given)
-                due = due_pn(rule, case)
-                repeats = due is not None and not due.repeated
-                offers.append(Offer(rule.action, case.line.name, given, needs, bool(rule.gives_pn(case)), repeats))
+            case = case_of(layout, state, Step(rule.action, *person, line, given, *rest))
+            for guard in GUARDS[rule.action]:
+                if not guard.field and not guard.holds(case):
+                    break
+            else:
+                offers.append(_offer(rule, case))
     return offers
+
+
+def _offer(rule: Rule, case: Case) -> Offer:
+    demanded = [guard.field for guard in GUARDS[rule.action] if guard.needed and guard.needed(case)]
+    needs = tuple(name for name in dict.fromkeys((*rule.required, *demanded)) if name not in case.fields)
+    due = due_pn(rule, case)
+    repeats = due is not None and not due.repeated
+    return Offer(rule.action, case.line.name, case.fields, needs, bool(rule.gives_pn(case)), repeats)
 
 
 def _subjects(rule: Rule, state: State) -> Iterator[tuple[str, dict[str, Any]]]:

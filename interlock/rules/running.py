@@ -28,7 +28,7 @@ def has_ticket_if_needed(case: Case) -> bool:
 @guard("GR 14.12", _("No token is recorded for %(train)s. Issue the token first."))
 def has_token_if_needed(case: Case) -> bool:
     move = case.move
-    on_paper = case.line.suspended and bool(move.authority)
+    on_paper = bool(move.paper) or move.authority in WITHOUT_LINE_CLEAR
     return not case.layout.instrument.has_tokens or move.purpose != "train" or bool(move.token) or on_paper
 
 

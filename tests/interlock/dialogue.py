@@ -79,6 +79,7 @@ class Section:
         self.log = []
         self.clock = 1_000_000
         self.misheard = Counter()
+        self.drawn = ()  # set it to choose the next random numbers
         self.x, self.y = Person(self, "X", "SM-X"), Person(self, "Y", "SM-Y")
         self.engineer = Person(self, "X", "SE", "signal_engineer")
         if in_charge:
@@ -95,7 +96,7 @@ class Section:
     def now(self, step):
         seq = len(self.log) + 1
         spent = frozenset(entry for entry, times in self.misheard.items() if times >= PN_ATTEMPTS)
-        drawn = str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90)
+        drawn = self.drawn or (str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90))
         return step._replace(seq=seq, at=self.clock, recorded_at=self.clock, drawn=drawn, spent_pns=spent)
 
     def record(self, who, line="", train=None, *, at=None, **fields):
