@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from interlock.fields import FIELDS
+from interlock.layout import LINE_NAMES
 from interlock.state import SHUNTS
 from register import clock
 from register.models import Entry, Section, Staff
@@ -36,6 +38,17 @@ class Remark(NamedTuple):
     seen: Seen
     heading: str  # the action, its forms' serials, its PN and how it came to be written
     values: list[Value]
+
+    @property
+    def notes(self) -> list[str]:
+        """What a relief passes on: all that is outstanding, and the readings."""
+        facts = self.seen.facts
+        outstanding = "; ".join(outstanding_in_words(item) for item in facts.get("outstanding", ()))
+        readings = [(name, value) for name, value in facts.get("readings", {}).items() if name not in self.seen.fields]
+        return [
+            *([_("Outstanding: %(items)s") % {"items": outstanding}] if outstanding else []),
+            *(f"{_(FIELDS['count' if name == 'tokens' else name].label)}: {value}" for name, value in readings),
+        ]
 
 
 @dataclass
@@ -94,6 +107,21 @@ class Row:
 
     def _referring(self, action: str) -> dict[int, Seen]:
         return {it.data["fields"]["entry"]: it for it in self.entries if it.entry.action == action}
+
+
+def outstanding_in_words(item: dict[str, str]) -> str:
+    """One item of `interlock.rules.duty.outstanding`."""
+    wordings = {
+        "cleared": _("%(detail)s holds Line Clear"),
+        "entered": _("%(detail)s is in the section"),
+        "danger": _("danger signal %(detail)s"),
+        "line_block": _("line block: %(detail)s"),
+        "suspended": _("block working suspended"),
+        "station_order": _("shunting order for %(detail)s"),
+        "unacknowledged": _("entry %(detail)s not acknowledged"),
+    }
+    words = wordings.get(item["what"], _("%(detail)s is being signalled")) % item
+    return f"{words} ({_(LINE_NAMES[item['line']])})" if item["line"] else words
 
 
 def remark_on(seen: Seen) -> Remark:

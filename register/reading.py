@@ -53,6 +53,11 @@ class Seen:
         return "heard" in self.data
 
     @property
+    def marks(self) -> str:
+        """What follows its time in the book: red ink for those who cannot see red, late, and as heard."""
+        return "*" * self.red + "L" * self.entry.late + "H" * self.heard
+
+    @property
     def fields(self) -> dict[str, Any]:
         """As they stand after corrections."""
         corrected = {it.data["fields"]["field"]: it.data["fields"]["value"] for it in self.corrections}

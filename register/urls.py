@@ -1,11 +1,12 @@
 from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import path
+from django.urls import include, path
 from django.views.i18n import set_language
 
 from register import views
 
 urlpatterns = [
     path("", views.home, name="home"),
+    path("", include("register.book.urls")),
     path("healthz", views.healthz, name="healthz"),
     path("language", set_language, name="language"),
     path("sign-in", LoginView.as_view(template_name="register/sign_in.html"), name="sign-in"),

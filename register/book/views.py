@@ -1,0 +1,66 @@
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from register import clock, daybook, reading, typed
+from register.access import page_for, staff_of
+from register.book.choosing import Book, books_of, chosen_book, chosen_day
+from register.models import Entry
+
+FOUND_AT_MOST = 100
+
+
+def _opened(request: HttpRequest) -> dict[str, Any]:
+    books = books_of(request)
+    book, day = chosen_book(request, books), chosen_day(request)
+    return {
+        "books": books,
+        "book": book,
+        "section": book.section,
+        "day": day,
+        "this_day": book.query(day),
+        "day_before": book.query(day - timedelta(days=1)),
+        "day_after": book.query(day + timedelta(days=1)) if day < clock.today() else "",
+    }
+
+
+@page_for()
+def page(request: HttpRequest) -> HttpResponse:
+    opened = _opened(request)
+    rows = daybook.page(opened["section"], opened["book"].station, opened["day"], staff_of(request))
+    closed = opened["day"] < clock.today()
+    return render(request, "register/book/page.html", {**opened, "rows": rows, "closed": closed, "signals": True})
+
+
+@page_for()
+def pn_log(request: HttpRequest) -> HttpResponse:
+    opened = _opened(request)
+    start, end = clock.span(opened["day"])
+    entries = opened["section"].entries.filter(at__gte=start, at__lt=end).exclude(pn="").order_by("seq")
+    given = [it for it in reading.read(opened["section"], entries, staff_of(request)) if "gives_pn" in it.data]
+    return render(request, "register/book/pn_log.html", {**opened, "given": given})
+
+
+@page_for()
+def search(request: HttpRequest) -> HttpResponse:
+    typed_in, found, problem = request.GET.get("train", "").strip(), [], ""
+    try:
+        found = _runs_of(request, typed.train(typed_in)) if typed_in else []
+    except ValueError as error:
+        problem = str(error)
+    context = {"train": typed_in[:40], "found": found, "problem": problem, "cut": len(found) == FOUND_AT_MOST}
+    return render(request, "register/book/search.html", context)
+
+
+def _runs_of(request: HttpRequest, train: str) -> list[dict[str, Any]]:
+    staff = staff_of(request)
+    first_entries = Entry.objects.filter(train=train, run=F("seq"), section__in=staff.sections())
+    found = []
+    for entry in first_entries.select_related("section__up_from", "section__up_to").order_by("-at")[:FOUND_AT_MOST]:
+        ends = staff.ends_of(entry.section)
+        book = Book(entry.section, entry.station if entry.station in ends else ends[0])
+        found.append({"seen": reading.Seen(entry, None), "book": book, "query": book.query(clock.day_of(entry.at))})
+    return found
