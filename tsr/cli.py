@@ -5,8 +5,12 @@ import sys
 
 from django.core.management import execute_from_command_line
 
+from tsr.demo import folder
+
 
 def main() -> None:
+    if sys.argv[1:2] == ["demo"] and not {"-h", "--help"}.intersection(sys.argv):
+        folder.enter(fresh="--fresh" in sys.argv)
     # Set outright: a variable left by another Django project must not point `tsr` at its database.
     os.environ["DJANGO_SETTINGS_MODULE"] = "tsr.settings"
     execute_from_command_line(["tsr", *sys.argv[1:]])

@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import environ
 
+from tsr.demo.folder import MARK as DEMO_MARK
 from tsr.secret import stored_secret
 
 env = environ.Env()
@@ -14,7 +15,7 @@ DATA_DIR = Path(env.str("TSR_DATA_DIR", "") or "~/.local/share/tsr").expanduser(
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 SECRET_KEY = env.str("TSR_SECRET_KEY", "") or stored_secret(DATA_DIR / "secret-key")
 DEBUG = False
-DEMO = False  # `tsr demo` turns it on, in its own process and on its own database
+DEMO = (DATA_DIR / DEMO_MARK).exists() and not env.str("DATABASE_URL", "")
 
 # The address that people reach the service at. QR codes and mail link to it.
 BASE_URL_GIVEN = env.str("TSR_BASE_URL", "").rstrip("/")

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.urls import include, path
 
 urlpatterns = [
@@ -6,6 +7,8 @@ urlpatterns = [
     path("", include("failures.urls")),
     path("", include("forms.urls")),
 ]
+if settings.DEMO:
+    urlpatterns.append(path("", include("tsr.demo.urls")))
 
 handler400 = "register.problems.bad_request"
 handler403 = "register.problems.forbidden"
