@@ -1,6 +1,7 @@
 from importlib import import_module
 
 from django.apps import AppConfig
+from django.conf import settings
 from django.db.models.signals import post_migrate
 
 
@@ -12,3 +13,8 @@ class RegisterConfig(AppConfig):
 
         post_migrate.connect(triggers.install, sender=self)
         import_module("register.api.schema")
+        if settings.REDIS_URL and settings.PUSH_URL:
+            from register.push.announcing import on_entry
+            from register.signals import entry_recorded
+
+            entry_recorded.connect(on_entry)

@@ -87,6 +87,7 @@ DATABASES = {"default": {**database, "CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS":
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
 PUSH_URL = env.str("TSR_PUSH_URL", "")  # where consoles listen for changes; without it they only poll
+PUSH_RECHECK_SECONDS = env.float("TSR_PUSH_RECHECK_SECONDS", 60)  # how long a stream may outlive its right to listen
 
 AUTH_USER_MODEL = "register.Staff"
 LOGIN_URL = "sign-in"

@@ -1,0 +1,60 @@
+"""Feeds the hub from Redis, and keeps it open only while both Redis and the database answer."""
+
+import asyncio
+import json
+import logging
+from typing import NoReturn
+
+from django.conf import settings
+from redis.asyncio import Redis
+from redis.asyncio.client import PubSub
+
+from register.push import database
+from register.push.announcing import TIMEOUTS, channel_of
+from register.push.hub import Hub
+
+log = logging.getLogger(__name__)
+BEAT_SECONDS = 1
+PATIENCE_SECONDS = 4
+
+
+async def keep_feeding(hub: Hub) -> NoReturn:
+    line = database.Line("push-sweep", PATIENCE_SECONDS)
+    told = ""
+    while True:
+        try:
+            await _feed(hub, line)
+        except* Exception as errors:
+            error = errors.exceptions[0]
+            if hub.is_open or told != repr(error):  # once for each outage, not once a second
+                log.warning("Push is down, so consoles poll. %s: %s", type(error).__name__, error)
+            told = repr(error)
+        hub.shut()
+        await asyncio.sleep(BEAT_SECONDS)
+
+
+async def _feed(hub: Hub, line: database.Line) -> None:
+    async with Redis.from_url(settings.REDIS_URL, **TIMEOUTS) as client, client.pubsub() as news:
+        await news.subscribe(channel_of(client))
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(_listen(hub, news))
+            tasks.create_task(_beat(hub, line, client))
+
+
+async def _listen(hub: Hub, news: PubSub) -> NoReturn:
+    while message := await news.get_message(timeout=2 * PATIENCE_SECONDS):
+        if message["type"] == "message":
+            hub.advance(json.loads(message["data"]))
+    raise TimeoutError("Redis has gone silent")
+
+
+async def _beat(hub: Hub, line: database.Line, client: Redis) -> NoReturn:
+    """A ping vouches for the whole path, so it follows a word through Redis and a read of the database."""
+    while True:
+        next_beat = asyncio.get_running_loop().time() + BEAT_SECONDS
+        await client.publish(channel_of(client), "{}")
+        # The sweep finds what nobody announced: a web process can die between its commit and its word to Redis.
+        hub.advance(await line.ask(database.seqs_of, list(hub.seqs)))
+        hub.is_open = True
+        hub.ping()
+        await asyncio.sleep(next_beat - asyncio.get_running_loop().time())

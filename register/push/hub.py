@@ -1,0 +1,66 @@
+"""Which console listens to which section, and what each has yet to be told. It lives in one event loop."""
+
+import asyncio
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Listener:
+    """It keeps only the latest seq of each section, so one that reads slowly takes no more memory."""
+
+    def __init__(self) -> None:
+        self.untold: dict[str, int] = {}
+        self.ping_due = True
+        self.closed = False
+        self.roused = asyncio.Event()
+
+    def close(self) -> None:
+        self.closed = True
+        self.roused.set()
+
+
+class Hub:
+    def __init__(self) -> None:
+        self.is_open = False
+        self.seqs: dict[str, int] = {}  # of the sections that someone listens to
+        self._listeners: set[Listener] = set()
+        self._by_section: dict[str, set[Listener]] = {}
+
+    @contextmanager
+    def listening(self, seqs: dict[str, int]) -> Iterator[Listener]:
+        """`seqs` has the sections to listen to, as they stood a moment ago."""
+        listener = Listener()
+        listener.roused.set()
+        self._listeners.add(listener)
+        for section in seqs:
+            self._by_section.setdefault(section, set()).add(listener)
+            listener.untold[section] = self.seqs.setdefault(section, seqs[section])
+        self.advance(seqs)
+        try:
+            yield listener
+        finally:
+            self._listeners.remove(listener)
+            for section in seqs:
+                self._by_section[section].remove(listener)
+                if not self._by_section[section]:
+                    del self._by_section[section], self.seqs[section]
+
+    def advance(self, seqs: dict[str, int]) -> None:
+        """News comes from several processes, and so out of order."""
+        for section, seq in seqs.items():
+            if seq > self.seqs.get(section, seq):
+                self.seqs[section] = seq
+                for listener in self._by_section[section]:
+                    listener.untold[section] = seq
+                    listener.roused.set()
+
+    def ping(self) -> None:
+        for listener in self._listeners:
+            listener.ping_due = True
+            listener.roused.set()
+
+    def shut(self) -> None:
+        """Sends every console back to polling."""
+        self.is_open = False
+        for listener in self._listeners:
+            listener.close()
