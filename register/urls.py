@@ -7,6 +7,7 @@ from register import views
 urlpatterns = [
     path("", views.home, name="home"),
     path("", include("register.book.urls")),
+    path("", include("register.board.urls")),
     path("healthz", views.healthz, name="healthz"),
     path("language", set_language, name="language"),
     path("sign-in", LoginView.as_view(template_name="register/sign_in.html"), name="sign-in"),

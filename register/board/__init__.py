@@ -1,0 +1,1 @@
+"""Control's board: the division's line diagram and its train graph."""

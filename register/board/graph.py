@@ -1,0 +1,102 @@
+"""The time-distance train graph of one route, drawn from its registers. Time runs to the right and Up trains down."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from interlock.state import ENTERED
+from register import clock, timing
+from register.board.routes import Route
+from register.models import Entry, Section
+
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 1320, 56, 24, 26, 14
+LOOK_BEYOND = timedelta(hours=3)  # for the other end of a train that crosses the graph's edge
+LONGEST_HALT = timedelta(hours=2)  # after this, the same number is another trip
+
+Point = tuple[datetime, float]
+
+
+class Passage(NamedTuple):
+    """One train through one section."""
+
+    train: str
+    left: Point
+    arrived: Point
+    up: bool
+    red: bool
+    running: bool = False  # still in the section, so its far point is a guess
+
+
+class Stroke(NamedTuple):
+    points: str
+    style: str
+    train: str
+    times: str
+    label_at: tuple[int, int] | None
+
+
+class Graph(NamedTuple):
+    height: int
+    stations: list[tuple[int, str, str]]
+    hours: list[tuple[int, str]]
+    strokes: list[Stroke]
+    now: int | None
+
+
+def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Iterator[Passage]:
+    runs = defaultdict(list)
+    moving = ("train_entering", "train_out", "push_back", "signal_in_error")
+    span = (start - LOOK_BEYOND, end + LOOK_BEYOND)
+    for entry in Entry.objects.filter(section__in=route.sections, at__range=span, action__in=moving).order_by("seq"):
+        runs[entry.section_id, entry.run].append(entry)
+    posts, sections = route.km_posts, {section.id: section for section in route.sections}
+    for (section_id, _run), entries in runs.items():
+        withdrawn = {it.data["fields"]["entry"] for it in entries if it.action == "signal_in_error"}
+        standing = {it.action: it for it in entries if it.seq not in withdrawn}
+        left, arrived = standing.get("train_entering"), standing.get("train_out") or standing.get("push_back")
+        if left and arrived:
+            km = dict(zip(sections[section_id].ends, posts[section_id], strict=True))
+            up, red = left.station == sections[section_id].up_from_id, left.data["ink"] == "red"
+            yield Passage(left.train, (left.at, km[left.station]), (arrived.at, km[arrived.station]), up, red)
+    for section in route.sections:
+        yield from _still_running(section, posts[section.id], now)
+
+
+def _still_running(section: Section, posts: tuple[float, float], now: datetime) -> Iterator[Passage]:
+    for line in section.state.lines:
+        for move in line.moves:
+            if move.stage == ENTERED and not move.is_shunt:
+                up, left = move.origin == section.up_from_id, clock.from_epoch(move.left_at)
+                here, there = posts if up else reversed(posts)
+                minutes = timing.running_minutes(section, timing.is_passenger(move.train, move.train_type))
+                share = min((now - left) / timedelta(minutes=minutes or 1), 0.9)
+                yield Passage(move.train, (left, here), (now, here + (there - here) * share), up, line.suspended, True)
+
+
+def draw(route: Route, start: datetime, end: datetime, now: datetime) -> Graph:
+    length = route.km_posts[route.sections[-1].id][1] or 1
+    depth = max(220, 44 * len(route.sections))
+
+    def place(point: Point) -> tuple[int, int]:
+        across = (point[0] - start) / (end - start)
+        return round(LEFT + across * (WIDTH - LEFT - RIGHT)), round(TOP + depth * point[1] / length)
+
+    strokes, last_seen = [], dict[str, Point]()
+    for it in sorted(passages(route, start, end, now), key=lambda it: it.left):
+        if it.arrived[0] < start or it.left[0] > end:
+            continue
+        halt = last_seen.get(it.train)
+        continues = halt is not None and halt[1] == it.left[1] and it.left[0] - halt[0] < LONGEST_HALT
+        points = [halt, it.left, it.arrived] if halt and continues else [it.left, it.arrived]
+        last_seen[it.train] = it.arrived
+        (x1, y1), (x2, y2) = place(it.left), place(it.arrived)
+        style = " ".join(["up" if it.up else "down", *["red"] * it.red, *["running"] * it.running])
+        label_at = None if continues else (max(x1 + (x2 - x1) // 3, LEFT) + 5, y1 + (y2 - y1) // 3 + 4)
+        times = f"{clock.hhmm(it.left[0])}–{'' if it.running else clock.hhmm(it.arrived[0])}"
+        strokes.append(Stroke(" ".join("{},{}".format(*place(p)) for p in points), style, it.train, times, label_at))
+    kms = [0.0, *(far for _near, far in route.km_posts.values())]
+    stations = [(place((start, km))[1], it.code, it.name) for km, it in zip(kms, route.stations, strict=True)]
+    ticks = [start + timedelta(hours=hour) for hour in range((end - start) // timedelta(hours=1) + 1)]
+    hours = [(place((tick, 0))[0], clock.hhmm(tick)) for tick in ticks]
+    return Graph(TOP + depth + BOTTOM, stations, hours, strokes, place((now, 0))[0] if start <= now <= end else None)
