@@ -13,6 +13,7 @@ class RegisterConfig(AppConfig):
 
         post_migrate.connect(triggers.install, sender=self)
         import_module("register.api.schema")
+        import_module("register.checkpoints")
         if settings.REDIS_URL and settings.PUSH_URL:
             from register.push.announcing import on_entry
             from register.signals import entry_recorded

@@ -25,6 +25,7 @@ def pytest_sessionfinish(session):
 def tokens(db, settings, tmp_path):
     """Seeds the railway, and gives each person's token by staff ID."""
     settings.MEDIA_ROOT = tmp_path / "files"
+    settings.CHECKPOINT_DIR = tmp_path / "checkpoints"
     return seed()
 
 

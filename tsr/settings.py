@@ -103,6 +103,14 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # served from the installed package, so there is no collectstatic step
 MEDIA_ROOT = DATA_DIR / "files"
 
+# Every server and worker of an installation needs the same key and the same folder.
+CHECKPOINT_KEY = env.str("TSR_CHECKPOINT_KEY", "") or stored_secret(DATA_DIR / "checkpoint-key")
+if len(CHECKPOINT_KEY) < 32:
+    raise SystemExit("TSR_CHECKPOINT_KEY, or the file checkpoint-key, must hold at least 32 random characters.")
+CHECKPOINT_RETIRED_KEYS = env.list("TSR_CHECKPOINT_RETIRED_KEYS", default=[])  # public keys
+CHECKPOINT_DIR = Path(env.str("TSR_CHECKPOINT_DIR", "") or DATA_DIR / "checkpoints").expanduser().resolve()
+CHECKPOINT_SECONDS = max(1, int(env.str("TSR_CHECKPOINT_SECONDS", "") or 900))
+
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 1024
 
 REST_FRAMEWORK = {

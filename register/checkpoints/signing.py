@@ -1,0 +1,109 @@
+"""Signs a chain, but only where it grows out of what was signed before."""
+
+import logging
+from collections.abc import Iterator
+from datetime import date
+
+from django.conf import settings
+from django.db.models import Max
+
+from register import chain as hashing
+from register import clock, outbox
+from register.checkpoints import shelf
+from register.checkpoints.checkpoint import Checkpoint
+from register.checkpoints.shelf import Contradiction
+from register.lanes import BULK
+from register.models import Entry, Job, Section
+
+log = logging.getLogger(__name__)
+BATCH = 2000
+
+
+def links(chain: str, after: int, through: int) -> Iterator[tuple[int, str, str]]:
+    """The number, body and hash of each stored entry in a range."""
+    for start in range(after, through, BATCH):
+        batch = Entry.objects.filter(section=chain, seq__gt=start, seq__lte=min(start + BATCH, through))
+        yield from batch.order_by("seq").values_list("seq", "body", "hash")
+
+
+def disagreement(checkpoint: Checkpoint, sound: int = 0) -> str:
+    """How the stored chain contradicts a checkpoint, if it does. It is known to agree up to entry `sound`."""
+    stored = [head for _, _, head in links(checkpoint.chain, checkpoint.seq - 1, checkpoint.seq)]
+    signed = f"the checkpoint of {checkpoint.signed_at}"
+    if not stored:
+        last = Entry.objects.filter(section=checkpoint.chain, seq__lt=checkpoint.seq).aggregate(it=Max("seq"))["it"]
+        return f"entry {(last or 0) + 1} is missing: {signed} vouches for {checkpoint.seq} entries"
+    if stored != [checkpoint.hash]:
+        where = f"entry {checkpoint.seq}" if sound + 1 >= checkpoint.seq else f"entries {sound + 1} to {checkpoint.seq}"
+        return f"the chain was rewritten, starting within {where}: it contradicts {signed}"
+    return ""
+
+
+def head_after(chain: str, start: Checkpoint | None, through: int) -> str:
+    """Hashes the stored entries afresh, from a checkpoint or from the first."""
+    seq, head = (start.seq, start.hash) if start else (0, "")
+    for number, body, stored in links(chain, seq, through):
+        if number != seq + 1:
+            break
+        seq, head = number, hashing.link(head, body)
+        if head != stored:
+            raise Contradiction(f"entry {seq} does not match its hash")
+    if seq != through:
+        raise Contradiction(f"entry {seq + 1} is missing")
+    return head
+
+
+def covering(chain: str, seq: int) -> Checkpoint:
+    """The earliest checkpoint that vouches for an entry, signed now if there is none."""
+    latest = shelf.latest(chain)
+    if latest and (fault := disagreement(latest)):
+        raise Contradiction(fault)
+    if latest and latest.seq >= seq:
+        return shelf.read(next(shelf.names(chain, seq)))
+    return shelf.keep(Checkpoint.sign(chain, seq, head_after(chain, latest, seq), clock.now()))
+
+
+def for_day(section: Section, day: date) -> Checkpoint | None:
+    """The checkpoint to print on a day's register. None if the register had not begun by then."""
+    start, end = clock.span(day)
+    last = section.entries.filter(at__gte=start, at__lt=end).aggregate(it=Max("seq"))["it"]
+    last = last or section.entries.filter(at__lt=start).order_by("-at").values_list("seq", flat=True).first()
+    return covering(section.id, last) if last else None
+
+
+def sign_all() -> Iterator[tuple[str, Checkpoint | Contradiction]]:
+    """Brings every chain's checkpoint up to date. One that is contradicted does not hold up the others."""
+    lengths = dict.fromkeys(shelf.chains(), 0) | dict(Section.objects.values_list("id", "seq"))
+    for chain, seq in sorted(lengths.items()):
+        try:
+            if seq or shelf.latest(chain):
+                yield chain, covering(chain, seq)
+        except Contradiction as contradiction:
+            yield chain, contradiction
+
+
+def contradicted(chain: str) -> Iterator[tuple[str, str]]:
+    """The name of each checkpoint on the shelf that does not hold, and why."""
+    sound = 0
+    for name in shelf.names(chain):
+        try:
+            checkpoint = shelf.read(name)
+        except Contradiction as contradiction:
+            yield name, str(contradiction)
+            continue
+        if fault := disagreement(checkpoint, sound):
+            yield name, fault
+        else:
+            sound = checkpoint.seq
+
+
+@outbox.handler("checkpoint", BULK, every=settings.CHECKPOINT_SECONDS)
+def sign_periodically(job: Job) -> None:
+    refused = []
+    for chain, outcome in sign_all():
+        outbox.renew(job)
+        if isinstance(outcome, Contradiction):
+            log.error("%s is not signed: %s. Run `tsr verify`.", chain, outcome)
+            refused.append(chain)
+    if refused:  # the job's row keeps the error, where monitoring sees it
+        raise outbox.TryAgain(f"contradicted: {', '.join(refused)}")

@@ -1,0 +1,59 @@
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.management import CommandError
+
+from register import triggers, verifying
+from register.checkpoints import Checkpoint, Contradiction, keys, shelf, signing
+from register.models import Section
+from tsr.management.base import EvidenceCommand, add_printed_checkpoints, require_migrated
+
+
+class Command(EvidenceCommand):
+    help = "Checks every register's hash chain and checkpoints, and replays it. Exits 0 only if all hold."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("sections", nargs="*", type=str.upper, metavar="SECTION", help="default: all")
+        add_printed_checkpoints(parser)
+
+    def handle(self, *args: Any, sections: list[str], printed: list[Checkpoint], **options: Any) -> None:
+        require_migrated()
+        lengths = dict(Section.objects.values_list("id", "seq"))
+        known = sorted({*lengths, *verifying.without_section(), *shelf.chains()})
+        if unknown := set(sections).difference(known):
+            raise CommandError(f"There is no section {', '.join(sorted(unknown))}.")
+        chosen = sections or known
+        faults = [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain)]
+        faults += [f"{it.chain}: {fault}" for it in printed if (fault := self.fault_of_printed(it))]
+        faults += [
+            f"{table}: its triggers are missing or altered; `tsr migrate` puts them back"
+            for table in triggers.unguarded()
+        ]
+        if faults:
+            raise CommandError("\n".join(["The register does not hold.", *faults]))
+        entries = sum(lengths.get(chain, 0) for chain in chosen)
+        checkpoints = sum(1 for chain in chosen for _ in shelf.names(chain)) + len(printed)
+        self.stdout.write(f"{entries} entries in {len(lengths.keys() & chosen)} sections hold.")
+        self.stdout.write(f"{checkpoints} signed checkpoints agree.")
+
+    def faults_of(self, chain: str) -> Iterator[str]:
+        if Section.objects.filter(pk=chain).exists():
+            if fault := verifying.first_fault(chain):
+                yield fault
+        elif chain in verifying.without_section():
+            yield "the section was removed, and its entries are left"
+        try:
+            for loss in shelf.losses(chain):
+                count = len(loss["checkpoints"])
+                self.stdout.write(f"{chain}: {count} checkpoints were given up on {loss['at']}: {loss['reason']}")
+            for _, fault in signing.contradicted(chain):
+                yield fault
+                break
+        except Contradiction as contradiction:
+            yield str(contradiction)
+
+    def fault_of_printed(self, checkpoint: Checkpoint) -> str:
+        if not checkpoint.is_genuine(keys.trusted()):
+            return f"`{checkpoint.heading}` is mistyped, or was not signed with a key that is trusted here"
+        return signing.disagreement(checkpoint)
