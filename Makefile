@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint
+.PHONY: install demo test lint wheel
 
 install: .venv/installed
 
@@ -27,3 +27,8 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings tests.settings
+
+wheel: .venv/installed-dev
+	rm -rf build dist
+	$(BIN)/python -m build --wheel >/dev/null
+	$(BIN)/python .ci/try_install.py dist/*.whl

@@ -25,8 +25,17 @@ COLUMNS = {
     "out": ("train_out", "shunt_complete", "trolley_through", "push_back"),
 }
 # A row's columns say all there is to say of these, unless they carry something more.
-_ROUTINE = ("enquire", "give_pn", "ask_line_clear", "give_line_clear", "train_entering", "train_out", "acknowledge")
-_IN_COLUMNS = ("train", "description", "entry")
+_ROUTINE = (
+    "enquire",
+    "give_pn",
+    "ask_line_clear",
+    "give_line_clear",
+    "issue_token",
+    "train_entering",
+    "train_out",
+    "acknowledge",
+)
+_IN_COLUMNS = ("train", "description", "entry", "token")
 
 
 class Cell(NamedTuple):

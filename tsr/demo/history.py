@@ -157,7 +157,7 @@ def generate(days: int) -> None:
     past.plan(end - timedelta(hours=19), past.failure("SNG-MDJ", "contact", "Bell rings by itself", 3 * HOUR))
     past.plan(end - timedelta(hours=9), past.shunt("MDJ-KSP"))
     past.plan(end - timedelta(hours=2), past.failure("KSP-NDG", "glass_broken", "Train Coming From dial", None))
-    past.plan(end, past.relief({**simulated, division.HOME: division.HOME}))
+    past.plan(end, past.relief(simulated))
     past.play()
 
 

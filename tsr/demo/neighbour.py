@@ -1,13 +1,11 @@
-"""The simulated Station Masters. They work every station that no visitor has signed in to, under the same rules."""
+"""The simulated Station Masters. They work every station that has no visitor, under the same rules as anybody."""
 
-import itertools
 import logging
 import threading
 import time
 from contextlib import suppress
 from typing import Any
 
-from django.contrib.auth.signals import user_logged_in, user_logged_out
 from django.db import close_old_connections
 
 from interlock import Offer, State
@@ -15,16 +13,19 @@ from interlock.state import ENTERED, Movement
 from register import clock, speaking
 from register.errors import Rejected
 from register.models import Section, Staff
-from tsr.demo import division
+from tsr.demo import division, visitors
 from tsr.demo.desk import write
+from tsr.demo.traffic import Traffic
 
 log = logging.getLogger(__name__)
 
-PAUSE, RUNNING_TIME, BETWEEN_TRAINS = 1.0, 15, 60  # seconds: a practice train is quicker than a real one
-ANSWERS = (
+PAUSE = 1.0  # seconds before answering
+ENQUIRIES = ("enquire_on_paper", "enquire")
+# What they do of their own accord, the most pressing first.
+STEPS = (
     *("acknowledge", "consent", "cancel", "permit_reset", "ask_line_clear", "give_line_clear", "reply_on_paper"),
     *("issue_token", "issue_ticket", "issue_order", "issue_conditional_ticket", "give_pn", "train_entering"),
-    *("train_out", "shunt_complete", "return_engine", "ask_cancel", "enquire_on_paper", "enquire"),
+    *("train_out", "shunt_complete", "return_engine", "ask_cancel", *ENQUIRIES),
 )
 _WORDS = {
     "proof": "tail_lamp",
@@ -39,22 +40,12 @@ _WORDS = {
 class Neighbours:
     def __init__(self) -> None:
         self.staff = {code: Staff.objects.get(staff_id=division.simulated(code)) for code in division.STATIONS}
-        self.visited = {division.HOME}
-        self.trains = (str(number) for number in itertools.count(22601))
-        self.next_train: dict[str, float] = {}  # by section
+        self.traffic = Traffic()
         self.settled: dict[str, tuple[int, float]] = {}  # each section's seq, and since when
 
     def start(self) -> None:
-        user_logged_in.connect(self._signed_in, weak=False)
-        user_logged_out.connect(self._signed_out, weak=False)
+        visitors.watch()
         threading.Thread(target=self._work, name="neighbours", daemon=True).start()
-
-    def _signed_in(self, user: Staff, **signal: Any) -> None:
-        self.visited.update(user.stations)
-        self.next_train.clear()
-
-    def _signed_out(self, user: Staff | None, **signal: Any) -> None:
-        self.visited.difference_update(user.stations if user else ())
 
     def _work(self) -> None:
         while True:
@@ -66,7 +57,7 @@ class Neighbours:
                 log.exception("A simulated Station Master failed")
 
     def take_turn(self) -> None:
-        """At most one entry in each section."""
+        """Makes at most one entry in each section."""
         now = clock.now().timestamp()
         for section in Section.objects.filter(up_from__in=self.staff, up_to__in=self.staff):
             if self.settled.get(section.id, (-1, 0))[0] != section.seq:
@@ -76,58 +67,40 @@ class Neighbours:
 
     def _act(self, section: Section, state: State, station: str, now: float) -> bool:
         staff = self.staff[station]
-        in_charge = state.ends[section.layout.side(station)].in_charge
-        if (station in self.visited) == (in_charge == staff.staff_id):
-            duty = {"action": "hand_over"} if station in self.visited else {"action": "take_charge", "test": "passed"}
-            return self._try(section, station, reason="Practice", **duty)
-        if station in self.visited or not self._has_work(section, state):
+        in_charge = state.ends[section.layout.side(station)].in_charge == staff.staff_id
+        if visitors.at(station):
+            return in_charge and self._try(section, station, action="hand_over", reason="For practice")
+        if not in_charge:
+            return self._try(section, station, action="take_charge", test="passed", reason="The visitor has left")
+        waiting = self.traffic.ready(section, station, now)
+        if not (waiting or state.awaited or any(line.moves or line.opening for line in state.lines)):
             return False
-        offers = [it for it in speaking.offers(staff, section, state).get(station, ()) if it.action in ANSWERS]
-        for offer in sorted(offers, key=lambda it: ANSWERS.index(it.action)):
-            move = _movement(state, offer)
-            if self._is_due(section, state, offer, move, now):
-                fields = {name: self._say(name, state, offer, move) for name in offer.needs}
-                if self._try(section, station, action=offer.action, line=offer.line, **offer.given, **fields):
-                    return True
-        return False
+        offers = [it for it in speaking.offers(staff, section, state).get(station, ()) if it.action in STEPS]
+        offers.sort(key=lambda it: STEPS.index(it.action))
+        return any(self._take(section, state, station, offer, waiting, now) for offer in offers)
 
-    def _has_work(self, section: Section, state: State) -> bool:
-        return bool(self.visited.intersection(section.ends) or state.awaited or any(it.moves for it in state.lines))
+    def _take(self, section: Section, state: State, station: str, offer: Offer, waiting: str, now: float) -> bool:
+        move = _movement(state, offer)
+        sends = move is None and offer.action in ENQUIRIES
+        if (sends and not waiting) or (move and not self._is_due(section, offer, move, now)):
+            return False
+        fields = {name: _say(name, state, offer, move) for name in offer.needs} | ({"train": waiting} if sends else {})
+        if not self._try(section, station, action=offer.action, line=offer.line, **offer.given, **fields):
+            return False
+        if sends:
+            self.traffic.offered(section, station)
+        elif move and offer.action == "train_out" and move.purpose == "train":
+            self.traffic.arrived(section, station, move.train)
+        return True
 
-    def _is_due(self, section: Section, state: State, offer: Offer, move: Movement | None, now: float) -> bool:
-        if move is None:
-            return not offer.action.startswith("enquire") or self._sends_train(section, offer, now)
+    def _is_due(self, section: Section, offer: Offer, move: Movement, now: float) -> bool:
         if move.stage == ENTERED:
-            return now - move.left_at >= RUNNING_TIME
+            return self.traffic.has_run(section, move, now)
         if offer.action == "train_entering":
             return "left_before_failure" not in offer.needs
         if offer.action == "give_pn":
             return move.pn is None or move.pn.entry in speaking.spent_pns(section)
         return move.barred if offer.action == "ask_cancel" else True
-
-    def _sends_train(self, section: Section, offer: Offer, now: float) -> bool:
-        """Only towards a visitor: the first Up train at once, and the others spread out."""
-        first_after = {"up": 0, "down": BETWEEN_TRAINS, "single": 3 * BETWEEN_TRAINS}[offer.line]
-        due = self.next_train.setdefault(section.id, now + first_after)
-        if now < due or not self.visited.intersection(section.ends):
-            return False
-        self.next_train[section.id] = now + 3 * BETWEEN_TRAINS
-        return True
-
-    def _say(self, name: str, state: State, offer: Offer, move: Movement | None) -> Any:
-        """A simulated Station Master hears a Private Number by reading it from the state."""
-        opening = state.line(offer.line).opening if offer.line else None
-        if name == "train" and opening and not offer.action.startswith("enquire"):
-            return opening.engine if offer.action == "return_engine" else opening.waiting[0]
-        if name == "train":
-            return next(self.trains)
-        if name == "pn":
-            signals = [it.pn for it in state.awaited if it.entry == offer.given.get("entry")]
-            pn = signals[0] if signals else move.pn if move else opening and opening.pn
-            return pn and pn.number
-        if name == "last_pns":
-            return [train.pn for train in state.recent]
-        return (name == "token" and move and move.token) or _WORDS.get(name, True)
 
     def _try(self, section: Section, station: str, **request: Any) -> bool:
         with suppress(Rejected):  # the visitor may have got in first
@@ -138,3 +111,17 @@ class Neighbours:
 def _movement(state: State, offer: Offer) -> Movement | None:
     moves = state.line(offer.line).moves if offer.line and "entry" not in offer.given else ()
     return next((move for move in moves if move.train == offer.given.get("train")), None)
+
+
+def _say(name: str, state: State, offer: Offer, move: Movement | None) -> Any:
+    """A simulated Station Master hears a Private Number by reading it from the state."""
+    opening = state.line(offer.line).opening if offer.line else None
+    if name == "train" and opening:
+        return opening.engine if offer.action == "return_engine" else next(iter(opening.waiting), None)
+    if name == "pn":
+        signals = [it.pn for it in state.awaited if it.entry == offer.given.get("entry")]
+        pn = signals[0] if signals else move.pn if move else opening.pn if opening else None
+        return pn and pn.number
+    if name == "last_pns":
+        return [train.pn for train in state.recent]
+    return move.token if name == "token" and move and move.token else _WORDS.get(name, True)

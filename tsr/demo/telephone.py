@@ -8,19 +8,18 @@ from django.utils.translation import gettext as _
 from interlock.rules.tickets import INDIRECT_MEANS
 from register.access import page_for, staff_of
 from register.models import Role, Section
-from tsr.demo import division
+from tsr.demo import division, visitors
 
 
 @page_for(Role.STATION_MASTER)
 def listen(request: HttpRequest) -> HttpResponse:
     staff = staff_of(request)
-    heard = [
-        words for section in staff.sections() for end in staff.ends_of(section) for words in _said_to(section, end)
-    ]
+    visitors.seen(staff)
+    heard = [words for section in staff.sections() for end in staff.ends_of(section) for words in said_to(section, end)]
     return JsonResponse({"heard": heard})
 
 
-def _said_to(section: Section, station: str) -> Iterator[str]:
+def said_to(section: Section, station: str) -> Iterator[str]:
     state, speaker = section.state, section.layout.other(station)
     moves = [move for line in state.lines for move in line.moves]
     pns = [it.pn for it in state.awaited] + [pn for move in moves for pn in (move.pn, move.cancel_pn)]
