@@ -89,6 +89,16 @@ REDIS_URL = env.str("REDIS_URL", "")
 PUSH_URL = env.str("TSR_PUSH_URL", "")  # where consoles listen for changes; without it they only poll
 PUSH_RECHECK_SECONDS = env.float("TSR_PUSH_RECHECK_SECONDS", 60)  # how long a stream may outlive its right to listen
 
+# The ways out for the failure register's messages. Without them, messages reach only the inbox.
+EMAIL_URL = env.str("EMAIL_URL", "")
+if EMAIL_URL:
+    vars().update(env.email_url("EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.str("TSR_EMAIL_FROM", "") or f"tsr@{urlsplit(BASE_URL_GIVEN).hostname or 'localhost'}"
+SMS_URL = env.str("TSR_SMS_URL", "")
+SMS_TOKEN = env.str("TSR_SMS_TOKEN", "")
+EMAIL_TIMEOUT = SMS_TIMEOUT = 5
+ESCALATE_MINUTES = float(env.str("TSR_ESCALATE_MINUTES", "") or 15)
+
 AUTH_USER_MODEL = "register.Staff"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"

@@ -1,0 +1,11 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class FailuresConfig(AppConfig):
+    name = "failures"
+
+    def ready(self) -> None:
+        for module in ("following", "escalation", "messages.delivering"):
+            import_module(f"failures.{module}")

@@ -1,0 +1,22 @@
+import socket
+import ssl
+
+
+class NotSent(Exception):
+    """Its text is shown to staff, so it never quotes an address, a password or what a server said."""
+
+    def __init__(self, why: str, *, for_good: bool = False) -> None:
+        super().__init__(why)
+        self.for_good = for_good
+
+
+def unreachable(server: str, error: BaseException | str) -> NotSent:
+    reasons = {
+        TimeoutError: "did not answer in time",
+        ConnectionRefusedError: "refused the connection",
+        socket.gaierror: "has a name that cannot be found",
+        ssl.SSLError: "could not be reached securely",
+    }
+    causes = (error, getattr(error, "__context__", None))
+    why = next((why for kind, why in reasons.items() if any(isinstance(it, kind) for it in causes)), "broke off")
+    return NotSent(f"the {server} {why}")

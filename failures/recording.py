@@ -1,0 +1,155 @@
+"""The one write path for what people record on a failure. The same `id` always gets the same event."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any, TypeVar
+
+from django.db import IntegrityError, connection, transaction
+from django.utils.translation import gettext
+from django.utils.translation import gettext as _
+
+from failures import steps, store
+from failures.asking import Asked
+from failures.models import Event, Failure
+from register import clock, recording, speaking, typed
+from register.errors import Forbidden, Malformed, NotFound, Refused
+from register.models import Entry, Section, Staff
+from register.store import lock_section
+
+T = TypeVar("T")
+
+
+def failure_for(staff: Staff, failure_id: int) -> Failure:
+    failure = Failure.objects.filter(pk=failure_id).first()
+    if failure is None:
+        raise NotFound("no_such_failure", _("There is no such failure record."))
+    if not failure.shows_to(staff):
+        raise Forbidden("not_your_failure", _("That failure is not at your stations or in your division."))
+    return failure
+
+
+def report(staff: Staff, data: object) -> Event:
+    """Opens a record for gear other than a block instrument, or raises a `Rejected`."""
+    _check_role(staff, steps.REPORT)
+    asked = Asked(staff, "report", data)
+    station = asked.read("station", typed.station)
+    if station not in staff.stations:
+        raise _not_your_station(station)
+    section = asked.optional("section", lambda it: _section_at(staff, station, it))
+
+    def write() -> Event:
+        if earlier := _earlier(asked):
+            return earlier
+        fields = asked.fields(steps.REPORT, "station", "section")
+        division = section.division_id if section else staff.division_id
+        draft = _draft(staff, asked, "report", station, fields)
+        return store.begin(draft, gear=fields["gear"], division_id=division, section_id=section and section.id)
+
+    return once(write)
+
+
+def record(staff: Staff, failure_id: int, data: object) -> Event:
+    """Records one of `steps.STEPS`, or raises a `Rejected`."""
+    failure = failure_for(staff, failure_id)
+    asked = Asked(staff, failure.pk, data)
+    action = asked.read("action", lambda it: typed.choice(it, steps.STEPS))
+    _check_role(staff, steps.STEPS[action])
+    if action == "certify":
+        return _certify(staff, failure, asked)
+
+    def write() -> Event:
+        locked = store.locked(Failure.objects.filter(pk=failure.pk)) or failure
+        if earlier := _earlier(asked):
+            return earlier
+        station, fields = _checked(staff, locked, asked, action)
+        if action == "telephone":
+            locked.messages.filter(telephoned_at=None).update(telephoned_at=clock.now(), telephoned_by=staff.name)
+        return store.append(locked, _draft(staff, asked, action, station, fields))
+
+    return once(write)
+
+
+def once(write: Callable[[], T]) -> T:
+    """If the same id was being written at the same moment, the second try finds it."""
+    try:
+        with transaction.atomic():
+            return write()
+    except IntegrityError:
+        with transaction.atomic():
+            return write()
+
+
+def _certify(staff: Staff, failure: Failure, asked: Asked) -> Event:
+    """An entry of the Train Signal Register, which the failure register then follows.
+
+    The section is locked first, so that the certificate cannot land on a later failure or cause than was checked.
+    """
+    with transaction.atomic(), connection.cursor() as cursor:
+        section = lock_section(cursor, failure.section_id or "")
+        failure = store.locked(Failure.objects.filter(pk=failure.pk)) or failure
+        repeat = Entry.objects.filter(request_id=asked.id).first()
+        if repeat:
+            station = repeat.station
+        else:
+            _earlier(asked)
+            station = _checked(staff, failure, asked, "certify")[0]
+            _check_in_step(section, failure)
+        request = {name: value for name, value in asked.given.items() if name != "seen"}
+        recording.record(staff, failure.section_id or "", {**request, "action": "certify", "station": station})
+        event = failure.events.filter(request_id=asked.id).first()
+    if event is None:
+        message = _("The certificate is in the Train Signal Register. This record will show it shortly.")
+        raise Refused("catching_up", message, rule="BWM 9.1")
+    return event
+
+
+def _check_in_step(section: Section | None, failure: Failure) -> None:
+    standing = section.state.failure if section else None
+    if not standing or (standing.entry, list(standing.causes)) != (failure.entry_seq, failure.causes):
+        message = _("This record is behind the Train Signal Register. Read it again in a moment.")
+        raise Refused("catching_up", message, rule="BWM 9.1")
+
+
+def _checked(staff: Staff, failure: Failure, asked: Asked, action: str) -> tuple[str, dict[str, Any]]:
+    step = steps.STEPS[action]
+    fields = asked.fields(step, "action", "station")
+    for guard in step.guards:
+        if not guard.holds(failure):
+            raise Refused(guard.code, gettext(guard.message), rule=step.paragraph)
+    if fields.pop("seen", failure.raised) < failure.raised:
+        message = _("Something more has been reported since you read this failure. Read it again first.")
+        raise Refused("nothing_new_reported", message, field="seen", rule=step.paragraph)
+    failed_at = failure.failed_at.replace(second=0, microsecond=0)
+    if "occurred_at" in fields and datetime.fromisoformat(fields["occurred_at"]) < failed_at:
+        raise Malformed("occurred_at", _("is before the failure began"))
+    stations = steps.stations_for(staff, failure, action)
+    station = asked.optional("station", typed.station) or next(iter(stations), failure.notice_station)
+    if station not in stations:
+        raise _not_your_station(station)
+    return station, fields
+
+
+def _check_role(staff: Staff, step: steps.Step) -> None:
+    if staff.role not in step.roles:
+        raise Forbidden("not_your_role", _("Your post does not make this entry."))
+
+
+def _not_your_station(station: str) -> Forbidden:
+    return Forbidden("not_your_station", _("You do not speak for %(station)s here.") % {"station": station})
+
+
+def _section_at(staff: Staff, station: str, value: object) -> Section:
+    section = speaking.section_for(staff, typed.text(value, 17))
+    if station not in section.ends:
+        raise ValueError(_("does not touch that station"))
+    return section
+
+
+def _earlier(asked: Asked) -> Event | None:
+    return asked.answered(Event.objects.filter(request_id=asked.id).first())
+
+
+def _draft(staff: Staff, asked: Asked, action: str, station: str, fields: dict[str, Any]) -> store.Draft:
+    now = clock.now().isoformat()
+    who = staff.staff_id, staff.name, str(staff.role)
+    return store.Draft(str(asked.id), asked.fingerprint, action, station, *who, now, now, fields)
