@@ -1,4 +1,5 @@
 from register.models.append_only import AppendOnly
+from register.models.changes import Change
 from register.models.log import Attempt, Entry, Serial
 from register.models.network import Division, Section, Station
 from register.models.outbox import Job
@@ -7,6 +8,7 @@ from register.models.staff import Role, Staff, Token
 __all__ = [
     "AppendOnly",
     "Attempt",
+    "Change",
     "Division",
     "Entry",
     "Job",

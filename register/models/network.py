@@ -3,6 +3,7 @@
 import json
 
 from django.db import models
+from django.db.models.functions import Greatest, Least
 from django.utils.translation import gettext_lazy as _
 
 from interlock import Layout, State, codec
@@ -53,6 +54,10 @@ class Section(models.Model):
 
     class Meta:
         ordering = ["id"]
+        # A-B and B-A would give one track two logs.
+        constraints = [
+            models.UniqueConstraint(Least("up_from", "up_to"), Greatest("up_from", "up_to"), name="one_log_a_track")
+        ]
 
     def __str__(self) -> str:
         return self.id
