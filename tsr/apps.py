@@ -2,11 +2,15 @@ from importlib import import_module
 
 from django.apps import AppConfig
 from django.conf import settings
+from django.db.models.signals import post_migrate
 
 
 class TsrConfig(AppConfig):
     name = "tsr"
 
     def ready(self) -> None:
+        from tsr.operations import grants
+
+        post_migrate.connect(grants.grant, sender=self.apps.get_app_config("register"))
         if settings.REDIS_URL:
             import_module("tsr.celery")

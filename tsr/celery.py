@@ -2,7 +2,7 @@
 
 import os
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 
 from register.lanes import LANES
@@ -21,7 +21,6 @@ app.conf.update(
     task_ignore_result=True,
     task_publish_retry=False,
     worker_prefetch_multiplier=1,
-    worker_hijack_root_logger=False,
     worker_enable_remote_control=False,
     beat_schedule_filename=str(settings.DATA_DIR / "beat-schedule"),
     beat_schedule={
@@ -35,3 +34,8 @@ app.conf.update(
     },
 )
 app.set_default()
+
+
+@signals.setup_logging.connect
+def keep_our_logging(**signal: object) -> None:
+    """With a receiver here, Celery adds no log format of its own."""

@@ -25,7 +25,7 @@ CSRF_TRUSTED_ORIGINS = [BASE_URL]
 if BASE_URL.startswith("https://"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
-    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "tsr.operations.counting.middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "register.middleware.content_security_policy",
@@ -82,8 +83,11 @@ if database["ENGINE"].endswith("sqlite3"):
     pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
     database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": pragmas}
 else:
-    database["OPTIONS"] = {"connect_timeout": 5, **database.get("OPTIONS", {})}
+    # A server that has lost power closes nothing, so silence must end a connection too.
+    patience = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "tcp_user_timeout": 10_000}
+    database["OPTIONS"] = {**patience, **database.get("OPTIONS", {})}
 DATABASES = {"default": {**database, "CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True}}
+RUNTIME_ROLE = env.str("TSR_RUNTIME_ROLE", "")  # `migrate` grants it what the service needs
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
 PUSH_URL = env.str("TSR_PUSH_URL", "")  # where consoles listen for changes; without it they only poll
@@ -111,7 +115,7 @@ USE_TZ = True
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # served from the installed package, so there is no collectstatic step
-MEDIA_ROOT = DATA_DIR / "files"
+MEDIA_ROOT = Path(env.str("TSR_FILES_DIR", "") or DATA_DIR / "files")
 
 # Every server and worker of an installation needs the same key and the same folder.
 CHECKPOINT_KEY = env.str("TSR_CHECKPOINT_KEY", "") or stored_secret(DATA_DIR / "checkpoint-key")
@@ -144,11 +148,12 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-LOGGING = {
+METRICS_TOKEN = env.str("TSR_METRICS_TOKEN", "")
+LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"plain": {"()": "tsr.operations.logs.Plain"}, "json": {"()": "tsr.operations.logs.Json"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": env.str("TSR_LOG_FORMAT", "") or "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refusal is everyday work, not a warning.
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},

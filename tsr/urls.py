@@ -1,7 +1,11 @@
 from django.conf import settings
 from django.urls import include, path
 
+from tsr.operations import views as operations
+
 urlpatterns = [
+    path("readyz", operations.readyz, name="readyz"),
+    path("metrics", operations.metrics, name="metrics"),
     path("api/v1/", include("register.api.urls")),
     path("", include("register.urls")),
     path("", include("failures.urls")),

@@ -22,5 +22,5 @@ class Command(BaseCommand):
         from tsr.celery import app
 
         connection.close()
-        words = ["worker", f"--queues={','.join(lanes)}", f"--concurrency={processes or len(lanes)}"]
+        words = ["--quiet", "worker", f"--queues={','.join(lanes)}", f"--concurrency={processes or len(lanes)}"]
         app.worker_main([*words, "--without-mingle", "--without-gossip", *(["--beat"] if beat else [])])

@@ -1,0 +1,37 @@
+"""gunicorn's settings: `gunicorn --config python:tsr.gunicorn --bind 127.0.0.1:8001`."""
+
+import os
+import shutil
+import tempfile
+
+from tsr.settings import LOGGING
+
+wsgi_app = "tsr.wsgi:application"
+workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
+threads = 4  # each keeps a database connection
+preload_app = True
+graceful_timeout = 20
+control_socket_disable = True
+# nginx keeps the access log: it knows how to leave secrets out of a path.
+logconfig_dict = {
+    **LOGGING,
+    "loggers": {
+        **LOGGING["loggers"],
+        "gunicorn.error": {"level": "INFO", "propagate": True},
+        "gunicorn.access": {"level": "ERROR"},
+    },
+}
+
+# The processes share their counters here. It must be set before prometheus_client is imported, and start empty.
+_counters = os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="tsr-metrics-")
+
+
+def when_ready(server: object) -> None:
+    """Loads the views before forking, so that no Station Master's request waits for an import."""
+    from django.urls import get_resolver
+
+    get_resolver().check()
+
+
+def on_exit(server: object) -> None:
+    shutil.rmtree(_counters, ignore_errors=True)

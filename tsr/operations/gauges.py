@@ -1,0 +1,48 @@
+"""The metrics that are read from the database at each scrape, and so are the same from every web process."""
+
+import logging
+from collections.abc import Iterator
+
+from django.db import Error
+from django.db.models import Count, Min, Q
+from django.utils import timezone
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from register import outbox
+from register.lanes import LANES
+from register.models import Job
+
+log = logging.getLogger(__name__)
+
+
+class Gauges(Collector):
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        try:
+            gauges = [*_outbox()]
+        except Error as error:  # the counters matter most at such a time, so the scrape goes on
+            log.error("The database failed: %s", error)
+            gauges = []
+        yield GaugeMetricFamily("tsr_database_up", "Whether the database answered this scrape.", bool(gauges))
+        yield from gauges
+
+
+def _outbox() -> Iterator[GaugeMetricFamily]:
+    """A job waits from when it falls due. Once it has been tried, `due_at` is only its lease or its next try."""
+    now = timezone.now()
+    periodic = Q(kind__in=[name for name, kind in outbox.KINDS.items() if kind.every])
+    due, tried = Q(due_at__lte=now), Q(tries__gt=0) & ~periodic
+    oldest = GaugeMetricFamily("tsr_outbox_oldest_seconds", "How long the oldest job has waited.", labels=["lane"])
+    waiting = GaugeMetricFamily("tsr_outbox_jobs", "Jobs that are due, running or to be retried.", labels=["lane"])
+    failing = GaugeMetricFamily("tsr_outbox_failing_jobs", "Jobs whose last try failed.", labels=["lane"])
+    for lane in LANES:
+        found = Job.objects.filter(lane=lane).aggregate(
+            due=Min("due_at", filter=due),
+            tried=Min("created_at", filter=tried),
+            waiting=Count("pk", filter=due | tried),
+            failing=Count("pk", filter=~Q(error="")),
+        )
+        oldest.add_metric([lane], (now - min(found["due"] or now, found["tried"] or now)).total_seconds())
+        waiting.add_metric([lane], found["waiting"])
+        failing.add_metric([lane], found["failing"])
+    yield from (oldest, waiting, failing)
