@@ -1,12 +1,13 @@
 """Guards that the engine puts on every row: who may write, when, and the rules for Private Numbers."""
 
 from interlock.case import Case
-from interlock.rule import Guard, Rule, guard
+from interlock.rule import Guard, Rule, guard, own_line
 from interlock.state import Pn
 from interlock.words import _
 
 WRONG_PN = "wrong_pn"
 PN_ATTEMPTS = 3
+_DUTY = ("take_charge", "hand_over")
 
 
 @guard("SR 14.07", _("You are not in charge of this instrument at %(station)s. Take charge first."))
@@ -43,7 +44,9 @@ def _who(rule: Rule) -> list[Guard]:
     found = [guard("GR 14.12", _("Your post does not make this entry."))(right_role), heard_from_paper]
     if rule.fits:
         found.append(guard("GR 14.08", _("This section's instrument has no such step."))(fitted))
-    if rule.action in ("take_charge", "hand_over"):
+    if "station_master" not in rule.roles:
+        return found
+    if rule.action in _DUTY:
         found.append(own_duty)
     elif not rule.any_station_master:
         found.append(not_kept_on_paper)
@@ -55,7 +58,7 @@ def _in_time_order(rule: Rule) -> Guard:
         if not case.step.late:
             return True
         earlier = [case.state.line(name).last_at for name in rule.lines(case)]
-        if rule.action in ("take_charge", "hand_over"):
+        if rule.action in _DUTY:
             earlier.append(case.end.charge_at)
         return case.step.at >= max(earlier, default=0)
 
@@ -108,10 +111,11 @@ def _repeating(rule: Rule) -> list[Guard]:
 def guards_of(rule: Rule) -> tuple[Guard, ...]:
     """All that stands between a step and the log, in the order that refusals are given."""
     takes_pn = "pn" in (*rule.required, *rule.optional)
+    ordered = rule.on_a_line or rule.lines is not own_line or rule.action in _DUTY
     return (
         *_who(rule),
         *rule.guards,
-        _in_time_order(rule),
+        *([_in_time_order(rule)] if ordered else ()),
         *(_giving(rule) if takes_pn and not rule.repeats_pn else ()),
         *(_repeating(rule) if rule.repeats_pn else ()),
     )

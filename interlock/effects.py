@@ -77,6 +77,11 @@ def void_enquiries(line: Line) -> Line:
     return line._replace(moves=tuple(m._replace(paper="") if m.paper == "enquired" else m for m in kept))
 
 
+def end_test(line: Line) -> Line:
+    """A test admits no train, so it can simply be dropped."""
+    return line._replace(moves=tuple(move for move in line.moves if move.purpose != "test"))
+
+
 def suspend(case: Case, cause: str, lines: tuple[str, ...]) -> State:
     state, seq = case.state, case.step.seq
     for name in lines:

@@ -24,12 +24,12 @@ class Offer(NamedTuple):
 def available(layout: Layout, state: State, who: Step, actions: Container[str] = RULES) -> list[Offer]:
     """`who` is a step with no action: the station, the person and the time. `actions` narrows the search."""
     offers = []
-    person, rest = who[1:4], who[6:]  # around `line` and `fields`; `_replace` here would be a third of the cost
+    person, rest = who[1:4], who[6:]  # what lies around `line` and `fields`: `_replace` is too slow for this loop
     for rule in RULES.values():
         if who.role not in rule.roles or rule.action not in actions:
             continue
         for line, given in _subjects(rule, state):
-            case = case_of(layout, state, Step(rule.action, *person, line, given, *rest))
+            case = case_of(layout, state, Step._make((rule.action, *person, line, given, *rest)))
             for guard in GUARDS[rule.action]:
                 if not guard.field and not guard.holds(case):
                     break

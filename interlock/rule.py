@@ -36,15 +36,20 @@ class Guard(NamedTuple):
     message: str
     holds: Test
     field: str = ""  # set if it judges a typed value: such a guard never hides an action from `available`
-    needed: Test | None = None  # set if the guard only demands `field`, and says when
+    needed: Test | None = None  # when `field` cannot be left out
     blanks: Callable[[Case], Mapping[str, str]] | None = None
 
 
 def guard(
-    paragraph: str, message: str, *, field: str = "", blanks: Callable[[Case], Mapping[str, str]] | None = None
+    paragraph: str,
+    message: str,
+    *,
+    field: str = "",
+    needed: Test | None = None,
+    blanks: Callable[[Case], Mapping[str, str]] | None = None,
 ) -> Callable[[Test], Guard]:
     """Makes a guard of a test. The test's name becomes the refusal's code, so it is part of the API."""
-    return lambda holds: Guard(holds.__name__, paragraph, message, holds, field, blanks=blanks)
+    return lambda holds: Guard(holds.__name__, paragraph, message, holds, field, needed, blanks)
 
 
 def needs(field: str, paragraph: str, message: str) -> Callable[[Test], Guard]:

@@ -114,7 +114,7 @@ def _irregularity(case: Case) -> State:
         )
         entered = line.last_entered if move.stage == ENTERED else case.moment
         moves = tuple(inside if it is move else it for it in line.moves) if case.move.run else (*line.moves, inside)
-        line = effects.bar(line._replace(moves=moves, last_entered=entered))
+        line = effects.bar(effects.end_test(line._replace(moves=moves, last_entered=entered)))
     return effects.suspend(case.then(case.state.with_line(line)), case.fields["kind"], (line.name,))
 
 

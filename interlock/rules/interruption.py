@@ -78,8 +78,7 @@ def every_train_accounted_for(case: Case) -> bool:
 
 def _cut_off(line: Line) -> Line:
     """Drops what cannot be finished without the other end: an enquiry, a test or a reset."""
-    moves = tuple(move for move in effects.void_enquiries(line).moves if move.purpose != "test")
-    return line._replace(moves=moves, reset="", reset_by="")
+    return effects.end_test(effects.void_enquiries(line))._replace(reset="", reset_by="")
 
 
 def _interrupt(case: Case) -> State:
@@ -109,7 +108,7 @@ def train_ahead(case: Case) -> dict[str, Any]:
     return {"train_ahead": ahead.train, "train_ahead_left_at": ahead.left_at} if ahead else {}
 
 
-MAY_SEND = (interrupted, guards.acknowledged, guards.no_danger, guards.no_line_block, guards.line_not_shut)
+MAY_SEND = (interrupted, guards.acknowledged, guards.no_danger, guards.no_line_block)
 
 ROWS = (
     Rule(
@@ -131,7 +130,15 @@ ROWS = (
         "S",
         required=("train", "loco_pilot"),
         optional=("description", "signals", "book_serial"),
-        guards=(*MAY_SEND, one_way, guards.by_sending_end, only_trains_ahead, interval_passed, not_already_inside),
+        guards=(
+            *MAY_SEND,
+            guards.line_not_shut,
+            one_way,
+            guards.by_sending_end,
+            only_trains_ahead,
+            interval_passed,
+            not_already_inside,
+        ),
         effect=lambda case: effects.begin(case, stage=CLEARED, **effects.written(case, "T/C 602")),
         about="line",
         begins_run=True,

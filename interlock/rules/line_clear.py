@@ -26,7 +26,12 @@ by_enquiring_end = guards.by_sending_end._replace(
 )
 
 
-@guard("SCR BWM C 5.4", _("On the %(line)s line you can only ask to block back."), field="purpose")
+@guard(
+    "SCR BWM C 5.4",
+    _("On the %(line)s line you can only ask to block back."),
+    field="purpose",
+    needed=_at_receiving_end,
+)
 def receiving_end_only_blocks_back(case: Case) -> bool:
     return not _at_receiving_end(case) or purpose(case) == "block_back"
 

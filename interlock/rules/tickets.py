@@ -38,7 +38,12 @@ def _keeps_line(case: Case) -> bool:
 line_free_or_kept = guards.line_free._replace(holds=lambda case: not case.line.moves or _keeps_line(case))
 
 
-@guard("BWM 9.3", _("%(train)s got its Line Clear for another purpose. Cancel that one first."), field="purpose")
+@guard(
+    "BWM 9.3",
+    _("%(train)s got its Line Clear for another purpose. Give that purpose, or cancel it first."),
+    field="purpose",
+    needed=lambda case: case.move.is_shunt,
+)
 def same_purpose(case: Case) -> bool:
     return not case.move.run or line_clear.purpose(case) == case.move.purpose
 

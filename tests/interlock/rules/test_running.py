@@ -44,7 +44,7 @@ def test_a_push_back_on_a_single_line_steps_the_counter_and_suspends_nothing(ins
 def test_the_instrument_fails_as_the_train_leaves():
     """BWM 9.5(a): neither the departure nor the arrival waits for the suspension to be acknowledged."""
     s = Section()
-    x, y = s.ends
+    x = s.x
     s.line_clear(x, "up", "12601")
     x.suspend(cause="bell_failed")
     assert x.offer("train_entering", "up").needs == ("left_before_failure",)

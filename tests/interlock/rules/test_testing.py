@@ -35,3 +35,14 @@ def test_a_test_does_not_hold_the_line_through_a_total_interruption():
     s.x.suspend(cause="other")
     s.x.interrupt(unavailable=ALL_MEANS)
     s.x.issue_authority("up", "12601", loco_pilot="LP")
+
+
+def test_a_train_reported_in_the_section_ends_the_test():
+    s = Section()
+    s.agreed(s.engineer.begin_test("up"))
+    s.agreed(s.engineer.ask_test_line_clear("up"))
+    s.agreed(s.y.irregularity("up", "12601", kind="train_still_in_section"))
+    with refused("own_test"):
+        s.engineer.cancel_test_line_clear("up")
+    s.out(s.x, "up", "12601")
+    assert s.shows("up") == ("line_closed", None)

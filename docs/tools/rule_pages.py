@@ -1,0 +1,111 @@
+"""Writes the pages that are made from the rule table: `python -m docs.tools.rule_pages`."""
+
+import re
+from pathlib import Path
+
+from docs.tools.rule_diagrams import DIAGRAMS, mermaid
+from interlock import GROUPS, INSTRUMENTS, RULE_BOOKS, RULES, Layout
+from interlock.causes import CAUSES, IRREGULAR
+from interlock.engine import GUARDS
+from interlock.fields import ALWAYS_ALLOWED, FIELDS
+from interlock.rule import always, never
+
+DOCS = Path(__file__).parents[1]
+NOTICE = "<!-- Made from the rule table by `python -m docs.tools.rule_pages`. Do not edit. -->"
+
+
+def table(heads, rows):
+    return "\n".join(f"| {' | '.join(row)} |" for row in (heads, ["---"] * len(heads), *rows))
+
+
+def code(names):
+    return ", ".join(f"`{name}`" for name in dict.fromkeys(names))
+
+
+def page(title, *parts):
+    return "\n\n".join((NOTICE, f"# {title}", *parts)) + "\n"
+
+
+def when(test):
+    return "yes" if test is always else "" if test is never else "at times"
+
+
+def action_row(rule):
+    about = f"`{rule.action}`<br>{rule.label}"
+    if rule.fits:
+        fitted = [name for name in INSTRUMENTS if rule.fits(Layout.of("X", "Y", name))]
+        about += f"<br>Only on {code(fitted)}"
+    line = ("line",) if rule.on_a_line else ()
+    optional = ("line", *rule.optional) if rule.line_optional else rule.optional
+    bells = ", ".join(rule.bells) if isinstance(rule.bells, tuple) else "varies"
+    fields = code((*line, *rule.required)), code(optional)
+    return about, rule.by, rule.paragraph, *fields, bells, when(rule.awaits), when(rule.gives_pn)
+
+
+def field_row(name, field):
+    limit = f", up to {field.longest}" if field.kind in ("text", "trains", "pns") else ""
+    values = "see [causes](#causes)" if name == "cause" else code(field.choices)
+    return f"`{name}`", field.label, field.kind + limit, values, "yes" * field.descriptive
+
+
+def cause_row(name, cause):
+    instruments = [key for key, instrument in INSTRUMENTS.items() if name in instrument.causes]
+    where = "follows an `irregularity`" if name in IRREGULAR else code(instruments)
+    sources = {**RULE_BOOKS, **INSTRUMENTS}
+    alone = code(key for key, it in sources.items() if name in it.resume_alone)
+    if later := code(key for key, it in sources.items() if name in it.resume_after_ticket):
+        alone = f"{later}, once a train has run on a ticket"
+    where = "all" if len(instruments) == len(INSTRUMENTS) else where
+    return f"`{name}`<br>{cause.label}", cause.paragraph, where, "yes" * cause.one_dial, alone
+
+
+def actions():
+    heads = ("Action", "By", "Rule", "Needs", "May take", "Bells", "Awaits", "Gives a PN")
+    return page(
+        "Actions",
+        "Everything that can be recorded. [Rules](rules.md) relates the actions to the rule book, and "
+        "[Refusals](rules-refusals.md) lists what stops each.",
+        "S is the end that a line's trains leave from (on a single line, the end that enquired), and R the other. "
+        "An action that *awaits* holds its line until the other end sends `acknowledge`. The state may demand a field "
+        f"that an action *may take*. Every action also takes {code(ALWAYS_ALLOWED)}.",
+        *(f"## {group}\n\n{table(heads, map(action_row, rules))}" for group, rules in GROUPS.items()),
+        "## Fields",
+        "`correct` can strike through a descriptive field, which decides nothing.",
+        table(("Field", "Meaning", "Kind", "Values", "Descriptive"), (field_row(*it) for it in sorted(FIELDS.items()))),
+        "## Causes",
+        "The last column names the rule books and instruments under which `resume` needs no `certify`.",
+        table(("Cause", "Rule", "Instruments", "One dial", "Resume alone"), (cause_row(*it) for it in CAUSES.items())),
+    )
+
+
+def refusals():
+    stopped = {}
+    for action, guards in GUARDS.items():
+        for guard in guards:
+            stopped.setdefault((guard.code, guard.paragraph, guard.message), []).append(action)
+    rows = []
+    for (name, paragraph, message), names in sorted(stopped.items()):
+        spared = [action for action in RULES if action not in names]
+        which = code(names) if len(names) < len(spared) else f"all but {code(spared)}" if spared else "all"
+        rows.append((f"`{name}`", paragraph, re.sub(r"%\((\w+)\)s", r"*\1*", message), which))
+    return page(
+        "Refusals",
+        "A refusal's code names the condition that is not met. Words in italics are filled in from the section.",
+        table(("Code", "Rule", "Message", "Actions"), rows),
+    )
+
+
+def diagrams():
+    return page(
+        "State diagrams",
+        "Each diagram shows every step that the rule table accepts among the actions drawn, under the `standard` rule "
+        "book. Trains leave from X on the Up or single line. Where either end may begin, only X is shown.",
+        *(f"## {diagram.title}\n\n```mermaid\n{mermaid(diagram)}\n```" for diagram in DIAGRAMS),
+    )
+
+
+PAGES = {"rules-actions.md": actions, "rules-refusals.md": refusals, "rules-diagrams.md": diagrams}
+
+if __name__ == "__main__":
+    for name, write in PAGES.items():
+        (DOCS / name).write_text(write(), encoding="utf-8")

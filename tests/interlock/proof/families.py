@@ -1,0 +1,83 @@
+"""The overlapping families of actions that are walked exhaustively, and the bounds that keep each finite."""
+
+from typing import NamedTuple
+
+from interlock import INSTRUMENTS
+from tests.interlock.proof.moves import Try
+
+
+class Family(NamedTuple):
+    tries: tuple
+    lines: int = 1  # of a double line's two, how many carry trains
+    trains: int = 2  # on one line at once; any number may run one after another
+    signals: int = 1  # unacknowledged at once, each of a different action
+    timed: bool = False  # False lets every wait run out between steps
+    mishearing: bool = False
+    shunts: bool = False
+    instruments: tuple = tuple(INSTRUMENTS)
+
+    def within_bounds(self, state):
+        awaited = [signal.action for signal in state.awaited]
+        certified = state.failure and state.failure.certified
+        return (
+            len(set(awaited)) == len(awaited) <= self.signals
+            and len(state.station_orders) <= 1
+            and all(len(line.moves) <= self.trains for line in state.lines)
+            and (self.shunts or not any(move.is_shunt for line in state.lines for move in line.moves))
+            and not (certified and any(line.suspended and (line.moves or line.danger) for line in state.lines))
+        )
+
+
+def each(actions, **choices):
+    return tuple(Try(action, choices) for action in actions.split())
+
+
+def shunts(action):
+    return each(action, purpose="block_forward") + each(action, purpose="block_back")
+
+
+RUNNING = each("acknowledge train_entering train_out ask_cancel consent cancel withdraw certify resume")
+INSTRUMENT = each("enquire give_pn ask_line_clear give_line_clear issue_token")
+PAPER = each("adopt_means enquire_on_paper reply_on_paper issue_ticket")
+SUSPEND = each("suspend")
+SECOND_THOUGHTS = each("refuse push_back signal_in_error lss_failed issue_ticket spoil_ticket")
+SHUNTING = each("issue_order shunt_complete")
+EMERGENCY = each("emergency obstruction_removed")
+IRREGULARITY = each("irregularity verify_clear")
+CUT_OFF = (
+    *each("interrupt restore issue_authority cancel_authority return_engine issue_conditional_ticket"),
+    *each("open_communication", waiting=["B", "C"]),
+)
+RELIEF = each("ask_relief issue_relief_authority cancel_authority portion_arrived")
+TESTING = each("begin_test ask_test_line_clear cancel_test_line_clear end_test")
+RESET = each("ask_reset permit_reset reset_axle_counter")
+HOLDS = (
+    *each("impose_block lift_block issue_station_order cancel_station_order"),
+    *each("issue_station_order", fouls=True),
+)
+SINGLE_LINE = each("start_single_line end_single_line")
+GAP = (*each("gap"), *each("gap", holds="line_clear"), *each("gap", holds="train_on_line"))
+TOKENS = each("token_lost token_found")
+
+DOUBLE_LINES = ("double_line", "axle_counter_panel_double")
+ORDINARY = RUNNING + INSTRUMENT
+FAILING = ORDINARY + PAPER + SUSPEND
+
+FAMILIES = {
+    "trains": Family(ORDINARY + SECOND_THOUGHTS, signals=2, timed=True, mishearing=True),
+    "both lines": Family(
+        ORDINARY + PAPER + each("suspend", cause="lss_free", line="up"), lines=2, instruments=DOUBLE_LINES
+    ),
+    "failure": Family(FAILING + SECOND_THOUGHTS, signals=2, mishearing=True),
+    "shunting": Family(FAILING + SHUNTING + shunts("enquire") + shunts("enquire_on_paper"), signals=2, shunts=True),
+    "danger": Family(ORDINARY + EMERGENCY + each("refuse signal_in_error"), signals=2),
+    "danger on paper": Family(FAILING + EMERGENCY),
+    "irregularity": Family(ORDINARY + IRREGULARITY, signals=2),
+    "interruption": Family(ORDINARY + SUSPEND + CUT_OFF, trains=3, timed=True),
+    "relief": Family(ORDINARY + SUSPEND + EMERGENCY + RELIEF),
+    "works": Family(FAILING + HOLDS),
+    "testing": Family(ORDINARY + TESTING + RESET + IRREGULARITY),
+    "lost tokens": Family(FAILING + TOKENS + each("push_back"), instruments=("token",)),
+    "single line working": Family(RUNNING + PAPER + SINGLE_LINE, lines=2, instruments=DOUBLE_LINES),
+    "outage": Family(ORDINARY + GAP, signals=2),
+}

@@ -1,0 +1,101 @@
+"""Everything that a person might try in a state. It is made without asking `available`, so as to check that."""
+
+from typing import NamedTuple
+
+from interlock import RULES, Refusal, Step, Target, decide
+from interlock.common_guards import due_pn
+from interlock.engine import case_of
+from interlock.fields import FIELDS, MEANS
+
+TRAINS = ("A", "B", "C")
+TOKEN = "1"
+_VALUES = {
+    "bell": "6",
+    "cause": "other",
+    "clear_to": "X",
+    "entry": 1,
+    "field": "remarks",
+    "from": "X",
+    "holds": "line_closed",
+    "kind": "train_still_in_section",
+    "means": "block_phone",
+    "test": "passed",
+    "token": TOKEN,
+    "train_type": "material",
+    "unavailable": list(MEANS),
+    "waiting": ["B"],
+}
+_OF_KIND = {"flag": True, "count": 12, "digits": "1", "time": "10:00"}
+
+
+class Try(NamedTuple):
+    """An action, and the choices that make it differ from other tries at the same action."""
+
+    action: str
+    choices: dict = {}
+
+
+def value(name):
+    field = FIELDS[name]
+    return _VALUES.get(name) or next(iter(field.choices), None) or _OF_KIND.get(field.kind, "text")
+
+
+def subjects(rule, choices, state, lines):
+    """Each line, train or entry to try the rule on: every one in the state, and one that is not."""
+    if rule.about == "signal":
+        return [("", {"entry": signal.entry}) for signal in state.awaited]
+    if rule.about == "station_order":
+        return [("", {"entry": order.entry}) for order in state.station_orders]
+    if not rule.on_a_line:
+        return [(choices.get("line", ""), {})]
+    if "train" not in rule.required and not (choices.get("holds") or rule.action == "cancel_authority"):
+        return [(line, {}) for line in lines]
+    return [(line, {"train": train}) for line in lines for train in _trains(state.line(line), rule)]
+
+
+def _trains(line, rule):
+    known = [move.train for move in line.moves if move.purpose != "test"]
+    if rule.action == "issue_conditional_ticket" and line.opening:
+        known += line.opening.waiting
+    return [*dict.fromkeys(known), next(train for train in (*TRAINS, *"DEFGHIJKLMNOP") if train not in known)]
+
+
+def steps(state, tries, lines, people):
+    """`people` are steps with no action. Only what a row always requires is filled in."""
+    for action, choices in tries:
+        rule = RULES[action]
+        fields = {name: value(name) for name in rule.required if name not in ("pn", "train", "end")}
+        fields |= {name: it for name, it in choices.items() if name != "line"}
+        if action == "issue_token" and TOKEN in state.lost_tokens:
+            fields["token"] = "2"
+        for line, subject in subjects(rule, choices, state, lines):
+            for who in people:
+                if who.role in rule.roles:
+                    yield Step(action, *who[1:4], line, fields | subject, *who[6:])
+
+
+def attempt(layout, state, step):
+    """Decides the step, typing each value that it is then asked for. Gives the answer and what was typed."""
+    typed = []
+    if step.action == "correct":
+        step = step._replace(target=Target("note", step.station, step.role))
+    answer = decide(layout, state, step)
+    if "pn" in RULES[step.action].required and not isinstance(answer, Refusal):
+        answer = decide(layout, state, step := _type("pn", layout, state, step))
+    while isinstance(answer, Refusal) and answer.code in _ASKS_FOR and answer.field not in ("", *step.fields, *typed):
+        typed.append(answer.field)
+        answer = decide(layout, state, step := _type(answer.field, layout, state, step))
+    return answer, typed
+
+
+_ASKS_FOR = {*(f"needs_{name}" for name in FIELDS), "no_line_block", "receiving_end_only_blocks_back", "same_purpose"}
+
+
+def _type(name, layout, state, step):
+    case = case_of(layout, state, step)
+    if name == "pn":
+        due = due_pn(RULES[step.action], case)
+        return step._replace(pn=due.number if due else next(it for it in step.drawn if it != case.end.last_pn))
+    known = {"last_pns": [train.pn for train in state.recent], "token": case.move.token}
+    known["purpose"] = case.move.purpose or "block_back"
+    return step._replace(fields={**step.fields, name: known.get(name) or value(name)})

@@ -1,0 +1,106 @@
+"""What the observer keeps in mind. `on_ACTION` reads an entry, and `agreed_ACTION` its acknowledgement."""
+
+from typing import NamedTuple
+
+HALF_HOUR = 1800
+RELEASES = ("train_out", "push_back", "cancel", "shunt_complete", "trolley_through", "verify_clear")
+SECOND_SIGNATURE = ("verify_clear", "gap", "restore")  # wanted even when nothing else can be acknowledged
+
+
+class Unsafe(AssertionError):
+    pass
+
+
+def require(condition, complaint):
+    if not condition:
+        raise Unsafe(complaint)
+
+
+class Claim(NamedTuple):
+    """A movement's hold on a track: authority to enter it, or being in it."""
+
+    origin: str
+    kind: str  # train, shunt, engine, relief or test
+    by: str  # instrument, message, form or report
+    inside: bool = False
+    papers: frozenset = frozenset()  # in the Loco Pilot's hands
+    token: str = ""
+    void: bool = False  # its authority may no longer be used
+    called_off: bool = False  # a cancellation has begun
+    on_ticket: bool = False
+
+    @property
+    def usable(self):
+        return not (self.void or self.called_off)
+
+
+class Track(NamedTuple):
+    claims: tuple = ()  # pairs of train and claim
+    enquiry: tuple = ()  # train, kind, origin, and whether it is a work train
+    danger: frozenset = frozenset()  # the ends that reported it
+    suspended: bool = False
+    blocked: bool = False
+    promised: tuple = ()  # an end and its trains that hold conditional Line Clear
+    entered_at: float | None = None
+
+
+class Said(NamedTuple):
+    action: str
+    station: str
+    line: str
+    train: str
+    detail: tuple = ()
+
+
+class Notebook:
+    def __init__(self, lines, tokens):
+        self.tracks = dict.fromkeys(lines, Track())
+        self.tokens = tokens
+        self.said = {}  # by seq: what takes effect when it is acknowledged
+        self.fouled = {}  # by seq: station and line
+        self.lost = frozenset()  # tokens
+        self.cut_off = False
+        self.usable = ""  # the only line in use, during single line working
+
+    def after(self, entry):
+        """The observer once it has read one more entry."""
+        new = object.__new__(type(self))
+        new.__dict__ = {name: it.copy() if isinstance(it, dict) else it for name, it in vars(self).items()}
+        step = entry.step
+        said = Said(step.action, step.station, entry.line, entry.train)
+        if step.action in RELEASES:
+            new.hand_back(said, step.fields)
+        if read := getattr(new, f"on_{step.action}", None):
+            said = said._replace(detail=read(said, entry) or ())
+        if step.action in RELEASES or hasattr(new, f"agreed_{step.action}"):
+            if self.cut_off and step.action not in SECOND_SIGNATURE:
+                new.agreed(said)
+            else:
+                new.said[step.seq] = said
+        return new
+
+    def change(self, line, **changes):
+        self.tracks[line] = self.tracks[line]._replace(**changes)
+
+    def claim(self, said):
+        return dict(self.tracks[said.line].claims).get(said.train)
+
+    def others(self, said):
+        return [claim for train, claim in self.tracks[said.line].claims if train != said.train]
+
+    def put(self, said, claim):
+        claims = dict(self.tracks[said.line].claims) | {said.train: claim}
+        self.change(said.line, claims=tuple(sorted(pair for pair in claims.items() if pair[1])))
+
+    def amend(self, said, **changes):
+        require(self.claim(said), f"{said.action} for a train that has no authority")
+        self.put(said, self.claim(said)._replace(**changes))
+
+    def forget(self, actions, line=None, train=None):
+        """A later event has overtaken these signals: acknowledging them must change nothing."""
+        for seq, it in list(self.said.items()):
+            if it.action in actions and line in (None, it.line) and train in (None, it.train):
+                del self.said[seq]
+
+    def two_way(self, line):
+        return line in ("single", self.usable)
