@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint wheel
+.PHONY: install demo test lint wheel prove rule-pages
 
 install: .venv/installed
 
@@ -32,3 +32,9 @@ wheel: .venv/installed-dev
 	rm -rf build dist
 	$(BIN)/python -m build --wheel >/dev/null
 	$(BIN)/python .ci/try_install.py dist/*.whl
+
+prove: install
+	$(BIN)/python -m tests.interlock.proof $(ARGS)
+
+rule-pages: install
+	$(BIN)/python -m docs.tools.rule_pages

@@ -1,4 +1,4 @@
-"""Writes the pages that are made from the rule table: `python -m docs.tools.rule_pages`."""
+"""Writes the pages that are made from the rule table: `make rule-pages`."""
 
 import re
 from pathlib import Path
@@ -11,7 +11,7 @@ from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.rule import always, never
 
 DOCS = Path(__file__).parents[1]
-NOTICE = "<!-- Made from the rule table by `python -m docs.tools.rule_pages`. Do not edit. -->"
+NOTICE = "<!-- Made from the rule table by `make rule-pages`. Do not edit. -->"
 
 
 def table(heads, rows):

@@ -1,4 +1,4 @@
-"""The part of the proof that is quick enough to run always. `python -m tests.interlock.proof` runs the rest."""
+"""The part of the proof that is quick enough to run always. `make prove` runs the rest."""
 
 import pytest
 
