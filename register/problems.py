@@ -1,5 +1,9 @@
 """Error answers outside the API's views: a page for a person, JSON for a program."""
 
+import errno
+import sys
+
+from django.db import InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -26,5 +30,24 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return show(request, 404, "not_found", _("There is nothing at this address."))
 
 
+def is_outage(error: BaseException | None) -> bool:
+    """Whether the database or the disk failed, so that the same request may succeed later."""
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EIO)
+    read_only = getattr(error and error.__cause__, "sqlstate", "") == "25006"  # a standby, during a failover
+    return read_only or isinstance(error, OperationalError | InterfaceError)
+
+
+def unavailable(request: HttpRequest) -> HttpResponse:
+    if not connection.in_atomic_block:
+        connection.close()
+    message = _("The register cannot be reached or written just now. Use the paper book, and send this again.")
+    response = show(request, 503, "unavailable", message)
+    response["Retry-After"] = "2"
+    return response
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
+    if is_outage(sys.exception()):  # here, not in a middleware, so that it covers the middleware too
+        return unavailable(request)
     return show(request, 500, "server_error", _("The register has failed. Use the paper book, and tell the IT cell."))

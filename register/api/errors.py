@@ -3,29 +3,26 @@
 import logging
 from typing import Any
 
-from django.db import InterfaceError, OperationalError, connection
-from django.utils.translation import gettext as _
+from django.http import HttpResponse
 from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from register import problems
 from register.errors import Malformed, Rejected
 
 log = logging.getLogger(__name__)
 
 
-def answer(error: Exception, context: dict[str, Any]) -> Response | None:
+def answer(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
     if isinstance(error, ValidationError) and isinstance(error.detail, dict):
-        field, problems = next(iter(error.detail.items()))
-        error = Malformed(str(field), " ".join(map(str, problems)) if isinstance(problems, list) else str(problems))
+        field, faults = next(iter(error.detail.items()))
+        error = Malformed(str(field), " ".join(map(str, faults)) if isinstance(faults, list) else str(faults))
     if isinstance(error, Rejected):
         return Response(error.as_json(), error.status)
-    if isinstance(error, OperationalError | InterfaceError):
-        log.error("The database failed: %s", error)
-        if not connection.in_atomic_block:
-            connection.close()
-        message = _("The register cannot be reached or written just now. Use the paper book, and send this again.")
-        return Response({"code": "unavailable", "message": message}, 503, headers={"Retry-After": "2"})
+    if problems.is_outage(error):
+        log.error("The database or the disk failed: %s", error)
+        return problems.unavailable(context["request"])
     response = exception_handler(error, context)
     if response is not None:
         detail = response.data.get("detail", "") if isinstance(response.data, dict) else response.data[0]
