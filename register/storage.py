@@ -1,9 +1,12 @@
 """A folder in which a file is either whole or absent, whenever the power fails or the disk fills."""
 
+import errno
 import os
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage, Storage
@@ -20,20 +23,33 @@ class WholeFiles(FileSystemStorage):
     def _save(self, name: str, content: File) -> str:
         path = Path(self.path(name))
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=DRAFT) as draft:
+        with suppress(FileExistsError), new_file(path, self.file_permissions_mode or 0o644) as draft:
             draft.writelines(content.chunks())
-            draft.flush()
-            os.fchmod(draft.fileno(), self.file_permissions_mode or 0o644)
-            os.fsync(draft.fileno())
-            try:
-                os.link(draft.name, path)
-            except FileExistsError:
-                return name
-        sync_folder(path.parent)
         return name
 
 
-def sync_folder(path: Path) -> None:
+@contextmanager
+def new_file(path: Path, mode: int = 0o644) -> Iterator[IO[bytes]]:
+    """A file that takes its name only once it is whole and on the disk, and never replaces another."""
+    if path.exists():
+        raise FileExistsError(errno.EEXIST, "It exists already", str(path))
+    if not path.parent.is_dir():
+        raise FileNotFoundError(errno.ENOENT, "There is no such folder", str(path.parent))
+    with tempfile.NamedTemporaryFile(dir=path.parent, prefix=DRAFT) as draft:
+        yield draft
+        draft.flush()
+        os.fsync(draft.fileno())
+        with suppress(PermissionError):  # a memory stick's file system has no modes
+            os.fchmod(draft.fileno(), mode)
+        try:
+            os.link(draft.name, path)
+        except PermissionError:  # and no links
+            Path(draft.name).rename(path)
+            Path(draft.name).touch()
+    _sync_folder(path.parent)
+
+
+def _sync_folder(path: Path) -> None:
     """A new name survives a power cut only once its folder is on the disk."""
     folder = os.open(path, os.O_RDONLY)
     try:

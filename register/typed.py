@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from contextlib import suppress
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -81,6 +82,13 @@ def flag(value: object) -> bool:
     if answer is None:
         raise ValueError(_("must be true or false"))
     return answer
+
+
+def day(value: object) -> date:
+    with suppress(ValueError):
+        if 2000 <= (found := date.fromisoformat(plain(value))).year < 3000:
+            return found
+    raise ValueError(_("must be a date such as 2026-01-31"))
 
 
 def instant(value: object) -> datetime:

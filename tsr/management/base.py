@@ -8,6 +8,7 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 
 from register.checkpoints import Checkpoint, Contradiction
+from tsr.backup import BackupError
 
 
 class EvidenceCommand(BaseCommand):
@@ -18,6 +19,8 @@ class EvidenceCommand(BaseCommand):
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
             return super().execute(*args, **options)
+        except BackupError as error:
+            raise CommandError(str(error)) from error
         except DatabaseError as error:
             raise CommandError(f"The database failed: {error}") from error
         except OSError as error:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
+from failures import chain as failure_register
 from register import triggers, verifying
 from register.checkpoints import Checkpoint, Contradiction, keys, shelf, signing
 from register.models import Section
@@ -25,6 +26,7 @@ class Command(EvidenceCommand):
             raise CommandError(f"There is no section {', '.join(sorted(unknown))}.")
         chosen = sections or known
         faults = [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain)]
+        faults += [] if sections else failure_register.faults()
         faults += [f"{it.chain}: {fault}" for it in printed if (fault := self.fault_of_printed(it))]
         faults += [
             f"{table}: its triggers are missing or altered; `tsr migrate` puts them back"

@@ -1,0 +1,96 @@
+"""Checks an inquiry export against a public key. It needs nothing else."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from register import chain, inquiry
+from register.checkpoints import Checkpoint, keys
+from register.verifying import Fault, is_sealed
+
+
+class Checker:
+    """`printed` are checkpoints typed from paper, which the export must agree with."""
+
+    def __init__(self, public_keys: Collection[str], printed: Collection[Checkpoint] = ()) -> None:
+        self.public_keys, self.printed = public_keys, printed
+        self.header: dict[str, Any] = {}
+        self.counts: Counter[str] = Counter()
+        self.seq, self.head, self.signed = 0, "", False
+
+    def check(self, lines: Iterable[bytes]) -> None:
+        """Raises the first `Fault`."""
+        digest = hashlib.sha256()
+        for number, text in enumerate(lines, 1):
+            try:
+                self._take(json.loads(text), digest.hexdigest())
+            except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+                raise Fault(f"line {number} is damaged" if self.header else "it is not an inquiry export") from None
+            digest.update(text)
+        if not self.signed:
+            raise Fault("it was cut short: it does not end with a signature")
+
+    def _take(self, line: dict[str, Any], digest: str) -> None:
+        if self.signed:
+            raise Fault("something was added after the signature")
+        if not self.header:
+            self._begin(line)
+        elif line.keys() == {"signature"}:
+            self._end(line["signature"], digest)
+        elif "entry" in line:
+            self._entry(line)
+        elif "checkpoint" in line:
+            self._agree(Checkpoint.parse(line["checkpoint"]))
+        else:
+            self.counts["attempt" if "attempt" in line else "correction"] += 1
+
+    def _begin(self, header: dict[str, Any]) -> None:
+        if header["format"] != inquiry.FORMAT:
+            raise Fault("it is not in a format that this release knows")
+        if (signer := header["public_keys"][0]) not in self.public_keys:
+            raise Fault(
+                f"it claims the key {keys.in_groups(signer)}, which is not one that you trust. "
+                "Give --public-key as the division published it, or as a day's register prints it"
+            )
+        self.header, self.seq, self.head = header, header["first"] - 1, header["previous"]
+        for checkpoint in self.printed:
+            if checkpoint.chain != header["section"] or not self.seq <= checkpoint.seq <= header["last"]:
+                raise Fault(f"`{checkpoint.heading}` is not of its entries, {header['first']} to {header['last']}")
+        self._agree_with_paper()
+
+    def _entry(self, line: dict[str, Any]) -> None:
+        self.seq += 1
+        self.head = chain.link(self.head, line["body"])
+        if line["entry"] != self.seq:
+            raise Fault(f"entry {self.seq} was moved or removed")
+        if line["hash"] != self.head:
+            raise Fault(f"entry {self.seq} does not match its hash")
+        body = json.loads(line["body"])
+        if (body["section"], body["seq"]) != (self.header["section"], self.seq):
+            raise Fault(f"entry {self.seq} is another entry")
+        if "pn" in line and not is_sealed(body, line["pn"], line["salt"]):
+            raise Fault(f"the Private Number of entry {self.seq} does not match its seal")
+        self.counts["entry"] += 1
+        self._agree_with_paper()
+
+    def _agree_with_paper(self) -> None:
+        for checkpoint in self.printed:
+            if checkpoint.seq == self.seq:
+                self._agree(checkpoint)
+
+    def _agree(self, checkpoint: Checkpoint) -> None:
+        # The header may vouch for retired keys, since the trusted key signs the header.
+        if not checkpoint.is_genuine(self.header["public_keys"]):
+            raise Fault(f"`{checkpoint.heading}` is mistyped or not genuine")
+        if (checkpoint.chain, checkpoint.seq, checkpoint.hash) != (self.header["section"], self.seq, self.head):
+            raise Fault(f"the entries up to {checkpoint.seq} contradict the checkpoint of {checkpoint.signed_at}")
+        self.counts["checkpoint"] += 1
+
+    def _end(self, signature: str, digest: str) -> None:
+        if self.seq != self.header["last"]:
+            raise Fault(f"entry {self.seq + 1} is missing")
+        if not keys.is_signed(inquiry.statement(digest), signature, self.public_keys):
+            raise Fault("it was altered: its signature does not match")
+        self.signed = True

@@ -1,0 +1,55 @@
+from datetime import date
+from tempfile import SpooledTemporaryFile
+
+from django.http import FileResponse
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from register import speaking, typed
+from register.access import staff_of
+from register.api import schema
+from register.checkpoints import Contradiction
+from register.errors import Forbidden, Malformed, Refused
+from register.inquiry import writing
+from register.models import Role
+
+LONGEST_DAYS = 31
+MEDIA_TYPE = "application/octet-stream"
+
+
+class InquiryExport(APIView):
+    @extend_schema(
+        operation_id="inquiry_export",
+        summary="A signed extract of a section's log, for an inquiry",
+        description=f"For inspectors and the DRM office; at most {LONGEST_DAYS} days. `tsr check_inquiry` checks it.",
+        parameters=[OpenApiParameter(name, OpenApiTypes.DATE, required=True) for name in ("from", "to")],
+        responses={(200, MEDIA_TYPE): OpenApiTypes.BINARY, **schema.errors(400, 403, 404, 409)},
+    )
+    def get(self, request: Request, section_id: str) -> FileResponse:
+        staff = staff_of(request)
+        section = speaking.section_for(staff, section_id)
+        if staff.role not in (Role.INSPECTOR, Role.DRM_OFFICE):
+            raise Forbidden("not_your_role", _("An inquiry export is for inspectors and the DRM office."))
+        first, last = _day(request, "from"), _day(request, "to")
+        if (last - first).days >= LONGEST_DAYS:
+            raise Malformed("to", _("makes a period of more than %(days)d days") % {"days": LONGEST_DAYS})
+        file = SpooledTemporaryFile(1 << 20)  # noqa: SIM115 - the response closes it
+        try:
+            writing.write(file, section, first, last)
+        except Contradiction as fault:
+            message = _("The register does not hold: %(fault)s. Tell the IT cell.") % {"fault": fault}
+            raise Refused("register_contradicted", message, rule="GR 14.07") from None
+        file.seek(0)
+        return FileResponse(
+            file, content_type=MEDIA_TYPE, as_attachment=True, filename=f"{section}_{first}_{last}.jsonl"
+        )
+
+
+def _day(request: Request, name: str) -> date:
+    try:
+        return typed.day(request.query_params.get(name, ""))
+    except ValueError as error:
+        raise Malformed(name, str(error)) from None

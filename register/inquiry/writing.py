@@ -1,0 +1,84 @@
+"""Makes an inquiry export."""
+
+import hashlib
+from collections.abc import Iterator
+from datetime import date
+from typing import IO, Any
+
+from django.db.models import Max, Min
+from django.utils.translation import gettext as _
+
+from register import chain, clock, inquiry, reading, verifying
+from register.checkpoints import Checkpoint, Contradiction, covering, keys, shelf
+from register.errors import Malformed, NotFound
+from register.models import Section
+
+BATCH = 500
+# Not `fingerprint`: it is a hash of the request, from which a two-digit PN is soon found.
+_OF_AN_ATTEMPT = ("after_seq", "action", "station", "staff_id", "line", "train", "fields", "code", "rule", "message")
+
+Line = dict[str, Any]
+
+
+def write(file: IO[bytes], section: Section, first_day: date, last_day: date) -> None:
+    digest = hashlib.sha256()
+    for line in _lines(section, first_day, last_day):
+        digest.update(written := _encoded(line))
+        file.write(written)
+    file.write(_encoded({"signature": keys.sign(inquiry.statement(digest.hexdigest()))}))
+
+
+def _encoded(line: Line) -> bytes:
+    return chain.canonical(line).encode() + b"\n"
+
+
+def _lines(section: Section, first_day: date, last_day: date) -> Iterator[Line]:
+    if last_day < first_day:
+        raise Malformed("to", _("is before the first day"))
+    start, end = clock.span(first_day, last_day)
+    period = section.entries.filter(at__gte=start, at__lt=end).aggregate(first=Min("seq"), last=Max("seq"))
+    if not period["first"]:
+        raise NotFound("no_entries", _("The section has no entries on those days."))
+    # It runs on to a checkpoint, so that what was signed at the time vouches for every entry in it.
+    first, last = period["first"], covering(section.id, period["last"]).seq
+    previous = section.entries.filter(seq=first - 1).values_list("hash", flat=True).first() or ""
+    yield {
+        "format": inquiry.FORMAT,
+        "section": section.id,
+        "stations": {code: section.station(code).name for code in section.ends},
+        "from": first_day.isoformat(),
+        "to": last_day.isoformat(),
+        "first": first,
+        "last": last,
+        "previous": previous,
+        "made_at": clock.now().isoformat(timespec="seconds"),
+        "public_keys": keys.trusted(),
+    }
+    yield from _entries(section, first, last, previous)
+    later = section.entries.filter(corrects__gt=0, corrects__range=(first, last), seq__gt=last)
+    for entry in later.order_by("seq"):
+        yield {"correction": entry.seq, "body": entry.body, "hash": entry.hash}
+    for attempt in section.attempts.filter(recorded_at__gte=start, recorded_at__lt=end).order_by("pk").iterator():
+        facts = {name: getattr(attempt, name) for name in _OF_AN_ATTEMPT}
+        yield {"attempt": facts | {"recorded_at": attempt.recorded_at.astimezone(clock.IST).isoformat()}}
+
+
+def _entries(section: Section, first: int, last: int, head: str) -> Iterator[Line]:
+    signed: Iterator[Checkpoint] = map(shelf.read, shelf.names(section.id, first))
+    due, seq = next(signed, None), first - 1
+    for start in range(first, last + 1, BATCH):
+        batch = section.entries.filter(seq__gte=start, seq__lte=min(start + BATCH - 1, last)).order_by("seq")
+        for seen in reading.read(section, batch):
+            entry, seq, head = seen.entry, seq + 1, chain.link(head, seen.entry.body)
+            if (entry.seq, entry.hash) != (seq, head) or not verifying.is_sealed(entry.data, entry.pn, entry.salt):
+                raise Contradiction(f"entry {seq} is missing or was edited")
+            # The salt goes only with the PN: salt and seal together would give a secret one away in a hundred tries.
+            opened = {"pn": seen.pn, "salt": entry.salt} if seen.pn else {}
+            yield {"entry": seq, "body": entry.body, "hash": head, **opened}
+            while due and due.seq == seq:
+                if due.hash != head:
+                    raise Contradiction(f"entry {seq} contradicts the checkpoint of {due.signed_at}")
+                yield {"checkpoint": str(due)}
+                due = next(signed, None)
+    if seq != last:
+        raise Contradiction(f"entry {seq + 1} is missing")

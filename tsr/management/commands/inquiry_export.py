@@ -1,0 +1,35 @@
+from argparse import ArgumentParser
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+
+from register import typed
+from register.errors import Rejected
+from register.inquiry import writing
+from register.models import Section
+from register.storage import new_file
+from tsr.management.base import EvidenceCommand, require_migrated
+
+
+class Command(EvidenceCommand):
+    help = "Writes a signed extract of a section's log, which `tsr check_inquiry` checks with no database."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("section", type=str.upper)
+        parser.add_argument("first", type=typed.day, metavar="FROM", help="the first day, as YYYY-MM-DD")
+        parser.add_argument("last", type=typed.day, metavar="TO", help="the last day")
+        parser.add_argument("file", type=Path)
+
+    def handle(self, *args: Any, section: str, first: date, last: date, file: Path, **options: Any) -> None:
+        require_migrated()
+        found = Section.objects.filter(pk=section).first()
+        if not found:
+            raise CommandError(f"There is no section {section}.")
+        try:
+            with new_file(file) as draft:
+                writing.write(draft, found, first, last)
+        except Rejected as error:
+            raise CommandError(error.message) from None
+        self.stdout.write(f"Wrote {file}.")
