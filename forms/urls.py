@@ -1,3 +1,8 @@
-from django.urls import URLPattern, URLResolver
+from django.urls import include, path
 
-urlpatterns: list[URLPattern | URLResolver] = []
+from forms import checking
+
+urlpatterns = [
+    path("api/v1/", include("forms.api.urls")),
+    path("check/<uuid:form_id>/<int:number>", checking.check, name="form-check"),
+]

@@ -1,0 +1,69 @@
+"""What a form is described with. A part with `when` is printed only if that blank has something in it."""
+
+from typing import NamedTuple
+
+
+class Heading(NamedTuple):
+    english: str
+    hindi: str
+    when: str = ""
+
+
+class Sentence(NamedTuple):
+    words: str  # with {blanks}; one that can be corrected belongs in a box, where it can be struck through
+    when: str = ""
+    bold: bool = False
+
+
+class Boxes(NamedTuple):
+    """A row of labelled blanks. An empty one is left for the pen, unless its name ends in `?`."""
+
+    names: str
+    when: str = ""
+
+
+class Grid(NamedTuple):
+    """A table to be filled in by hand."""
+
+    columns: tuple[str, ...]
+    rows: tuple[str, ...]
+    when: str = ""
+
+
+class Signatures(NamedTuple):
+    posts: str  # names of blanks
+    when: str = ""
+
+
+Part = Heading | Sentence | Boxes | Grid | Signatures
+
+LOCO_PILOT, GUARD = "लोको पायलट की प्रति / Loco Pilot's foil", "ट्रेन मैनेजर की प्रति / Train Manager's foil"
+RECORD = "रिकॉर्ड प्रति / Record foil"
+
+
+class Design(NamedTuple):
+    english: str
+    hindi: str
+    colour: str  # black, blue or red
+    source: str  # of what it says
+    parts: tuple[Part, ...]
+    foils: tuple[str, ...] = (RECORD,)
+    arrow: bool = False
+
+
+HEAD = Boxes("station date time book_serial")
+TRAIN = Boxes("train direction description? train_type? loco_pilot")
+PN = Boxes("pn pn_words")
+SIGNAL_TABLE = (
+    Heading("Authority to pass signals at On", "सिगनलों को ऑन स्थिति में पार करने का प्राधिकार"),
+    Sentence("You may pass at On the signals entered below, at not more than 15 km/h over points."),
+    Boxes("signals? gates?"),
+    Grid(
+        ("Signal", "Number", "Description", "Points set, clamped and padlocked", "Interlocked gates"),
+        ("Starter", "Intermediate Starter", "Advanced Starter", "Intermediate Block Signal"),
+    ),
+)
+REMARKS = Boxes("remarks? occurred_at? corrections?")
+SIGNED_BY_SM = (REMARKS, Signatures("by stamp"))
+SIGNED_FOR = (REMARKS, Signatures("loco_pilot by stamp"))
+SIGNED_BY_THREE = (REMARKS, Signatures("loco_pilot guard by stamp"))

@@ -1,0 +1,142 @@
+"""Follows a section's log: issues the forms that an entry names, and adds a version to those that it changes."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from django.db import connection, transaction
+from django.db.models import QuerySet
+from django.dispatch import receiver
+
+from forms import freezing, standing, versions
+from forms.freezing import Content
+from forms.models import Form, Status
+from forms.standing import CONDITIONAL_REPLY, MESSAGES, Papers
+from interlock import State, apply
+from register import chain, outbox, store
+from register.models import Job, Section
+from register.signals import Recorded, entry_recorded
+
+log = logging.getLogger(__name__)
+
+
+class Change(NamedTuple):
+    name: str
+    status: str = ""
+    entries: dict[str, Any] = {}
+    content: Content = {}
+
+
+@receiver(entry_recorded)
+def on_entry(recorded: Recorded, **signal: Any) -> None:
+    if not _concerns_forms(recorded):
+        return
+    try:
+        with transaction.atomic():
+            follow(recorded)
+    except Exception:  # a fault in the stationery must not cost the Station Master his entry
+        log.exception("The forms of %s were put off", recorded.entry)
+        outbox.put("forms.catch_up", {"section": recorded.section.id, "seq": recorded.entry.seq})
+
+
+@outbox.handler("forms.catch_up", "bulk")
+def catch_up(job: Job) -> None:
+    """Replays the log, and follows it again from the entry whose forms were put off."""
+    section = Section.objects.get(pk=job.payload["section"])
+    state = State.new(section.layout)
+    for entry in section.entries.order_by("seq").iterator():
+        before, state = state, apply(section.layout, state, chain.step_of(entry.data, entry.pn))
+        recorded = Recorded(section, entry, before, state)
+        if entry.seq >= job.payload["seq"] and _concerns_forms(recorded):
+            with transaction.atomic(), connection.cursor() as cursor:
+                store.lock_section(cursor, section.id)
+                follow(recorded)
+
+
+def _concerns_forms(recorded: Recorded) -> bool:
+    """Asks the database nothing, because it is asked of every entry."""
+    _, entry, before, after = recorded
+    repeats = entry.repeats and standing.awaiting_repeat(before, entry.repeats)
+    return bool("forms" in entry.data or entry.corrects or repeats or standing.changes(before, after))
+
+
+def follow(recorded: Recorded) -> None:
+    """Safe to repeat: an entry gives a form at most one version."""
+    changes = defaultdict(list)
+    for find in (_replies, _repeats, _corrections, _statuses):
+        for form, change in find(recorded):
+            changes[form].append(change)
+    for form, its_changes in changes.items():
+        _revise(form, its_changes, recorded)
+    for issued in recorded.entry.data.get("forms", ()):
+        if not Form.objects.filter(pk=issued["id"]).exists():
+            _issue(issued, recorded)
+
+
+def _issue(issued: dict[str, Any], recorded: Recorded) -> None:
+    section, entry = recorded.section, recorded.entry
+    content = freezing.at_issue(issued["type"], recorded)
+    content["corrections"] = freezing.corrections(section, content, entry.seq)
+    found_by = {name: getattr(entry, name) for name in ("station", "seq", "run", "train")}
+    form = Form(**issued, **found_by, section=section, division_id=section.division_id, issued_at=entry.at)
+    versions.first(form, content)
+
+
+def _revise(form: Form, changes: list[Change], recorded: Recorded) -> None:
+    entry, latest = recorded.entry, form.latest()
+    if latest.seq >= entry.seq:
+        return
+    content, status = latest.content, latest.status
+    for change in changes:
+        content = {**content, **change.content, "entries": content["entries"] | change.entries}
+        status = change.status or status
+    content["corrections"] = freezing.corrections(recorded.section, content, entry.seq)
+    versions.add(form, content, status, changes[-1].name, entry.at, entry.seq)
+
+
+def _replies(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
+    entry = recorded.entry
+    if entry.action == "reply_on_paper":
+        for form in _forms(recorded.section, Papers("messages", entry.run)):
+            if form.type == "T/A 1425":
+                yield form, Change("replied", entries={"reply": entry.data}, content=freezing.pn_of(entry))
+            else:  # its PN was misheard, and this reply takes its place
+                yield form, Change(Status.CANCELLED, Status.CANCELLED, freezing.closing(recorded))
+
+
+def _repeats(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
+    section, entry = recorded.section, recorded.entry
+    if entry.repeats:
+        for form in section.forms.filter(run=section.entries.get(seq=entry.repeats).run):
+            if form.latest().content.get("withheld") == entry.repeats:
+                yield form, Change("pn_repeated", content=freezing.pn_of(entry))
+
+
+def _corrections(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
+    section, entry = recorded.section, recorded.entry
+    if not entry.corrects:
+        return
+    target = section.entries.get(seq=entry.corrects)
+    forms = section.forms.filter(run=target.run) if target.run else section.forms.filter(seq__gte=target.seq)
+    for form in forms:
+        if any(body["seq"] == target.seq for body in form.latest().content["entries"].values()):
+            yield form, Change("corrected")
+
+
+def _statuses(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
+    section, entry, before, after = recorded
+    for papers, status in standing.changes(before, after).items():
+        if papers.kind == "restoration" and entry.data.get("facts", {}).get("answers") == "restore":
+            change = Change("replied", entries={"reply": entry.data})
+        else:
+            change = Change(status, status, freezing.closing(recorded))
+        yield from ((form, change) for form in _forms(section, papers))
+
+
+def _forms(section: Section, papers: Papers) -> QuerySet[Form]:
+    forms = section.forms.exclude(status=Status.CANCELLED)
+    if papers.kind == "messages":
+        return forms.filter(run=papers.number, type__in=MESSAGES)
+    forms = forms.filter(seq=papers.number)
+    return forms.filter(type=CONDITIONAL_REPLY) if papers.kind == "reply" else forms.exclude(type=CONDITIONAL_REPLY)

@@ -1,0 +1,91 @@
+"""What a form says, copied from the log inside the entry's transaction. Stored versions depend on this shape.
+
+format        1
+stations      [code, name] of the two ends, Up end first
+entries       {part: the entry's body}: issue; and where they exist start, enquiry, reply, line_clear,
+              single_line, closing (what used, barred or cancelled it) and reason (where the closing was explained)
+corrections   the bodies of the entries that correct any of those, oldest first
+movement      origin, purpose and train_type
+causes        of the suspension, if the line was suspended
+last_trains   the last to arrive on each line concerned: train, origin, left_at, arrived, arrived_at
+pn            once it is public; until then `withheld` is the seq that gave it
+"""
+
+from typing import Any
+
+from forms.standing import CONDITIONAL_REPLY, MESSAGES
+from register.models import Entry, Section, Station
+from register.signals import Recorded
+
+Content = dict[str, Any]
+
+_PARTS_OF_A_RUN = {"enquire_on_paper": "enquiry", "reply_on_paper": "reply", "give_line_clear": "line_clear"}
+_NAMES_LAST_TRAIN = (*MESSAGES, "T/C 602", "T/I 602")
+
+
+def at_issue(kind: str, recorded: Recorded) -> Content:
+    section, entry, _, state = recorded
+    names = dict(Station.objects.filter(code__in=section.ends).values_list("code", "name"))
+    content: Content = {
+        "format": 1,
+        "stations": [[code, names[code]] for code in section.ends],
+        "entries": {part: it.data for part, it in _parts(kind, recorded).items()},
+    }
+    for move in (move for line in state.lines for move in line.moves if move.run == entry.run):
+        content["movement"] = {"origin": move.origin, "purpose": move.purpose, "train_type": move.train_type}
+    if state.failure and (not entry.line or state.line(entry.line).suspended):
+        content["causes"] = list(state.failure.causes)
+    if kind in _NAMES_LAST_TRAIN:
+        lines = [entry.line] if entry.line else section.layout.instrument.lines
+        content["last_trains"] = [train for line in lines if (train := _last_train(section, line, entry.seq))]
+    # The returning engine carries the reply, but the reply's PN is not for it.
+    if entry.action != "return_engine" or kind == CONDITIONAL_REPLY:
+        content |= pn_of(entry)
+    return content
+
+
+def pn_of(entry: Entry) -> Content:
+    return {"pn": "", "withheld": entry.seq} if "gives_pn" in entry.data else {"pn": entry.pn, "withheld": 0}
+
+
+def corrections(section: Section, content: Content, through: int) -> list[dict[str, Any]]:
+    seqs = {body["seq"] for body in content["entries"].values()}
+    found = section.entries.filter(corrects__gt=0, corrects__in=seqs)
+    return [it.data for it in sorted(found, key=lambda it: it.seq) if it.seq <= through]
+
+
+def closing(recorded: Recorded) -> dict[str, Any]:
+    """The entries that say how and why a form's status changed."""
+    section, entry = recorded.section, recorded.entry
+    cause = section.entries.get(seq=entry.data["fields"]["entry"]) if entry.action == "acknowledge" else entry
+    explained = cause
+    if cause.action in ("consent", "cancel"):
+        explained = section.entries.filter(run=cause.run, action="ask_cancel", seq__lt=cause.seq).latest("seq")
+    return {"closing": cause.data, "reason": explained.data}
+
+
+def _parts(kind: str, recorded: Recorded) -> dict[str, Entry]:
+    section, entry = recorded.section, recorded.entry
+    parts = {"issue": entry}
+    if entry.run:
+        run = sorted(section.entries.filter(run=entry.run), key=lambda it: it.seq)
+        parts["start"] = run[0]
+        parts |= {_PARTS_OF_A_RUN[it.action]: it for it in run if it.action in _PARTS_OF_A_RUN and it.seq <= entry.seq}
+    if kind == "T/D 602":
+        parts["single_line"] = section.entries.filter(action="start_single_line", seq__lt=entry.seq).latest("seq")
+    return parts
+
+
+def _last_train(section: Section, line: str, before: int) -> dict[str, str] | None:
+    out = section.entries.filter(action="train_out", line=line, seq__lt=before).order_by("-seq").first()
+    if out is None:
+        return None
+    entered = [it for it in section.entries.filter(run=out.run) if it.action == "train_entering"]
+    left = max(entered, key=lambda it: it.seq, default=None)
+    return {
+        "train": out.train,
+        "origin": left.station if left else section.layout.other(out.station),
+        "left_at": left.data["at"] if left else "",
+        "arrived": out.station,
+        "arrived_at": out.data["at"],
+    }

@@ -1,0 +1,82 @@
+"""The PDFs of the two registers. They are made on request, and made again when their log has moved on."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.utils import timezone, translation
+
+from forms import shelf
+from forms.models import Stored
+from register import clock, outbox
+from register.lanes import BULK
+from register.models import Job, Section
+
+KEPT_FOR = timedelta(days=7)
+
+
+def register_pdf(section: Section, station: str, day: date) -> bytes:
+    """One station's Train Signal Register for a day, with unrepeated PNs withheld."""
+    from forms.pdf import register_sheet  # ReportLab is slow to import
+
+    with translation.override("en"):
+        return register_sheet.draw(section, station, day, last_touching(section, day))
+
+
+def last_touching(section: Section, day: date) -> int:
+    """The last entry that shows on a day's page: its own, its trains' beyond midnight, or one that amends them."""
+    start, end = clock.span(day)
+    entries = section.entries.all()
+    own = entries.filter(at__gte=start, at__lt=end)
+    of_its_trains = entries.filter(run__in=own.filter(run__gt=0).values("run"))
+    touching = [own, of_its_trains]
+    for column in ("corrects", "repeats"):
+        touching += [entries.filter(**{f"{column}__gt": 0, f"{column}__in": it.values("seq")}) for it in touching[:2]]
+    # Not MAX(seq) of the table: a planner answers that by walking the whole log backwards.
+    return max(max(found.values_list("seq", flat=True), default=0) for found in touching)
+
+
+class Book(NamedTuple):
+    """A register's PDF as the shelf knows it."""
+
+    key: str
+    edition: Callable[[], str]  # changes whenever the PDF would
+    make: Callable[[], bytes]
+
+
+def _daily(section: str, station: str, day: str) -> Book:
+    found, on = Section.objects.select_related("up_from", "up_to").get(pk=section), date.fromisoformat(day)
+    return Book(
+        f"registers/{station}/{section}/{day}",
+        lambda: f"{last_touching(found, on)} {'closed' if on < clock.today() else 'open'}",
+        lambda: register_pdf(found, station, on),
+    )
+
+
+BOOKS: dict[str, Callable[..., Book]] = {"daily": _daily}
+
+
+def fetch(kind: str, **which: str) -> bytes | None:
+    """A PDF that holds every entry made so far, or None while a worker makes one."""
+    book = BOOKS[kind](**which)
+    edition = book.edition()
+    unfetched = Stored.objects.filter(key=book.key, fetched=False)
+    content = shelf.fetch(book.key, edition)
+    if content is None and unfetched.exists():
+        # The worker's was overtaken before anyone could fetch it. On a busy section every one might be.
+        content = book.make()
+        shelf.keep(book.key, content, edition)
+    if content is None:
+        outbox.put("forms.register", {"kind": kind, "which": which}, key=book.key)
+    elif unfetched.exists():
+        unfetched.update(fetched=True)
+    return content
+
+
+@outbox.handler("forms.register", BULK)
+def _print(job: Job) -> None:
+    book = BOOKS[job.payload["kind"]](**job.payload["which"])
+    edition = book.edition()  # first, so that the PDF is never older than it claims
+    shelf.keep(book.key, book.make(), edition)
+    old = Stored.objects.filter(key__startswith="registers/", made_at__lt=timezone.now() - KEPT_FOR)
+    shelf.discard(old[:100])
