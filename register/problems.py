@@ -4,6 +4,7 @@ import errno
 import sys
 
 from django.db import InterfaceError, OperationalError, connection
+from django.db.transaction import TransactionManagementError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -35,7 +36,8 @@ def is_outage(error: BaseException | None) -> bool:
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EIO)
     read_only = getattr(error and error.__cause__, "sqlstate", "") == "25006"  # a standby, during a failover
-    return read_only or isinstance(error, OperationalError | InterfaceError)
+    # The last is what a statement raises once the connection has been lost in the middle of a transaction.
+    return read_only or isinstance(error, OperationalError | InterfaceError | TransactionManagementError)
 
 
 def unavailable(request: HttpRequest) -> HttpResponse:

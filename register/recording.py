@@ -209,4 +209,5 @@ def _append(cursor: CursorWrapper, section: Section, before: State, entry: Entry
     section.seq, section.head, section.stored_state = entry.seq, entry.hash, chain.canonical(codec.dump(after))
     store.append(cursor, section, entry)
     entry_recorded.send(Entry, recorded=Recorded(section, entry, before, after))
+    store.check_still_open(cursor)
     return entry

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from django.db import connection
+from django.db import OperationalError, connection
 from django.db.backends.utils import CursorWrapper
 
 from register.models import Attempt, Entry, Section
@@ -49,6 +49,14 @@ def append(cursor: CursorWrapper, section: Section, entry: Entry) -> None:
     entry.pk = cursor.fetchone()[0]
     entry._state.adding, entry._state.db = False, cursor.db.alias
     cursor.execute(ADVANCE_SECTION, [section.seq, section.head, section.stored_state, section.misheard, section.id])
+
+
+def check_still_open(cursor: CursorWrapper) -> None:
+    """If a database error was swallowed, the commit would be a silent rollback of an entry that is then acknowledged."""
+    database, raw = cursor.db, cursor.db.connection
+    alive = raw.in_transaction if database.vendor == "sqlite" else raw.info.transaction_status.name == "INTRANS"
+    if database.needs_rollback or not alive:
+        raise OperationalError("the transaction was lost before its commit")
 
 
 def next_serial(station: str, book: str) -> int:

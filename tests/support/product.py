@@ -20,7 +20,7 @@ class Product:
     def __init__(self, folder, **settings):
         self.folder, self.data = folder, folder / "data"
         self.env = {**os.environ, "TSR_DATA_DIR": str(self.data), "DJANGO_SETTINGS_MODULE": "tsr.settings", **settings}
-        self.port = free_port()
+        self.program, self.port = ["manage.py"], free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / "processes.log"
         self.tokens, self.sessions, self.processes, self.server = {}, {}, [], None
@@ -47,7 +47,7 @@ class Product:
 
     def spawn(self, *words):
         with self.log.open("ab") as log:
-            command = [sys.executable, "manage.py", *map(str, words)]
+            command = [sys.executable, *self.program, *map(str, words)]
             process = subprocess.Popen(command, env=self.env, cwd=ROOT, stdout=log, stderr=log, start_new_session=True)
         self.processes.append(process)
         return process
