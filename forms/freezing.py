@@ -9,6 +9,7 @@ movement      origin, purpose and train_type
 causes        of the suspension, if the line was suspended
 last_trains   the last to arrive on each line concerned: train, origin, left_at, arrived, arrived_at
 pn            once it is public; until then `withheld` is the seq that gave it
+blanks        of a form that the failure register issued: {name: words}. Its only entry, if any, is `followed`
 """
 
 from typing import Any
@@ -25,10 +26,9 @@ _NAMES_LAST_TRAIN = (*MESSAGES, "T/C 602", "T/I 602")
 
 def at_issue(kind: str, recorded: Recorded) -> Content:
     section, entry, _, state = recorded
-    names = dict(Station.objects.filter(code__in=section.ends).values_list("code", "name"))
     content: Content = {
         "format": 1,
-        "stations": [[code, names[code]] for code in section.ends],
+        "stations": stations(section),
         "entries": {part: it.data for part, it in _parts(kind, recorded).items()},
     }
     for move in (move for line in state.lines for move in line.moves if move.run == entry.run):
@@ -42,6 +42,11 @@ def at_issue(kind: str, recorded: Recorded) -> Content:
     if entry.action != "return_engine" or kind == CONDITIONAL_REPLY:
         content |= pn_of(entry)
     return content
+
+
+def stations(section: Section) -> list[list[str]]:
+    names = dict(Station.objects.filter(code__in=section.ends).values_list("code", "name"))
+    return [[code, names[code]] for code in section.ends]
 
 
 def pn_of(entry: Entry) -> Content:

@@ -3,6 +3,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from failures.models.records import READERS
+from failures.signals import MESSAGE, NOTICE
 from register.models import AppendOnly, Division, Section, Staff
 
 
@@ -17,7 +19,8 @@ class FormQuerySet(models.QuerySet["Form"]):
     def seen_by(self, staff: Staff) -> "FormQuerySet":
         """A section's forms are open to both its ends, as its entries are."""
         own = models.Q(station__in=staff.stations) if staff.stations else models.Q(division=staff.division_id)
-        return self.filter(models.Q(section__in=staff.sections()) | own)
+        forms = self.filter(models.Q(section__in=staff.sections()) | own)
+        return forms if staff.role in READERS else forms.exclude(type__in=(NOTICE, MESSAGE))
 
 
 class Form(models.Model):
@@ -76,7 +79,7 @@ class Version(AppendOnly):
 class Stored(models.Model):
     """A finished PDF. The row is written after the file, so half a file is never served."""
 
-    key = models.CharField(max_length=120, primary_key=True)
+    key = models.CharField(max_length=200, primary_key=True)
     edition = models.CharField(max_length=100, blank=True)  # of a register: how far its log had got
     name = models.CharField(max_length=250)
     sha256 = models.CharField(max_length=64)

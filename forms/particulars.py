@@ -28,15 +28,15 @@ _Words = Iterator[tuple[str, Any]]
 
 def of(content: Content, givers_pn: str = "") -> Blanks:
     """The issuing entry's blanks have plain names; another part's begin with the part, as in `reply_by`."""
-    if "blanks" in content:  # worded when it was frozen, because no entry of the log issued it
-        return {name: Written(text) for name, text in content["blanks"].items() if text}
-    found: dict[str, Any] = {}
+    found: dict[str, Any] = dict(content.get("blanks", {}))
     for part, body in content["entries"].items():
         prefix = "" if part == "issue" else f"{part}_"
         found |= {prefix + name: value for name, value in _of_entry(content, body)}
-    for derive in (_of_movement, _of_working, _of_closing):
-        found |= dict(derive(content, found))
+    if "issue" in content["entries"]:
+        for derive in (_of_movement, _of_working, _of_closing):
+            found |= dict(derive(content, found))
     found |= dict(_of_pn(content, givers_pn))
+    found["corrections"] = "\n".join(map(_correction, content["corrections"]))
     return {name: it if isinstance(it, Written) else Written(str(it)) for name, it in found.items() if it}
 
 
@@ -104,7 +104,6 @@ def _in_words(content: Content, name: str, value: Any) -> str:
 
 def _of_movement(content: Content, found: dict[str, Any]) -> _Words:
     issue, move = content["entries"]["issue"], content.get("movement")
-    yield "section", " and ".join(_station(content, code) for code, _ in content["stations"])
     yield "description", found.get("enquiry_description") or found.get("start_description")
     if move:
         shunt = move["purpose"] in ("block_forward", "block_back")
@@ -135,11 +134,11 @@ def _of_working(content: Content, found: dict[str, Any]) -> _Words:
     yield "identity", found.get("identity_entries") and "Proved by the last trains' Private Numbers"
     yield "running_line", "wrong_line" in found and ("Wrong line" if found["wrong_line"] else "Right line")
     yield "obstructed_line", "wrong_line" in found and ("Down" if found["line"] == "Up" else "Up")
-    notes = (
-        f"{FIELDS[it['fields']['field']].label}, by {it['staff_name']} at {when(it['at'])}: {it['fields']['reason']}"
-        for it in content["corrections"]
-    )
-    yield "corrections", "\n".join(notes)
+
+
+def _correction(body: dict[str, Any]) -> str:
+    fields = body["fields"]
+    return f"{FIELDS[fields['field']].label}, by {body['staff_name']} at {when(body['at'])}: {fields['reason']}"
 
 
 def _of_closing(content: Content, found: dict[str, Any]) -> _Words:

@@ -1,16 +1,20 @@
 """The PDFs of the two registers. They are made on request, and made again when their log has moved on."""
 
+import hashlib
+from calendar import monthrange
 from collections.abc import Callable
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from django.db.models import Q, QuerySet
 from django.utils import timezone, translation
 
+from failures.models import Failure
 from forms import shelf
 from forms.models import Stored
 from register import clock, outbox
 from register.lanes import BULK
-from register.models import Job, Section
+from register.models import Job, Section, Station
 
 KEPT_FOR = timedelta(days=7)
 
@@ -21,6 +25,26 @@ def register_pdf(section: Section, station: str, day: date) -> bytes:
 
     with translation.override("en"):
         return register_sheet.draw(section, station, day, last_touching(section, day))
+
+
+def failure_register_pdf(station: Station, month: date, division: str = "") -> bytes:
+    """One station's S&T failure register for the month of a date. A boundary station's may be cut to a division's."""
+    from forms.pdf import failure_sheet
+
+    with translation.override("en"):
+        failures = _failures(station, month, division).order_by("failed_at", "pk")
+        return failure_sheet.draw(station, month.replace(day=1), failures.iterator(), _last_day(month) < clock.today())
+
+
+def _last_day(month: date) -> date:
+    return month.replace(day=monthrange(month.year, month.month)[1])
+
+
+def _failures(station: Station, month: date, division: str) -> QuerySet[Failure]:
+    """The month's own, and those brought forward because they were still open when it began."""
+    start, end = clock.span(month.replace(day=1), _last_day(month))
+    failures = Failure.objects.at(station.code).filter(Q(closed_at=None) | Q(closed_at__gte=start), failed_at__lt=end)
+    return failures.filter(division=division) if division else failures
 
 
 def last_touching(section: Section, day: date) -> int:
@@ -48,12 +72,27 @@ def _daily(section: str, station: str, day: str) -> Book:
     found, on = Section.objects.select_related("up_from", "up_to").get(pk=section), date.fromisoformat(day)
     return Book(
         f"registers/{station}/{section}/{day}",
-        lambda: f"{last_touching(found, on)} {'closed' if on < clock.today() else 'open'}",
+        lambda: f"{last_touching(found, on)} {_progress(on)}",
         lambda: register_pdf(found, station, on),
     )
 
 
-BOOKS: dict[str, Callable[..., Book]] = {"daily": _daily}
+def _monthly(station: str, month: str, division: str) -> Book:
+    found, first = Station.objects.get(pk=station), date.fromisoformat(month)
+
+    def edition() -> str:
+        heads = "".join(_failures(found, first, division).order_by("pk").values_list("head", flat=True))
+        return f"{hashlib.sha256(heads.encode()).hexdigest()} {_progress(_last_day(first))}"
+
+    key = f"registers/{station}/failures/{first:%Y-%m}{division.encode().hex()}"
+    return Book(key, edition, lambda: failure_register_pdf(found, first, division))
+
+
+def _progress(last_day: date) -> str:
+    return "closed" if last_day < clock.today() else "open"
+
+
+BOOKS: dict[str, Callable[..., Book]] = {"daily": _daily, "monthly": _monthly}
 
 
 def fetch(kind: str, **which: str) -> bytes | None:

@@ -2,17 +2,20 @@
 
 from datetime import date
 
+from django.db.models import Q
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from failures.models.records import READERS
 from forms import registers
 from forms.api import answers
 from register import clock, speaking
 from register.access import staff_of
-from register.errors import Malformed, NotFound
+from register.errors import Forbidden, Malformed, NotFound
+from register.models import Station
 
 EARLIEST = date(2000, 1, 1)
 
@@ -31,6 +34,26 @@ class DailyRegister(APIView):
         on = _begun("day", day, _("must be a date, as YYYY-MM-DD")).isoformat()
         content = registers.fetch("daily", section=section.id, station=station, day=on)
         return answers.pdf(request, content, f"register-{station}-{section.id}-{on}.pdf")
+
+
+class FailureRegister(APIView):
+    @extend_schema(
+        operation_id="get_failure_register_pdf",
+        summary="One station's S&T failure register for a month",
+        parameters=[OpenApiParameter("month", str, OpenApiParameter.PATH, pattern="^[0-9]{4}-[0-9]{2}$")],
+        responses=answers.RESPONSES,
+    )
+    def get(self, request: Request, station: str, month: str) -> HttpResponse:
+        staff, station = staff_of(request), station.upper()
+        if not Station.objects.filter(pk=station).exists():
+            raise NotFound("no_such_register", _("There is no such station."))
+        in_division = not staff.stations and staff.sections().filter(Q(up_from=station) | Q(up_to=station)).exists()
+        if staff.role not in READERS or not (station in staff.stations or in_division):
+            raise Forbidden("not_your_station", _("That register is not for your station, division or post."))
+        first = _begun("month", f"{month}-01", _("must be a month, as YYYY-MM"))
+        division = staff.division_id if in_division else ""
+        content = registers.fetch("monthly", station=station, month=first.isoformat(), division=division)
+        return answers.pdf(request, content, f"failure-register-{station}-{first:%Y-%m}.pdf")
 
 
 def _begun(name: str, typed: str, wanted: str) -> date:

@@ -11,4 +11,9 @@ urlpatterns = [
         registers.DailyRegister.as_view(),
         name="api-register-pdf",
     ),
+    path(
+        "failure-registers/<slug:station>/<slug:month>.pdf",
+        registers.FailureRegister.as_view(),
+        name="api-failure-register-pdf",
+    ),
 ]

@@ -15,7 +15,7 @@ class Migration(migrations.Migration):
         migrations.CreateModel(
             name="Stored",
             fields=[
-                ("key", models.CharField(max_length=120, primary_key=True, serialize=False)),
+                ("key", models.CharField(max_length=200, primary_key=True, serialize=False)),
                 ("edition", models.CharField(blank=True, max_length=100)),
                 ("name", models.CharField(max_length=250)),
                 ("sha256", models.CharField(max_length=64)),

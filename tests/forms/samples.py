@@ -1,0 +1,66 @@
+"""Remakes the manual's pictures of the forms: `python -m tests.forms.samples [folder] [dots per inch]`."""
+
+import io
+import os
+import subprocess
+import sys
+from datetime import date
+from pathlib import Path
+from unittest import mock
+
+import django
+from PIL import Image
+
+from tests.forms import traffic
+from tests.support.railway import Talk
+from tests.support.seed import seed
+
+# The form that shows most of each design: the train, and the version. Otherwise the first one, as issued.
+CHOSEN = {"T/A 1425": ("12601", 3), "T/B 1425": ("12601", 2), "T/806": ("MT 7", 3), "T/I 602": ("", 2)}
+CHOSEN |= {"T/G 602": ("56601", 1), "T/351": ("", 3)}
+
+
+def pdfs():
+    from forms import documents, registers
+    from forms.designs import DESIGNS
+    from forms.models import Form
+    from forms.pdf import form_sheet
+    from register.models import Section, Station
+
+    for kind in DESIGNS:
+        train, number = CHOSEN.get(kind, ("", 1))
+        form = Form.objects.filter(type=kind, train__startswith=train).earliest("issued_at")
+        version = form.versions.get(number=number)
+        yield kind.lower().replace("/", "").replace(" ", "-"), form_sheet.draw(version, documents.check_url(version))
+    day = date.fromisoformat(traffic.DAY)
+    yield "register-double-line", registers.register_pdf(Section.objects.get(pk="AAA-BBB"), "AAA", day)
+    yield "register-single-line", registers.register_pdf(Section.objects.get(pk="BBB-DDD"), "BBB", day)
+    yield "failure-register", registers.failure_register_pdf(Station.objects.get(pk="AAA"), day)
+
+
+def main(folder="docs/images/forms", resolution="70"):
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"  # a database of its own, removed afterwards
+    django.setup()
+    from django.core.management import call_command
+    from django.test import Client, override_settings
+
+    call_command("migrate", verbosity=0)
+    tokens, client, clock = seed(), Client(SERVER_NAME="localhost"), traffic.Clock()
+
+    def call(who, method, route, body=None):
+        send, headers = getattr(client, method.lower()), {"Authorization": f"Token {tokens[who]}"}
+        reply = send(route, body, content_type="application/json", headers=headers)
+        return reply.status_code, reply.json()
+
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    with mock.patch("register.clock.now", clock), override_settings(DEMO=True):
+        traffic.every_form(call, lambda section: Talk(call, section).take_charge(), clock)
+        clock.wait(days=1)
+        for name, pdf in pdfs():
+            command = ["pdftoppm", "-png", "-singlefile", "-r", resolution, "-"]
+            page = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
+            Image.open(io.BytesIO(page)).quantize(24).save(Path(folder) / f"{name}.png", optimize=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
