@@ -57,6 +57,17 @@ def test_the_oldest_outbox_row_is_one_that_should_have_been_done(scrape, monkeyp
     assert (scrape()["tsr_outbox_jobs messages"], scrape()["tsr_outbox_failing_jobs messages"]) == (1, 1)
 
 
+def test_open_failures_are_counted_by_division(scrape, talk):
+    def counts():
+        found = dict(scrape())
+        return found["tsr_open_failures SOUTH"], found["tsr_open_failures NORTH"]
+
+    talk.go_on_paper()
+    assert counts() == (1, 0)
+    talk.certify_and_resume()
+    assert counts() == (0, 0)
+
+
 def test_a_scrape_outlives_the_database(scrape):
     assert scrape()["tsr_database_up"] == 1
     with database_down():

@@ -17,6 +17,8 @@ _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 class Product:
+    opener = _direct
+
     def __init__(self, folder, **settings):
         self.folder, self.data = folder, folder / "data"
         self.env = {**os.environ, "TSR_DATA_DIR": str(self.data), "DJANGO_SETTINGS_MODULE": "tsr.settings", **settings}
@@ -46,9 +48,12 @@ class Product:
         return self
 
     def spawn(self, *words):
+        return self.launch([sys.executable, *self.program, *map(str, words)])
+
+    def launch(self, command, **settings):
         with self.log.open("ab") as log:
-            command = [sys.executable, *self.program, *map(str, words)]
-            process = subprocess.Popen(command, env=self.env, cwd=ROOT, stdout=log, stderr=log, start_new_session=True)
+            env = self.env | settings
+            process = subprocess.Popen(command, env=env, cwd=ROOT, stdout=log, stderr=log, start_new_session=True)
         self.processes.append(process)
         return process
 
@@ -68,7 +73,7 @@ class Product:
         url = route if route.startswith(self.url) else self.url + route
         content = None if body is None else json.dumps(body).encode()
         try:
-            reply = _direct.open(urllib.request.Request(url, content, headers, method=method), timeout=60)
+            reply = self.opener.open(urllib.request.Request(url, content, headers, method=method), timeout=60)
         except urllib.error.HTTPError as error:
             reply = error
         with reply:

@@ -9,9 +9,10 @@ from django.utils import timezone
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
+from failures.models import Failure
 from register import outbox
 from register.lanes import LANES
-from register.models import Job
+from register.models import Division, Job
 
 log = logging.getLogger(__name__)
 
@@ -19,7 +20,7 @@ log = logging.getLogger(__name__)
 class Gauges(Collector):
     def collect(self) -> Iterator[GaugeMetricFamily]:
         try:
-            gauges = [*_outbox()]
+            gauges = [*_outbox(), _open_failures()]
         except Error as error:  # the counters matter most at such a time, so the scrape goes on
             log.error("The database failed: %s", error)
             gauges = []
@@ -46,3 +47,11 @@ def _outbox() -> Iterator[GaugeMetricFamily]:
         waiting.add_metric([lane], found["waiting"])
         failing.add_metric([lane], found["failing"])
     yield from (oldest, waiting, failing)
+
+
+def _open_failures() -> GaugeMetricFamily:
+    counts = dict(Failure.objects.open().order_by().values_list("division").annotate(Count("pk")))
+    gauge = GaugeMetricFamily("tsr_open_failures", "Failures that have not been closed.", labels=["division"])
+    for division in Division.objects.values_list("code", flat=True):
+        gauge.add_metric([division], counts.get(division, 0))
+    return gauge

@@ -22,7 +22,6 @@ def grant(using: str = "default", **signal: Any) -> None:
         for table in connection.introspection.table_names(cursor):
             cursor.execute(f"REVOKE ALL ON {quote(table)} FROM {role}")
             cursor.execute(f"GRANT {limited.get(table, 'SELECT, INSERT, UPDATE, DELETE')} ON {quote(table)} TO {role}")
-        cursor.execute(f"GRANT SELECT ON ALL SEQUENCES IN SCHEMA public TO {role}")  # for backups
 
 
 def _check(cursor: CursorWrapper, role: str) -> None:

@@ -1,3 +1,4 @@
+import logging
 from argparse import ArgumentParser
 from typing import Any
 
@@ -22,5 +23,6 @@ class Command(BaseCommand):
         from tsr.celery import app
 
         connection.close()
+        logging.captureWarnings(True)
         words = ["--quiet", "worker", f"--queues={','.join(lanes)}", f"--concurrency={processes or len(lanes)}"]
         app.worker_main([*words, "--without-mingle", "--without-gossip", *(["--beat"] if beat else [])])
