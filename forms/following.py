@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from django.db import connection, transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.dispatch import receiver
 
 from forms import freezing, standing, versions
@@ -77,7 +77,7 @@ def follow(recorded: Recorded) -> None:
 def _issue(issued: dict[str, Any], recorded: Recorded) -> None:
     section, entry = recorded.section, recorded.entry
     content = freezing.at_issue(issued["type"], recorded)
-    content["corrections"] = freezing.corrections(section, content, entry.seq)
+    content["corrections"] = freezing.corrections(issued["type"], content, recorded)
     found_by = {name: getattr(entry, name) for name in ("station", "seq", "run", "train")}
     form = Form(**issued, **found_by, section=section, division_id=section.division_id, issued_at=entry.at)
     versions.first(form, content)
@@ -91,7 +91,7 @@ def _revise(form: Form, changes: list[Change], recorded: Recorded) -> None:
     for change in changes:
         content = {**content, **change.content, "entries": content["entries"] | change.entries}
         status = change.status or status
-    content["corrections"] = freezing.corrections(recorded.section, content, entry.seq)
+    content["corrections"] = freezing.corrections(form.type, content, recorded)
     versions.add(form, content, status, changes[-1].name, entry.at, entry.seq)
 
 
@@ -118,9 +118,11 @@ def _corrections(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
     if not entry.corrects:
         return
     target = section.entries.get(seq=entry.corrects)
-    forms = section.forms.filter(run=target.run) if target.run else section.forms.filter(seq__gte=target.seq)
-    for form in forms:
-        if any(body["seq"] == target.seq for body in form.latest().content["entries"].values()):
+    quoting = Q(run=target.run) if target.run else Q(seq=target.seq)
+    if target.action == "start_single_line":
+        quoting |= Q(type="T/D 602", seq__gt=target.seq)
+    for form in section.forms.filter(quoting):
+        if freezing.is_corrected_by(form.type, form.latest().content, entry):
             yield form, Change("corrected")
 
 

@@ -3,7 +3,7 @@
 format        1
 stations      [code, name] of the two ends, Up end first
 entries       {part: the entry's body}: issue; and where they exist start, enquiry, reply, line_clear,
-              single_line, closing (what used, barred or cancelled it) and reason (where the closing was explained)
+              lss_failed, single_line, closing (what used, barred or cancelled it) and reason (which says why)
 corrections   the bodies of the entries that correct any of those, oldest first
 movement      origin, purpose and train_type
 causes        of the suspension, if the line was suspended
@@ -14,13 +14,19 @@ blanks        of a form that the failure register issued: {name: words}. Its onl
 
 from typing import Any
 
+from forms.designs import DESIGNS
 from forms.standing import CONDITIONAL_REPLY, MESSAGES
 from register.models import Entry, Section, Station
 from register.signals import Recorded
 
 Content = dict[str, Any]
 
-_PARTS_OF_A_RUN = {"enquire_on_paper": "enquiry", "reply_on_paper": "reply", "give_line_clear": "line_clear"}
+_PARTS_OF_A_RUN = {
+    "lss_failed": "lss_failed",
+    "enquire_on_paper": "enquiry",
+    "reply_on_paper": "reply",
+    "give_line_clear": "line_clear",
+}
 _NAMES_LAST_TRAIN = (*MESSAGES, "T/C 602", "T/I 602")
 
 
@@ -53,10 +59,18 @@ def pn_of(entry: Entry) -> Content:
     return {"pn": "", "withheld": entry.seq} if "gives_pn" in entry.data else {"pn": entry.pn, "withheld": 0}
 
 
-def corrections(section: Section, content: Content, through: int) -> list[dict[str, Any]]:
+def corrections(kind: str, content: Content, recorded: Recorded) -> list[dict[str, Any]]:
     seqs = {body["seq"] for body in content["entries"].values()}
-    found = section.entries.filter(corrects__gt=0, corrects__in=seqs)
-    return [it.data for it in sorted(found, key=lambda it: it.seq) if it.seq <= through]
+    found = sorted(recorded.section.entries.filter(corrects__gt=0, corrects__in=seqs), key=lambda it: it.seq)
+    return [it.data for it in found if it.seq <= recorded.entry.seq and is_corrected_by(kind, content, it)]
+
+
+def is_corrected_by(kind: str, content: Content, correction: Entry) -> bool:
+    """Whether the form prints the value that was corrected. Forms of one train share entries, but not every field."""
+    field = correction.data["fields"]["field"]
+    parts = (part for part, body in content["entries"].items() if body["seq"] == correction.corrects)
+    blanks = (field if part == "issue" or field == "description" else f"{part}_{field}" for part in parts)
+    return not DESIGNS[kind].boxes.isdisjoint(blanks)
 
 
 def closing(recorded: Recorded) -> dict[str, Any]:

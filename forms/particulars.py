@@ -128,7 +128,8 @@ def _last_train(content: Content, train: dict[str, str]) -> str:
 def _of_working(content: Content, found: dict[str, Any]) -> _Words:
     causes = "; ".join(CAUSES[cause].label for cause in content.get("causes", ()))
     yield "failure", causes
-    yield "why", f"Block working is suspended: {causes}" if causes else "The Last Stop Signal cannot be taken Off"
+    in_use = "The Last Stop Signal has failed" if "lss_failed_by" in found else "The last Line Clear was not used"
+    yield "why", f"Block working is suspended: {causes}" if causes else in_use
     yield "through", found.get("means") or "Block Instrument"
     yield "cleared_when", found.get("reply_when") or found.get("line_clear_when")
     yield "identity", found.get("identity_entries") and "Proved by the last trains' Private Numbers"

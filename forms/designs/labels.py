@@ -1,8 +1,8 @@
 """The label of each box, in English and Hindi. Like the printed stationery, a form has both for every reader."""
 
 LABELS = {
-    "book_serial": ("Serial in the pre-printed book", "पुस्तिका क्रमांक"),
-    "cleared_when": ("Line Clear received at", "लाइन क्लियर का समय"),
+    "book_serial": ("Printed book serial", "पुस्तिका सं."),
+    "cleared_when": ("Line Clear at", "लाइन क्लियर"),
     "closing_by": ("Recorded by", "दर्ज करने वाला"),
     "closing_how": ("By the entry", "प्रविष्टि"),
     "closing_when": ("Time and date", "समय और दिनांक"),
@@ -26,7 +26,7 @@ LABELS = {
     "movement": ("Movement", "संचलन"),
     "obstructed_line": ("Obstructed line", "अवरुद्ध लाइन"),
     "occurred_at": ("Happened at", "घटना का समय"),
-    "pn": ("Private Number, in figures", "प्राइवेट नंबर, अंकों में"),
+    "pn": ("Private Number", "प्राइवेट नंबर"),
     "pn_words": ("In words", "शब्दों में"),
     "purpose": ("Purpose", "प्रयोजन"),
     "reason_reason": ("Reason", "कारण"),

@@ -107,7 +107,7 @@ SHUNTING_ORDER = Design(
         ),
         Sentence("You may shunt within the station section only.", when="station_move", bold=True),
         Sentence("The shunt fouls the approach on the {line} line (GR 8.05).", when="fouls"),
-        Sentence("Issued during a failure of the Block Instrument: {failure}.", when="failure", bold=True),
+        Sentence("Issued during failure or suspension of the Block Instrument: {failure}.", "failure", bold=True),
         Sentence("The shunt key is handed to you. Give it back with this order.", when="shunt_key", bold=True),
         Boxes("movement"),
         Boxes("signals"),

@@ -50,6 +50,10 @@ class Design(NamedTuple):
     foils: tuple[str, ...] = (RECORD,)
     arrow: bool = False
 
+    @property
+    def boxes(self) -> set[str]:
+        return {name.rstrip("?") for part in self.parts if isinstance(part, Boxes) for name in part.names.split()}
+
 
 HEAD = Boxes("station date time book_serial")
 TRAIN = Boxes("train direction description? train_type? loco_pilot")

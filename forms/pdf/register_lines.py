@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from forms.pdf.text import BLACK, RED, Text
-from interlock.fields import MEANS
+from interlock.fields import FIELDS, MEANS
 from interlock.layout import LINE_NAMES
 from register import clock, daybook
 from register.reading import Seen, Value
@@ -46,7 +46,15 @@ def remarks(row: daybook.Row) -> Iterator[Text]:
     if row.kind == daybook.MOVEMENT and len(row.train) > LONG_NAME:
         yield Text(f"Train {row.train}", SIZE, bold=True, whole=True)
     for remark in row.remarks:
-        yield from _remark(remark, in_column=row.kind == daybook.MOVEMENT)
+        if row.kind != daybook.MOVEMENT or "message" not in remark.seen.data:
+            yield from _remark(remark, in_column=row.kind == daybook.MOVEMENT)
+
+
+def messages(row: daybook.Row) -> Iterator[Text]:
+    """A train's numbered messages are too long for its Remarks, so they go across the page under it."""
+    for remark in row.remarks:
+        if "message" in remark.seen.data:
+            yield from _remark(remark, in_column=True)
 
 
 def _remark(remark: daybook.Remark, in_column: bool) -> Iterator[Text]:
@@ -56,15 +64,19 @@ def _remark(remark: daybook.Remark, in_column: bool) -> Iterator[Text]:
     if not in_column:
         parts += [f"{LINE_NAMES[entry.line]} line"] if entry.line in ("up", "down") else []
         parts += [f"Bells {', '.join(seen.data['bells'])}"] if "bells" in seen.data else []
-    parts += [f"{value.label}: {value.text}" for value in remark.values if not value.struck]
+    parts += [f"{value.label}: {_words(value)}" for value in remark.values if not value.struck]
     parts += [*_facts(seen), *remark.notes]
     parts += [] if in_column else [f"By {seen.data['staff_name']} (entry {entry.seq})"]
+    if message := seen.data.get("message"):
+        parts.append(f"Message No. {message['number']}: {message['text']}")
     yield Text(" ".join(part if part.endswith(".") else f"{part}." for part in parts), SIZE, colour=colour)
     for value in remark.values:
         if value.struck:
             yield from _corrected(value, f"{value.label}: ", colour, SIZE)
-    if message := seen.data.get("message"):
-        yield Text(f"Message No. {message['number']}: {message['text']}", SIZE, colour=colour)
+
+
+def _words(value: Value) -> str:
+    return FIELDS[value.text].label if value.name == "field" and value.text in FIELDS else value.text
 
 
 def _corrected(value: Value, label: str, colour: str, size: float) -> list[Text]:
@@ -75,6 +87,6 @@ def _corrected(value: Value, label: str, colour: str, size: float) -> list[Text]
 
 def _facts(seen: Seen) -> Iterator[str]:
     facts = seen.facts
-    if facts.get("means"):
+    if facts.get("means") and seen.entry.action == "reply_on_paper":  # BWM 9.3(4)(c)
         yield f"Through {MEANS[facts['means']]}"
     yield from (f"{label}: {facts[name]}" for name, label in _FACTS.items() if facts.get(name) not in (None, ""))

@@ -28,6 +28,8 @@ TIMES = {
 SIDE = [TRAIN, *list(TIMES.values())[:2], PN, *list(TIMES.values())[2:]]
 DOUBLE = [MARK, *SIDE, *SIDE, Column("Remarks", 70, "टिप्पणी"), KEEPER]
 SINGLE = [MARK, DIRECTION, *SIDE, TOKEN, Column("Remarks", 123, "टिप्पणी"), KEEPER]
+ACROSS = sum(column.share for column in DOUBLE[1:-1])
+CLOSING_ROOM = 36 * mm  # so that the proof and the signatures stay with the ruled line
 LEGEND = (
     "Red ink has * after its time, is underlined in the columns, and has R in the margin. ack: acknowledged at. "
     "L: late entry from the paper book. H: recorded as heard. ••: PN not yet repeated. "
@@ -47,8 +49,7 @@ def draw(section: Section, station: str, day: date, through: int) -> bytes:
     entries = [entry for entry in daybook.entries_of(section, day) if entry.seq <= through]
     rows = daybook.rows(section, station, reading.read(section, entries))
     for row in rows:
-        line = _movement if row.kind == daybook.MOVEMENT else _across_the_page
-        pages.add([line(section, station, day, row)])
+        pages.add(_movement(section, station, day, row) if row.kind == daybook.MOVEMENT else [_across(station, row)])
     pages.heads = top
     pages.add(_closing(section, day, through, rows))
     return pages.finish()
@@ -68,7 +69,7 @@ def _sides(section: Section, station: str) -> Row:
     return Row([Cell([Text(words, 8, bold=True)], share, CENTRE, SHADE) for words, share in heads])
 
 
-def _movement(section: Section, station: str, day: date, row: daybook.Row) -> Row:
+def _movement(section: Section, station: str, day: date, row: daybook.Row) -> Iterator[Row]:
     times = [register_lines.signal(cell, day) for cell in row.cells.values()]
     side = [register_lines.train(row), *times[:2], register_lines.pn(row), *times[2:]]
     filled = [Cell(texts, column.share, CENTRE) for texts, column in zip(side, SIDE, strict=True)]
@@ -82,14 +83,15 @@ def _movement(section: Section, station: str, day: date, row: daybook.Row) -> Ro
         token = [Text(row.token, 8, whole=True)]
         middle = [Cell(direction, DIRECTION.share, CENTRE), *filled, Cell(token, TOKEN.share, CENTRE)]
     remarks = Cell(list(register_lines.remarks(row)), (DOUBLE if layout.is_double else SINGLE)[-2].share)
-    return Row([_mark(row), *middle, remarks, _keeper(station, row)])
+    yield Row([_mark(row), *middle, remarks, _keeper(station, row)])
+    if messages := list(register_lines.messages(row)):
+        yield Row([Cell(share=MARK.share), Cell(messages, ACROSS + KEEPER.share)])
 
 
-def _across_the_page(section: Section, station: str, day: date, row: daybook.Row) -> Row:
+def _across(station: str, row: daybook.Row) -> Row:
     """A relief line is ruled under the one who leaves and over the one who comes (SR 14.07.2)."""
-    share = sum(column.share for column in DOUBLE[1:-1])
     action = row.first.entry.action
-    cells = [_mark(row), Cell(list(register_lines.remarks(row)), share), _keeper(station, row)]
+    cells = [_mark(row), Cell(list(register_lines.remarks(row)), ACROSS), _keeper(station, row)]
     return Row(cells, above=BLACK if action == "take_charge" else "", below=BLACK if action == "hand_over" else "")
 
 
@@ -106,9 +108,9 @@ def _closing(section: Section, day: date, through: int, rows: list[daybook.Row])
     if not rows:
         yield across(Text("Nil: no entry was made on this day.", 9), ruled=0.4)
     if day < clock.today():  # SCR BWM C 2.7(h)
-        yield across(Text(f"End of {day:%d-%m-%Y}.", 8, True, RED))._replace(above=RED)
+        yield across(Text(f"End of {day:%d-%m-%Y}.", 8, True, RED), keep=CLOSING_ROOM)._replace(above=RED)
     else:
-        yield across(Text("The day is not over. Later entries are not on this copy.", 8, bold=True))
+        yield across(Text("The day is not over. Later entries are not on this copy.", 8, True), keep=CLOSING_ROOM)
     yield across(*(Text(line, 7) for line in _proof(section, day, through)))
     yield gap(1 * mm)
     yield report.signatures(["Checked by the Station Master in charge (SCR BWM C 2.9)", "Inspector", "Station stamp"])
