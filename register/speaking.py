@@ -42,11 +42,11 @@ def spent_pns(section: Section) -> frozenset[int]:
     return frozenset(int(seq) for seq, count in json.loads(section.misheard).items() if count >= PN_ATTEMPTS)
 
 
-def offers(staff: Staff, section: Section, state: State) -> dict[str, list[Offer]]:
+def offers(staff: Staff, section: Section, state: State, late: bool = False) -> dict[str, list[Offer]]:
     """What a person may record now, by the station that it would be recorded for."""
     now = clock.now().timestamp()
     who = Step("", "", staff.staff_id, section.seq + 1, at=now, recorded_at=now, role=staff.role)
-    who = who._replace(spent_pns=spent_pns(section))
+    who = who._replace(spent_pns=spent_pns(section), late=late)
     return {
         station: available(section.layout, state, who._replace(station=station, heard=heard))
         for station, heard in voices(staff, section, state).items()

@@ -6,6 +6,7 @@ from register import views
 
 urlpatterns = [
     path("", views.home, name="home"),
+    path("", include("register.console.urls")),
     path("", include("register.book.urls")),
     path("", include("register.board.urls")),
     path("healthz", views.healthz, name="healthz"),

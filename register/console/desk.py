@@ -1,0 +1,139 @@
+"""One section as one person sees it from one of its stations, at one moment."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from interlock import RULES, Layout, Offer, Rule, State, Step
+from interlock.case import Case
+from interlock.engine import case_of
+from interlock.state import End, Line, Pn
+from register import clock, reading, speaking
+from register.errors import Forbidden
+from register.models import Section, Staff, Station
+from register.reading import Seen
+
+LATEST_ENTRIES = 12
+
+
+class Option(NamedTuple):
+    """An offer, and the station that it would be recorded for."""
+
+    offer: Offer
+    station: str
+    heard: bool
+
+    @property
+    def action(self) -> str:
+        return self.offer.action
+
+    @property
+    def rule(self) -> Rule:
+        return RULES[self.offer.action]
+
+
+@dataclass
+class Desk:
+    staff: Staff
+    section: Section
+    station: str
+    late: bool = False  # copying from the paper book
+    now: datetime = field(default_factory=lambda: clock.now())
+
+    @classmethod
+    def at(cls, staff: Staff, section_id: str, station: str, late: bool = False) -> "Desk":
+        section = speaking.section_for(staff, section_id)
+        if station not in staff.ends_of(section):
+            raise Forbidden("not_your_station", _("You do not speak for %(station)s here.") % {"station": station})
+        return cls(staff, section, station, late)
+
+    @cached_property
+    def state(self) -> State:
+        return self.section.state
+
+    @cached_property
+    def layout(self) -> Layout:
+        return self.section.layout
+
+    @property
+    def far(self) -> str:
+        return self.layout.other(self.station)
+
+    @property
+    def far_station(self) -> Station:
+        return self.section.station(self.far)
+
+    @property
+    def end(self) -> End:
+        return self.state.ends[self.layout.side(self.station)]
+
+    @property
+    def far_end(self) -> End:
+        return self.state.ends[self.layout.side(self.far)]
+
+    @property
+    def in_charge(self) -> bool:
+        return self.end.in_charge == self.staff.staff_id
+
+    @cached_property
+    def options(self) -> list[Option]:
+        """This station's offers, then those of a far end that is kept on paper."""
+        voices = speaking.voices(self.staff, self.section, self.state)
+        offers = speaking.offers(self.staff, self.section, self.state, late=self.late)
+        stations = [self.station, self.far] if voices.get(self.far) else [self.station]
+        return [Option(offer, station, voices[station]) for station in stations for offer in offers[station]]
+
+    def case(self, option: Option, **fields: str) -> Case:
+        """The line, movement and signal that an option is about."""
+        offer = option.offer
+        step = Step(offer.action, option.station, self.staff.staff_id, 0, offer.line, {**offer.given, **fields})
+        return case_of(self.layout, self.state, step)
+
+    @cached_property
+    def seen(self) -> dict[int, Seen]:
+        """The entries that the state still speaks of, and the latest few, oldest first."""
+        state = self.state
+        named = {signal.entry for signal in state.awaited} | state.authorities()
+        named |= {train.pn_entry for train in state.recent}
+        named |= {pn.entry for line in state.lines for pn in self.pns_on(line)}
+        named |= {line.danger_entry for line in state.lines}
+        named |= set(range(max(1, self.section.seq - LATEST_ENTRIES + 1), self.section.seq + 1))
+        runs = [move.run for line in state.lines for move in line.moves]
+        # Naming the section on each side lets both use their index.
+        entries = self.section.entries.model.objects.filter(
+            Q(section=self.section, seq__in=named) | Q(section=self.section, run__in=runs)
+        )
+        in_order = sorted((it for it in entries if it.seq <= self.section.seq), key=lambda it: it.seq)
+        return {it.entry.seq: it for it in reading.read(self.section, in_order, self.staff)}
+
+    def pns_on(self, line: Line) -> Iterator[Pn]:
+        """The Private Numbers that have yet to be repeated. Show one only through `seen`."""
+        given = [pn for move in line.moves for pn in (move.pn, move.cancel_pn)]
+        given += [signal.pn for signal in self.state.awaited if signal.line == line.name]
+        given.append(line.opening.pn if line.opening else None)
+        return (pn for pn in given if pn and not pn.repeated)
+
+    def url(self, name: str, **query: object) -> str:
+        query = {key: value for key, value in {**query, "late": int(self.late)}.items() if value}
+        return reverse(name, args=[self.section.id, self.station]) + (f"?{urlencode(query)}" if query else "")
+
+
+def desks_at(staff: Staff, station: str, late: bool = False) -> list[Desk]:
+    """A station's sections, those on its Down side first, as they lie on the line diagram."""
+    sections = staff.sections().filter(Q(up_from=station) | Q(up_to=station)).select_related("up_from", "up_to")
+    now = clock.now()
+    return [Desk(staff, it, station, late, now) for it in sorted(sections, key=lambda it: it.up_from_id == station)]
+
+
+def station_of(staff: Staff, asked: str) -> str:
+    """The station that a Station Master asked for, or else the first of those he may work."""
+    if not staff.stations or (asked and asked not in staff.stations):
+        raise Forbidden("not_your_station", _("That is not one of your stations."))
+    return asked or str(staff.stations[0])

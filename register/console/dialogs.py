@@ -1,0 +1,36 @@
+"""What opens over a page: the menu of steps, a step's whole form, and the choice of an entry to correct."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from register.access import page_for, staff_of
+from register.console import correcting, steps
+from register.console.approaching import approaching
+from register.console.desk import Desk, desks_at
+
+
+def _desk(request: HttpRequest, section_id: str, station: str) -> Desk:
+    return Desk.at(staff_of(request), section_id, station, late=request.GET.get("late") == "1")
+
+
+@page_for()
+@require_safe
+def menu(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
+    desk = _desk(request, section_id, station)
+    context = {"desk": desk, "groups": steps.menu(desk, desk.station), "heard_groups": steps.menu(desk, desk.far)}
+    return render(request, "register/console/menu.html", context)
+
+
+@page_for()
+@require_safe
+def step(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
+    desk, query = _desk(request, section_id, station), request.GET.dict()
+    form = steps.step_named(desk, query)
+    if form and form.option.action == "correct":
+        if not correcting.aim(form, query.get("target", "")):
+            context = {"desk": desk, "step": form, **correcting.candidates(form, query)}
+            return render(request, "register/console/entries.html", context)
+    elif form and form.option.action in steps.OFFERS_A_TRAIN:
+        form.approaching = approaching(desks_at(desk.staff, station))
+    return render(request, "register/console/dialog.html", {"desk": desk, "step": form})

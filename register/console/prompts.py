@@ -1,0 +1,107 @@
+"""What the passing of time makes worth saying, and when it will next do so."""
+
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from interlock.rules.interruption import INTERVAL
+from interlock.state import ASKED, ENQUIRED, Line, Moment, Movement
+from register import clock, timing
+from register.console.desk import Desk
+from register.models import Entry
+from register.reading import Seen
+
+UNANSWERED = timedelta(seconds=20)  # GR 14.06
+TIME_CHECK = time(16)  # SR 4.01
+EARLY_CHECK = timedelta(minutes=15)
+
+
+class Prompt(NamedTuple):
+    at: datetime  # from when it shows
+    line: str
+    short: str  # beside the dial
+    text: str
+    action: str = ""  # the step that answers it
+
+
+class Wait(NamedTuple):
+    label: str
+    until: datetime
+
+
+def prompts(desk: Desk, time_checked: bool) -> list[Prompt]:
+    """Those that show now, and those that will unless something is recorded first."""
+    found = [_unanswered(desk, seen) for seen in _calls(desk)]
+    found += [it for line in desk.state.lines for move in line.moves for it in _overdue(desk, line, move)]
+    if desk.in_charge and not time_checked:
+        text = _("16:00: check the station clock with Control (SR 4.01).")
+        found.append(Prompt(_time_check_at(desk.now), "", "", text, "time_check"))
+    return found
+
+
+def time_checked(desks: list[Desk]) -> set[str]:
+    """The sections in whose register a station has recorded today's time check."""
+    if not desks:
+        return set()
+    since = _time_check_at(desks[0].now) - EARLY_CHECK
+    checks = Entry.objects.filter(section__in=[it.section for it in desks], at__gte=since, action="time_check")
+    return set(checks.filter(station=desks[0].station).values_list("section", flat=True))
+
+
+def waits(desk: Desk, line: Line) -> list[Wait]:
+    """The waits still running on a line. When one runs out, the offers change with no new entry."""
+    release = desk.layout.instrument.time_release
+    starts: list[tuple[str, Moment | None, int]] = [
+        (_("Time release"), move.consented, release) for move in line.moves if move.cancelling == "consented"
+    ]
+    if desk.state.interrupted:
+        one_way = desk.layout.is_double and not desk.state.single_line
+        last = line.last_entered if one_way else line.opening.last_sent if line.opening else None
+        starts.append((_("Next train in"), last, INTERVAL))
+    starts.append((_("Relief engine waits"), line.loose_since, INTERVAL))
+    found = [
+        Wait(label, clock.from_epoch((start.at if desk.late else start.recorded_at) + seconds))
+        for label, start, seconds in starts
+        if start
+    ]
+    return [wait for wait in found if wait.until > desk.now]
+
+
+def _time_check_at(now: datetime) -> datetime:
+    return datetime.combine(now.date(), TIME_CHECK, clock.IST)
+
+
+def _calls(desk: Desk) -> Iterator[Seen]:
+    """The signals that one end has sent and the other has yet to answer."""
+    yield from (desk.seen[signal.entry] for signal in desk.state.awaited)
+    for line in desk.state.lines:
+        if any(line.name in signal.holds for signal in desk.state.awaited):
+            continue
+        for move in line.moves:
+            asking = move.stage in (ENQUIRED, ASKED) or move.paper == "enquired" or move.cancelling == "asked"
+            if asking and move.purpose != "test":
+                yield from [it for it in desk.seen.values() if it.entry.run == move.run][-1:]
+
+
+def _unanswered(desk: Desk, seen: Seen) -> Prompt:
+    names = {"signal": seen.label, "far": desk.far}
+    if seen.entry.station == desk.station:
+        text = _("%(signal)s: no answer from %(far)s in 20 seconds. Call again (GR 14.06).")
+    else:
+        text = _("%(signal)s: %(far)s has waited more than 20 seconds for your answer.")
+    return Prompt(seen.entry.recorded_at + UNANSWERED, seen.entry.line, _("Unanswered"), text % names)
+
+
+def _overdue(desk: Desk, line: Line, move: Movement) -> Iterator[Prompt]:
+    due = timing.due_by(desk.section, move)
+    ended = ("train_out", "push_back", "shunt_complete", "trolley_through")
+    if due is None or any(it.run == move.run and it.action in ended for it in desk.state.awaited):
+        return
+    if move.return_by:
+        text = _("%(train)s was to be back by %(time)s. Find out where it is, and tell %(far)s and Control.")
+    else:
+        text = _("%(train)s is overdue since %(time)s. Tell %(far)s and Control, and caution the other line (GR 6.04).")
+    names = {"train": move.train, "time": clock.hhmm(due), "far": desk.far}
+    yield Prompt(due, line.name, _("Overdue"), text % names, "occurrence")

@@ -1,0 +1,153 @@
+"""What a step's form asks, worked out from the offer and from the kind of each field."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from interlock.causes import CAUSES
+from interlock.engine import GUARDS
+from interlock.fields import ALWAYS_ALLOWED, FIELDS
+from interlock.layout import LINE_NAMES
+from register.console.desk import Desk, Option
+
+MOST_BUTTONS = 6  # more choices than this make a drop-down list
+# These mean nothing unless the rules demand them just now.
+_ONLY_ON_DEMAND = ("left_before_failure", "last_portion", "key_restored", "timings_repeated", "last_pns")
+# The guards on these fields look at no other, so each choice can be tried on them beforehand.
+_TRIED = ("cause", "purpose", "end")
+_SELDOM = (*ALWAYS_ALLOWED, "book_serial")
+_WIDGETS = {"choice": "radio", "station": "radio", "choices": "checkbox", "flag": "flag"}
+_NUMERIC = ("pn", "digits", "count", "entry", "time", "pns")
+
+
+@dataclass
+class Question:
+    name: str
+    label: str
+    kind: str = "text"
+    required: bool = False
+    choices: Mapping[str, str] = field(default_factory=dict)
+    value: str = ""
+    hint: str = ""
+    longest: int = 200
+    one_dial: tuple[str, ...] = ()  # the causes that may suspend a single dial
+
+    @property
+    def widget(self) -> str:
+        return "select" if len(self.choices) > MOST_BUTTONS else _WIDGETS.get(self.kind, "input")
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind in _NUMERIC
+
+    @property
+    def seldom(self) -> bool:
+        return self.name in _SELDOM
+
+    @property
+    def width(self) -> int:
+        """In halves of a row under a dial. What is wider than any row there opens in a dialog."""
+        if self.widget == "input" and self.kind not in ("pns", "trains"):
+            return 1
+        return 2 if self.widget == "radio" and len(self.choices) <= 3 else 9
+
+
+def questions_for(desk: Desk, options: list[Option]) -> list[Question]:
+    """`options` are one action's offers, which differ at most in their line."""
+    offer, rule = options[0].offer, options[0].rule
+    needed = [name for name in offer.needs if all(name in it.offer.needs for it in options)]
+    optional = [name for name in (*rule.optional, *ALWAYS_ALLOWED) if name not in offer.given]
+    names = dict.fromkeys([*needed, *(name for name in optional if _applies(desk, options, name))])
+    asked = [_question(desk, options, name, name in needed) for name in names]
+    if len(options) > 1:
+        return [_which_line(desk, options), *asked]
+    if rule.line_optional and desk.layout.is_double:
+        asked.insert(1, _which_dials(desk))
+    return asked
+
+
+def clock_question() -> Question:
+    return Question("clock", _("Time in the paper book"), "time", required=True)
+
+
+def line_in_words(desk: Desk, line: str) -> str:
+    if line == "single":
+        return _("Single line")
+    names = {"line": _(LINE_NAMES[line]), "far": desk.far}
+    going = desk.layout.sender(line) == desk.station
+    return (_("%(line)s line, to %(far)s") if going else _("%(line)s line, from %(far)s")) % names
+
+
+def _applies(desk: Desk, options: list[Option], name: str) -> bool:
+    instrument, offer = desk.layout.instrument, options[0].offer
+    if name in _ONLY_ON_DEMAND:
+        return any(name in it.offer.needs for it in options)
+    if name == "recovered":
+        move = desk.case(options[0]).move
+        return bool(move.authority or move.token) and move.origin == options[0].station
+    fitted = {
+        "pn": offer.gives_pn or offer.repeats_pn,
+        "counter": instrument.has_counter,
+        "reset_counter": instrument.has_axle_counter,
+        "token": instrument.has_tokens,
+    }
+    return fitted.get(name, True)
+
+
+def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Question:
+    kind, option = FIELDS[name], options[0]
+    question = Question(name, _(kind.label), kind.kind, required, _choices(desk, options, name))
+    question.longest = kind.longest if kind.kind == "text" else 150
+    if name == "pn":
+        question.label = _pn_label(option)
+    elif name == "purpose":
+        standing = desk.case(option).move.purpose
+        question.value = standing if standing in question.choices else next(iter(question.choices), "")
+    elif name == "cause":
+        question.one_dial = tuple(cause for cause in question.choices if CAUSES[cause].one_dial)
+    question.hint = _hint(desk, question)
+    return question
+
+
+def _pn_label(option: Option) -> str:
+    if option.offer.gives_pn and not option.heard:
+        return _("PN from a paper sheet")
+    return _("PN as heard")
+
+
+def _hint(desk: Desk, question: Question) -> str:
+    if question.name == "test":
+        return _(desk.layout.instrument.charge_test)
+    if question.name in ("counter", "reset_counter") and (reading := getattr(desk.end, question.name)):
+        return _("Last recorded: %(reading)s") % {"reading": reading}
+    lists = _("Put a space between them.")
+    return {"time": _("Such as 1015."), "pns": lists, "trains": lists}.get(question.kind, "")
+
+
+def _choices(desk: Desk, options: list[Option], name: str) -> dict[str, str]:
+    if FIELDS[name].kind == "station":
+        choices = {code: str(desk.section.station(code)) for code in desk.section.ends}
+    else:
+        choices = {value: _(label) for value, label in FIELDS[name].choices.items()}
+    if name == "bell":
+        return {code: f"{code} · {label}" for code, label in choices.items()}
+    if name not in _TRIED:
+        return choices
+    guards = [guard for guard in GUARDS[options[0].action] if guard.field == name]
+
+    def fits(value: str) -> bool:
+        cases = (desk.case(option, **{name: value}) for option in options)
+        return any(all(guard.holds(case) for guard in guards) for case in cases)
+
+    return {value: label for value, label in choices.items() if fits(value)}
+
+
+def _which_line(desk: Desk, options: list[Option]) -> Question:
+    lines = {it.offer.line: line_in_words(desk, it.offer.line) for it in options}
+    return Question("line", _("Line"), "choice", True, lines)
+
+
+def _which_dials(desk: Desk) -> Question:
+    dials = {line: _("Only: %(line)s") % {"line": line_in_words(desk, line)} for line in desk.layout.instrument.lines}
+    return Question("line", _("Dials to suspend"), "choice", choices={"": _("Both lines"), **dials})

@@ -1,0 +1,160 @@
+"""A step as a button and as a form."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from interlock import GROUPS, RULES
+from interlock.case import Case
+from register.console import reading_out
+from register.console.approaching import Approaching
+from register.console.desk import Desk, Option
+from register.console.questions import Question, clock_question, line_in_words, questions_for
+from register.reading import Seen
+
+LONGEST_UNDER_A_DIAL = 120  # characters of a signal that can be read there before acknowledging it
+OFFERS_A_TRAIN = ("enquire", "enquire_on_paper", "issue_authority")
+
+
+@dataclass
+class StepForm:
+    desk: Desk
+    options: list[Option]  # of one action; if there are several, the form asks which line
+    approaching: list[Approaching] = field(default_factory=list)
+    pressing: bool = False
+    room: int = 0  # for questions under a dial, in halves of a row
+
+    @property
+    def option(self) -> Option:
+        return self.options[0]
+
+    @cached_property
+    def case(self) -> Case:
+        return self.desk.case(self.option)
+
+    @property
+    def label(self) -> str:
+        return _(self.option.rule.label)
+
+    @property
+    def subject(self) -> str:
+        """The signal and the train that it is about."""
+        entry = self.option.offer.given.get("entry")
+        order = next((it for it in self.desk.state.station_orders if it.entry == entry), None)
+        signal = _(RULES[self.case.signal.action].label) if self.case.signal.entry else ""
+        train = order.train if order else self.case.train if self.option.rule.about != "line" else ""
+        return " · ".join(filter(None, (signal, train)))
+
+    @property
+    def line(self) -> str:
+        name = self.case.line.name if len(self.options) == 1 else ""
+        return line_in_words(self.desk, name) if name in ("up", "down") else ""
+
+    @property
+    def bells(self) -> str:
+        bells, failure = self.option.rule.bells, self.desk.state.failure
+        if self.option.action == "emergency" or (failure and "bell_failed" in failure.causes):
+            return ""
+        return "" if self.desk.state.interrupted else ", ".join(bells if isinstance(bells, tuple) else bells(self.case))
+
+    @property
+    def late(self) -> bool:
+        """A gap entry, and the answer to a danger that is happening now, are live even on the catch-up page."""
+        signal = self.signal
+        if signal and (signal.entry.action == "gap" or (signal.entry.action == "emergency" and not signal.entry.late)):
+            return False
+        return self.desk.late and self.option.action != "gap"
+
+    @property
+    def hidden(self) -> dict[str, Any]:
+        offer = self.option.offer
+        line = {"line": offer.line} if offer.line and len(self.options) == 1 else {}
+        return {"action": offer.action, "station": self.option.station, **line, **offer.given}
+
+    @property
+    def url(self) -> str:
+        """Of its whole form. It also tells one step from another when the page is brought up to date."""
+        return self.desk.url("console-step", **self.hidden)
+
+    @property
+    def post_url(self) -> str:
+        return self.desk.url("console-record")
+
+    @cached_property
+    def questions(self) -> list[Question]:
+        asked = questions_for(self.desk, self.options)
+        for question in asked:
+            if question.name == "train" and self.trains and self.trains[0].expected:
+                question.value = self.trains[0].train
+                question.hint = _("From %(station)s") % {"station": self.trains[0].origin}
+        return [clock_question(), *asked] if self.late else asked
+
+    @property
+    def usual_questions(self) -> list[Question]:
+        return [it for it in self.questions if not it.seldom]
+
+    @property
+    def seldom_questions(self) -> list[Question]:
+        return [it for it in self.questions if it.seldom]
+
+    @property
+    def short_questions(self) -> list[Question]:
+        """Those asked under the dial."""
+        shown = ("pn", "counter") if self.option.action != "take_charge" else ()
+        return [it for it in self.questions if it.required or it.name in shown]
+
+    @property
+    def fits(self) -> bool:
+        """Whether the form can stand under its dial. If not, a button there opens it."""
+        width = sum(it.width for it in self.short_questions)
+        if not self.wording:
+            return width <= self.room
+        return width + 2 <= self.room and (len(self.wording) <= LONGEST_UNDER_A_DIAL or not self.case.line.name)
+
+    @property
+    def trains(self) -> list[Approaching]:
+        offered = self.option.action in OFFERS_A_TRAIN and not self.option.heard and not self.option.offer.given
+        return [it for it in self.approaching if it.origin != self.desk.far] if offered else []
+
+    @property
+    def signal(self) -> Seen | None:
+        return self.desk.seen[self.case.signal.entry] if self.case.signal.entry else None
+
+    @cached_property
+    def wording(self) -> str:
+        """What the signal says, to be read before it is answered."""
+        return reading_out.wording(self.signal) if self.signal else ""
+
+    @property
+    def timings(self) -> list[reading_out.Timing]:
+        return reading_out.timings(self.desk) if "timings_repeated" in self.option.offer.needs else []
+
+
+def step_named(desk: Desk, query: Mapping[str, Any]) -> StepForm | None:
+    """The step that a `StepForm.url` names, if it is still offered."""
+    given = {name: query[name] for name in ("train", "entry") if name in query}
+    options = [
+        it
+        for it in desk.options
+        if (it.action, it.station) == (query.get("action"), query.get("station", desk.station))
+        and query.get("line", it.offer.line) == it.offer.line
+        and {name: str(value) for name, value in it.offer.given.items()} == given
+    ]
+    return StepForm(desk, options) if options else None
+
+
+def menu(desk: Desk, station: str) -> dict[str, list[StepForm]]:
+    """Every offer for a station, under the rule table's headings."""
+    steps: dict[str, dict[object, list[Option]]] = {action: {} for action in RULES}
+    for option in desk.options:
+        if option.station == station:
+            apart = (option.offer.line, *option.offer.given.values()) if option.offer.given else ()
+            steps[option.action].setdefault(apart, []).append(option)
+    groups = {
+        _(heading): [StepForm(desk, options) for rule in rules for options in steps[rule.action].values()]
+        for heading, rules in GROUPS.items()
+    }
+    return {heading: forms for heading, forms in groups.items() if forms}

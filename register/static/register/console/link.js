@@ -1,0 +1,73 @@
+// Keeps the page in step with the register, and says so when it cannot.
+
+import { announce, ask, now, page, setClock } from "./page.js";
+import { update } from "./parts.js";
+
+const POLL_MS = 600;
+const POLL_WITH_PUSH_MS = 2000; // the stream can be up while the register is down
+const SILENCE_MS = 2500; // with the longest pause between polls, still under five seconds
+const STREAM_SILENCE_MS = 4000;
+
+let { version, staleAt } = document.querySelector("[data-version]").dataset;
+let timer;
+let asking = false;
+let askAgain = false;
+let failures = 0;
+let streamHeardAt = -Infinity;
+
+export const reachable = () => !document.body.classList.contains("down");
+
+function setReachable(is) {
+  if (is === reachable()) return;
+  document.body.classList.toggle("down", !is);
+  document.querySelector("[data-unreachable]").hidden = is;
+  announce(is ? "link-up" : "link-down");
+}
+
+async function fetchChanges() {
+  const shown = now() < staleAt ? version : "";
+  const response = await ask(`${page.feed}&version=${shown}`);
+  if (response.status === 403) location.reload();
+  if (!response.ok) throw new Error(response.status);
+  if (response.headers.get("X-Staff") !== page.staff) location.reload(); // somebody else has signed in here
+  setClock(Number(response.headers.get("X-Now")));
+  return response.status === 200 ? response.text() : null;
+}
+
+function show(html) {
+  const fresh = new DOMParser().parseFromString(html, "text/html");
+  ({ version, staleAt } = fresh.querySelector("[data-version]").dataset);
+  update(fresh);
+}
+
+export async function refresh() {
+  askAgain = asking;
+  if (asking) return;
+  asking = true;
+  clearTimeout(timer);
+  const silence = setTimeout(() => setReachable(false), SILENCE_MS);
+  const html = await fetchChanges().catch(() => undefined);
+  clearTimeout(silence);
+  asking = false;
+  failures = html === undefined ? failures + 1 : 0;
+  const pushed = !failures && performance.now() - streamHeardAt < STREAM_SILENCE_MS;
+  timer = setTimeout(refresh, askAgain ? 0 : pushed ? POLL_WITH_PUSH_MS : POLL_MS);
+  if (html) show(html);
+  if (failures !== 1) setReachable(!failures); // one dropped request is not an outage
+}
+
+function listen() {
+  const stream = new EventSource(page.push);
+  stream.addEventListener("ping", () => (streamHeardAt = performance.now()));
+  stream.addEventListener("message", refresh);
+  stream.addEventListener("error", () => {
+    streamHeardAt = -Infinity;
+    if (stream.readyState === EventSource.CLOSED) setTimeout(listen, 15000);
+  });
+}
+
+export function start() {
+  if (page.push) listen();
+  document.addEventListener("visibilitychange", refresh);
+  refresh();
+}

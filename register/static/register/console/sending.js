@@ -1,0 +1,50 @@
+// Sends a step once. A lost answer is asked for again under the same id, but nothing is kept to send later.
+
+import { reachable } from "./link.js";
+import { ask, now, page, pause } from "./page.js";
+
+const PATIENCE_MS = 4000;
+const LAST_CHANCE_S = 2; // after the last try, the server itself turns the step away
+
+function newId() {
+  // crypto.randomUUID needs HTTPS, which a station's closed network may not have.
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  bytes[6] = (bytes[6] & 0x0f) | 0x40;
+  bytes[8] = (bytes[8] & 0x3f) | 0x80;
+  return [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+async function answerFrom(url, options) {
+  try {
+    const response = await ask(url, options, PATIENCE_MS);
+    if (response.status === 403 && !response.headers.get("Content-Type").includes("json")) location.reload();
+    return response.status < 500 ? { recorded: response.ok, ...(await response.json()) } : null;
+  } catch {
+    return null;
+  }
+}
+
+/** Gives the register's answer: `recorded`, `message` and perhaps `field`. `report` hears of any delay. */
+export async function send(url, body, report) {
+  const id = newId();
+  const giveUpAt = now() + page.retryMs / 1000;
+  body.set("id", id);
+  body.set("expires", giveUpAt + LAST_CHANCE_S);
+  while (now() < giveUpAt) {
+    const answer = await answerFrom(url, { method: "POST", body, headers: { "X-CSRFToken": page.csrf } });
+    if (answer) return answer;
+    report(page.retrying);
+    await pause(500);
+  }
+  report(page.unknown);
+  await pause((LAST_CHANCE_S + 1) * 1000);
+  return outcome(new URL(`outcome?id=${id}`, new URL(url, location.href)));
+}
+
+async function outcome(url) {
+  for (;;) {
+    const answer = reachable() && (await answerFrom(url));
+    if (answer) return answer;
+    await pause(1000);
+  }
+}

@@ -1,0 +1,141 @@
+"""Works a console as a person does: by the step put forward if there is one, and else through the menu."""
+
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
+
+from interlock import RULES
+
+
+def ready(page, settle_ms=0):
+    """Waits for the page's scripts. A test need not pause to read each new button, as a person must."""
+    expect(page.locator("body.ready")).to_be_attached()
+    if settle_ms is not None:
+        page.locator("[data-page]").evaluate("(page, ms) => page.dataset.settleMs = ms", settle_ms)
+    return page
+
+
+class Seat:
+    """One person's browser, at one section. `seat("enquire", line="up", train="12601")` records a step."""
+
+    def __init__(self, page, talk, station):
+        self.page, self.talk, self.station = ready(page), talk, station
+        self.panel = page.locator(f'[data-section="{talk.section}"]')
+        self.sheet = page.locator("[data-sheet]")
+
+    def lane(self, line):
+        return self.panel.locator(f'.lane[data-line="{line}"]')
+
+    def caught_up(self):
+        seq = self.talk.look()["seq"]
+        # Coming back to the tab makes the page ask at once, which saves waiting for its next poll.
+        self.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+        self.panel.locator(f'[data-seq="{seq}"]').wait_for(state="attached")
+        return self
+
+    def __call__(self, action, due=None, **fields):
+        """With `due`, the step must (or must not) be one that the console puts forward."""
+        form = self.form(action, due, **fields)
+        with self.page.expect_response(re.compile("/record")) as answer:
+            form.locator(".main").click()
+        assert answer.value.status == 201, answer.value.json()
+        self.sheet.wait_for(state="hidden")
+        return self
+
+    def form(self, action, due=None, **fields):
+        """The step's form, filled in."""
+        self.caught_up()
+        wanted = {"station": self.station, **fields}
+        scope = self.page.locator("[data-takeover][open]")
+        control = _matching(scope if scope.count() else self.panel, action, wanted)
+        assert due in (None, control is not None), f"{action} is {'not ' * bool(due)}put forward"
+        if control is None:
+            self.panel.get_by_role("button", name="All steps").click()
+            self.sheet.locator(".groups").first.wait_for()
+            control = _matching(self.sheet, action, wanted)
+            assert control, f"{action} is not in the menu"
+        form = self._open(control, fields)
+        asked = _inputs(form)
+        for name, value in fields.items():
+            _answer(form, name, asked[name], value)
+        return form
+
+    def _open(self, control, fields):
+        if control.get_attribute("data-step") is None:
+            control.click()
+        elif set(fields) <= set(_inputs(control)):
+            return control
+        else:
+            control.get_by_label("More details").click()
+        form = self.sheet.locator("form.step")
+        form.wait_for()
+        return form
+
+    def pn(self, line):
+        """The Private Number shown for speaking."""
+        return self.caught_up().lane(line).locator(".pn b").inner_text()
+
+
+class Pair:
+    """Both ends of a section. `x` is where Up trains start."""
+
+    def __init__(self, visit, product, section, path="/console"):
+        self.talk = product.talk(section).take_charge()
+        self.x, self.y = (Seat(visit(product, end, path), self.talk, end) for end in section.split("-"))
+
+    def other(self, seat):
+        return self.y if seat is self.x else self.x
+
+    def signal(self, seat, action, due=None, repeat_pn_of=None, **fields):
+        """A step, and the other end's acknowledgement."""
+        seat(action, due, **fields)
+        heard = {"pn": seat.pn(repeat_pn_of)} if repeat_pn_of else {}
+        self.other(seat)("acknowledge", due=True, **heard)
+
+    def line_clear(self, sender, line, train, **enquiry):
+        receiver = self.other(sender)
+        sender("enquire", due=True, line=line, train=train, **enquiry)
+        receiver("give_pn", due=True, line=line)
+        sender("ask_line_clear", due=True, line=line, pn=receiver.pn(line))
+        receiver("give_line_clear", due=True, line=line)
+
+    def run(self, sender, line, train, **arrival):
+        self.signal(sender, "train_entering", due=True, line=line, train=train)
+        self.signal(self.other(sender), "train_out", due=True, line=line, train=train, proof="tail_lamp", **arrival)
+
+    def ticket(self, sender, line, train):
+        receiver = self.other(sender)
+        sender("enquire_on_paper", due=True, line=line, train=train)
+        receiver("reply_on_paper", due=True, line=line)
+        sender("issue_ticket", due=True, line=line, pn=receiver.pn(line), loco_pilot="Loco Pilot")
+
+
+def _matching(scope, action, wanted):
+    assert action in RULES
+    controls = scope.locator(f'[data-action="{action}"]')
+    for index, url in enumerate(controls.evaluate_all("all => all.map(it => it.dataset.step ?? it.dataset.open)")):
+        given = dict(parse_qsl(urlsplit(url).query))
+        if all(str(wanted.get(name, value)) == value for name, value in given.items()):
+            return controls.nth(index)
+    return None
+
+
+def _inputs(form):
+    kinds = "form => [...form.elements].map(it => [it.name, it.closest('details') ? 'seldom' : it.type])"
+    return dict(form.evaluate(kinds))
+
+
+def _answer(form, name, kind, value):
+    field = form.locator(f'[name="{name}"]')
+    if kind == "seldom" and not field.is_visible():
+        form.locator("summary").click()
+    if kind == "select-one":
+        field.select_option(value)
+    elif value is True:
+        field.check()
+    elif kind in ("radio", "checkbox"):
+        for one in value if isinstance(value, list) else [value]:
+            form.locator(f'[name="{name}"][value="{one}"]').check()
+    elif kind != "hidden":
+        field.fill(str(value))
