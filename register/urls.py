@@ -1,4 +1,3 @@
-from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 from django.views.i18n import set_language
 
@@ -7,10 +6,10 @@ from register import views
 urlpatterns = [
     path("", views.home, name="home"),
     path("", include("register.console.urls")),
+    path("", include("register.accounts.urls")),
+    path("admin/", include("register.administration.urls")),
     path("", include("register.book.urls")),
     path("", include("register.board.urls")),
     path("healthz", views.healthz, name="healthz"),
     path("language", set_language, name="language"),
-    path("sign-in", LoginView.as_view(template_name="register/sign_in.html"), name="sign-in"),
-    path("sign-out", LogoutView.as_view(), name="sign-out"),
 ]

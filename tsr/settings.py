@@ -1,5 +1,7 @@
 """Settings, all from the environment. docs/settings.md lists them."""
 
+from datetime import timedelta
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -39,6 +41,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
@@ -57,6 +60,9 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "register.middleware.limits",
+    "register.accounts.sessions.renewal",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "tsr.urls"
 TEMPLATES = [
@@ -107,6 +113,29 @@ AUTH_USER_MODEL = "register.Staff"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
+AUTHENTICATION_BACKENDS = ["register.accounts.lockout.Backend"]
+_validators = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_validators}.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": f"{_validators}.UserAttributeSimilarityValidator", "OPTIONS": {"user_attributes": ["staff_id", "name"]}},
+    {"NAME": f"{_validators}.CommonPasswordValidator"},
+    {"NAME": f"{_validators}.NumericPasswordValidator"},
+]
+PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600
+SESSION_ENGINE = "register.accounts.sessions"
+SESSION_COOKIE_AGE = 365 * 24 * 3600  # the engine ends a sign-in long before its cookie
+CSRF_FAILURE_VIEW = "register.accounts.views.stale_form"
+TRUSTED_PROXIES = [ip_network(it.strip(), False) for it in ["127.0.0.1", "::1", *env.list("TSR_PROXIES", default=[])]]
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_FORM_FIELD = "username"
+AXES_USERNAME_CALLABLE = "register.accounts.lockout.counted_as"
+AXES_CLIENT_IP_CALLABLE = "register.accounts.lockout.client_address"
+AXES_FAILURE_LIMIT = "register.accounts.lockout.tries_allowed"
+AXES_LOCKOUT_CALLABLE = "register.accounts.views.locked_out"
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_SENSITIVE_PARAMETERS = ["username", "old_password", "new_password1", "new_password2", "csrfmiddlewaretoken"]
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("hi", "हिन्दी")]

@@ -53,6 +53,10 @@ class Staff(AbstractBaseUser):
     def __str__(self) -> str:
         return f"{self.name} ({self.staff_id})"
 
+    @property
+    def has_password(self) -> bool:
+        return bool(self.password) and self.has_usable_password()
+
     def sees(self, section: Section) -> bool:
         if self.stations:
             return section.up_from_id in self.stations or section.up_to_id in self.stations

@@ -1,13 +1,13 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError
 from django.db import transaction
 
-from register.models import Staff, Token
+from register.accounts import credentials
+from register.management.bases import DatabaseCommand, staff_named
 
 
-class Command(BaseCommand):
+class Command(DatabaseCommand):
     help = "Issues an API token to each person named, and prints it. It cannot be shown again."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -15,12 +15,6 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, staff_ids: list[str], **options: Any) -> None:
         with transaction.atomic():
-            lines = [f"{staff_id} {Token.issue(_staff(staff_id))}" for staff_id in staff_ids]
-        self.stdout.write("\n".join(lines))
-
-
-def _staff(staff_id: str) -> Staff:
-    try:
-        return Staff.objects.get_by_natural_key(staff_id)
-    except Staff.DoesNotExist:
-        raise CommandError(f"Nobody has the staff ID {staff_id}. No token was issued.") from None
+            keys = [credentials.issue_token(staff) for staff in staff_named(staff_ids, in_service=True)]
+        for staff_id, key in zip(staff_ids, keys, strict=True):
+            self.stdout.write(f"{staff_id} {key}")

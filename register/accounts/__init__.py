@@ -1,0 +1,1 @@
+"""Signing in: passwords, lock-out, how long a sign-in lasts, and API tokens."""

@@ -1,0 +1,1 @@
+"""An administrator's pages, for his own division. Nothing here changes or removes an entry."""

@@ -1,0 +1,81 @@
+import segno
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from register import typed
+from register.access import staff_of
+from register.accounts import credentials
+from register.administration import scope
+from register.administration.forms import NewPersonForm, PersonForm
+from register.errors import Forbidden, NotFound
+from register.models import Staff
+
+PAGE = 100
+
+
+@scope.admin_page
+def listing(request: HttpRequest) -> HttpResponse:
+    sought = typed.plain(request.GET.get("q", ""))[:100]
+    people = scope.people(request).annotate(live_tokens=Count("tokens", filter=Q(tokens__revoked_at=None)))
+    found = [it for it in people.order_by("-is_active", "staff_id") if _matches(it, sought.upper())]
+    context = {"page": Paginator(found, PAGE).get_page(request.GET.get("page")), "sought": sought}
+    return render(request, "register/administration/staff.html", context)
+
+
+def _matches(person: Staff, sought: str) -> bool:
+    return sought in person.staff_id.upper() or sought in person.name.upper() or sought in person.stations
+
+
+@scope.admin_page
+def add(request: HttpRequest) -> HttpResponse:
+    form = NewPersonForm(scope.posted(request), staff_of(request))
+    if not form.save():
+        return render(request, "register/administration/form.html", {"form": form, "title": _("Add a person")})
+    messages.success(request, _("Added. Now make a password link, and give it to them."))
+    return redirect("admin-person", Staff.objects.get_by_natural_key(form.cleaned_data["staff_id"]).pk)
+
+
+@scope.admin_page
+def edit(request: HttpRequest, person_id: int) -> HttpResponse:
+    person = scope.person(request, person_id)
+    initial = vars(person) | {"stations": " ".join(person.stations), "in_service": person.is_active}
+    form = PersonForm(scope.posted(request), staff_of(request), initial=initial)
+    if form.save(staff_id=person.staff_id):
+        messages.success(request, _("Saved."))
+        return redirect("admin-person", person.pk)
+    in_charge = [it for it in person.sections() if any(end.in_charge == person.staff_id for end in it.state.ends)]
+    context = {"person": person, "form": form, "tokens": person.tokens.order_by("-pk"), "in_charge": in_charge}
+    return render(request, "register/administration/person.html", context)
+
+
+@scope.admin_page
+@require_POST
+def password_link(request: HttpRequest, person_id: int) -> HttpResponse:
+    person = scope.person(request, person_id)
+    if not person.is_active:
+        raise Forbidden("out_of_service", _("That person is out of service."))
+    link = credentials.password_link(person, staff_of(request))
+    code = segno.make(link).svg_inline(scale=4, light="#fff")
+    return render(request, "register/administration/link.html", {"person": person, "link": link, "code": code})
+
+
+@scope.admin_page
+@require_POST
+def unlock(request: HttpRequest, person_id: int) -> HttpResponse:
+    credentials.unlock(scope.person(request, person_id), staff_of(request))
+    messages.success(request, _("They may try to sign in again at once."))
+    return redirect("admin-person", person_id)
+
+
+@scope.admin_page
+@require_POST
+def revoke_token(request: HttpRequest, person_id: int, number: int) -> HttpResponse:
+    if not credentials.revoke_tokens(scope.person(request, person_id), staff_of(request), number=number):
+        raise NotFound("no_such_token", _("That token is not in force."))
+    messages.success(request, _("The token is revoked."))
+    return redirect("admin-person", person_id)

@@ -1,0 +1,27 @@
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from register import menu
+from register.administration import changes, sections, staff, upload
+from register.models import Role
+
+urlpatterns = [
+    path("staff", staff.listing, name="admin-staff"),
+    path("staff/new", staff.add, name="admin-add-person"),
+    path("staff/<int:person_id>", staff.edit, name="admin-person"),
+    path("staff/<int:person_id>/password-link", staff.password_link, name="admin-password-link"),
+    path("staff/<int:person_id>/unlock", staff.unlock, name="admin-unlock"),
+    path("staff/<int:person_id>/tokens/<int:number>/revoke", staff.revoke_token, name="admin-revoke-token"),
+    path("sections", sections.listing, name="admin-sections"),
+    path("sections/new", sections.add, name="admin-add-section"),
+    path("sections/<slug:section_id>", sections.edit, name="admin-section"),
+    path("sections/<slug:section_id>/paper", sections.paper, name="admin-paper"),
+    path("sections/<slug:section_id>/remove", sections.remove, name="admin-remove-section"),
+    path("stations/<slug:station>", sections.rename_station, name="admin-station"),
+    path("import", upload.upload, name="admin-import"),
+    path("changes", changes.listing, name="admin-changes"),
+]
+
+menu.add(80, "admin-staff", _("Staff"), [Role.ADMIN], home_of=[Role.ADMIN])
+menu.add(81, "admin-sections", _("Sections"), [Role.ADMIN])
+menu.add(82, "admin-changes", _("Changes"), [Role.ADMIN, Role.INSPECTOR])

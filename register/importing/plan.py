@@ -1,0 +1,163 @@
+"""What every import shares: read all the rows, plan the changes, and make all of them or none."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from typing import IO, Any, ClassVar, NamedTuple, TypeVar
+
+from django.db import IntegrityError, models, transaction
+from django.utils.translation import gettext as _
+
+from register.errors import Malformed
+from register.importing import table
+from register.importing.columns import Column
+from register.importing.grid import BadFile, Spoilt
+from register.importing.table import Row
+from register.models import Change, Division, Section, Staff, Station
+
+Values = dict[str, Any]
+M = TypeVar("M", bound=models.Model)
+
+
+class Problem(NamedTuple):
+    row: int  # 0 if it is the whole file's
+    column: str
+    text: str
+    cell: str = ""
+
+    def __str__(self) -> str:
+        if not self.row:
+            return self.text
+        where = _("Row %(row)s") % {"row": self.row}
+        return f"{where}: " + " ".join(filter(None, [self.column, self.cell and f"“{self.cell}”", self.text]))
+
+
+@dataclass
+class Outcome:
+    rows: int = 0
+    notes: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)  # made; or in a dry run, those that would be
+
+
+class Plan:
+    """Checks rows against the database and gathers the writes. `by` is an admin, or None for a command."""
+
+    columns: ClassVar[Mapping[str, Column]]
+
+    def __init__(self, by: Staff | None, dry_run: bool) -> None:
+        self.by, self.dry_run = by, dry_run
+        self.changes: list[Change] = []
+        self.new: dict[type[models.Model], list[Any]] = {Division: [], Station: [], Section: [], Staff: []}
+        self.writes: list[Callable[[], object]] = []
+        self.seen: dict[str, tuple[int, Values]] = {}
+        self.divisions = {code.upper(): code for code in Division.objects.values_list("code", flat=True)}
+        self.divisions_at: dict[str, set[str]] = defaultdict(set)  # by station
+        for division, *ends in Section.objects.values_list("division", "up_from", "up_to"):
+            for end in ends:
+                self.divisions_at[end].add(division)
+
+    def take(self, number: int, values: Values) -> None:
+        """Plans one row, or raises `Malformed`."""
+        raise NotImplementedError
+
+    def is_repeat(self, key: str, column: str, number: int, values: Values) -> bool:
+        first, said = self.seen.setdefault(key, (number, values))
+        if said != values:
+            raise Malformed(column, _("is also in row %(row)s, with other values") % {"row": first})
+        return first != number
+
+    def division(self, typed: str) -> str:
+        code = self.divisions.get(typed.upper(), typed)
+        if self.by and code != self.by.division_id:
+            raise Malformed("division", _("must be your own, %(own)s") % {"own": self.by.division_id})
+        if code.upper() not in self.divisions:
+            self.divisions[code.upper()] = code
+            self.add(Division(code=code), Change.Action.DIVISION_ADDED, code, code, {})
+        return code
+
+    def add(self, record: M, action: str, division: str, subject: str, values: Values) -> M:
+        for name, value in values.items():
+            setattr(record, name, value)
+        self.new[type(record)].append(record)
+        given = {name: [None, value] for name, value in values.items() if value and value is not True}
+        self._note(action, division, subject, given)
+        return record
+
+    def update(self, record: models.Model, action: str, division: str, subject: str, values: Values) -> None:
+        changed = {name: [getattr(record, name), it] for name, it in values.items() if getattr(record, name) != it}
+        if changed:
+            for name in changed:
+                setattr(record, name, values[name])
+            # Only these columns: a section's row also holds its state, which its stations may be changing.
+            self.writes.append(lambda: record.save(update_fields=list(changed)))
+            self._note(action, division, subject, changed)
+
+    def _note(self, action: str, division: str, subject: str, values: Values) -> None:
+        values = {_COLUMN_NAMES.get(name, name): pair for name, pair in values.items()}
+        by = self.by.staff_id if self.by else ""
+        self.changes.append(Change(by=by, action=action, division=division, subject=subject, values=values))
+
+    def carry_out(self) -> None:
+        for model, records in self.new.items():
+            model._default_manager.bulk_create(records)
+        for write in self.writes:
+            write()
+        Change.objects.bulk_create(self.changes)
+
+
+_COLUMN_NAMES = {"division_id": "division", "is_active": "in_service"}
+
+
+def import_file(kind: type[Plan], file: IO[bytes], by: Staff | None = None, *, dry_run: bool = False) -> Outcome:
+    notes: list[str] = []
+    try:
+        outcome = import_rows(kind, table.read(file, kind.columns, notes), by, dry_run=dry_run)
+    except BadFile as error:
+        outcome = Outcome(problems=[Problem(0, "", str(error))])
+    outcome.notes = notes
+    return outcome
+
+
+def import_rows(kind: type[Plan], rows: Iterable[Row], by: Staff | None = None, *, dry_run: bool = False) -> Outcome:
+    outcome = Outcome()
+    # Cells are read before the transaction, which on SQLite holds up every station while it lasts.
+    readable = [(row, values) for row in rows if (values := _read(row, kind.columns, outcome))]
+    dry_run = dry_run or bool(outcome.problems)
+    try:
+        with nullcontext() if dry_run else transaction.atomic():
+            plan = kind(by, dry_run)
+            for row, values in readable:
+                try:
+                    plan.take(row.number, values)
+                except Malformed as error:
+                    outcome.problems.append(_problem(row, error.field, error.problem))
+            if not dry_run and not outcome.problems:
+                plan.carry_out()
+    except IntegrityError:
+        outcome.problems.append(Problem(0, "", _("Somebody made the same change at the same moment. Try again.")))
+    outcome.problems.sort(key=lambda problem: problem.row)
+    outcome.changes = [] if outcome.problems else plan.changes
+    return outcome
+
+
+def _read(row: Row, columns: Mapping[str, Column], outcome: Outcome) -> Values | None:
+    outcome.rows += 1
+    if row.stray:
+        text = _("has more cells than there are columns; put quotation marks round a value that holds a comma")
+        outcome.problems.append(Problem(row.number, "", text))
+        return None
+    values = {}
+    for name, cell in row.cells.items():
+        try:
+            values[name] = columns[name].read(cell)
+        except ValueError as error:
+            outcome.problems.append(_problem(row, name, str(error)))
+    return values if len(values) == len(row.cells) else None
+
+
+def _problem(row: Row, column: str, text: str) -> Problem:
+    cell = row.cells.get(column, "")
+    shown = "" if isinstance(cell, Spoilt) else "".join(filter(str.isprintable, cell.strip()[:40]))
+    return Problem(row.number, column, text, shown)
