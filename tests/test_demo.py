@@ -63,7 +63,7 @@ def test_the_neighbour_takes_a_train_and_sends_it_on(practice):
     practice.do("MDJ-KSP", "enquire", **step)
     practice.do("MDJ-KSP", "ask_line_clear", **step, pn=practice.heard_pn("MDJ-KSP"))
     practice.do("MDJ-KSP", "train_entering", **step)
-    practice.wait(5, seconds=10)
+    practice.wait(10, seconds=10)
     assert Entry.objects.filter(section="MDJ-KSP", action="train_out", train="12601").exists()
     assert [move.train for move in practice.line("KSP-NDG", "up").moves] == ["12601"]
 

@@ -59,7 +59,7 @@ def create() -> None:
         for a, b, instrument, km in MAIN_LINE + BRANCH
     )
     password, master = make_password(PASSWORD), Role.STATION_MASTER
-    posts = [(post, str(role.label), role, [], password) for post, role in POSTS.items()]
+    posts = [(post, str(role.label), role, list[str](), password) for post, role in POSTS.items()]
     for code, name in STATIONS.items():
         posts.append((code, f"SM {name}", master, [code], password))
         posts.append((simulated(code), f"Simulated SM {name}", master, [code], make_password(None)))
