@@ -31,7 +31,7 @@ class RowForm(forms.Form):
             cells["division"] = self.admin.division_id
         for problem in import_rows(self.plan, [Row(1, cells)], self.admin).problems:
             if problem.column in self.fields:
-                self.add_error(problem.column, f"{self.fields[problem.column].label} {problem.text}.")
+                self.add_error(problem.column, gettext("This %(problem)s.") % {"problem": problem.text})
             else:
                 self.add_error(None, f"{problem.column} {problem.text}".strip())
         return not self.errors

@@ -22,6 +22,6 @@ urlpatterns = [
     path("changes", changes.listing, name="admin-changes"),
 ]
 
-menu.add(80, "admin-staff", _("Staff"), [Role.ADMIN], home_of=[Role.ADMIN])
-menu.add(81, "admin-sections", _("Sections"), [Role.ADMIN])
+menu.add(11, "admin-staff", _("Staff"), [Role.ADMIN], home_of=[Role.ADMIN])
+menu.add(12, "admin-sections", _("Sections"), [Role.ADMIN])
 menu.add(82, "admin-changes", _("Changes"), [Role.ADMIN, Role.INSPECTOR])
