@@ -6,9 +6,10 @@ from typing import Any
 import django_filters
 from django.utils.translation import gettext_lazy as _
 
-from failures.gear import CLASSES, GEAR
+from failures.gear import BLOCK, CLASSES, GEAR
 from failures.models import Failure
 from failures.models.records import Failures
+from interlock.causes import CAUSES
 from register import clock
 from register.errors import Malformed
 from register.models import Staff
@@ -26,7 +27,11 @@ class FailureFilter(django_filters.FilterSet):
     gear = django_filters.ChoiceFilter(
         label=_("Gear"), choices=[(name, _(gear.label)) for name, gear in GEAR.items()], empty_label=_("All")
     )
-    cause = django_filters.CharFilter(label=_("Cause"))
+    cause = django_filters.ChoiceFilter(
+        label=_("Cause"),
+        choices=[(name, _(it.label)) for name, it in (GEAR | CAUSES).items() if name != BLOCK],
+        empty_label=_("All"),
+    )
     failure_class = django_filters.ChoiceFilter(
         label=_("Class"), choices=[(name, name) for name in CLASSES], empty_label=_("All")
     )

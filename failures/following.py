@@ -85,7 +85,7 @@ def _tokens_ran_low(recorded: Recorded) -> bool:
 
 def _draft(entry: Entry, action: str, **more: Any) -> store.Draft:
     data = entry.data
-    said = {name: data[name] for name in ("line", "train") if name in data}
+    said: dict[str, Any] = {name: data[name] for name in ("line", "train") if name in data}
     return store.Draft(
         **{name: data[name] for name in ("id", "station", "staff_id", "staff_name", "role", "at", "recorded_at")},
         fingerprint=entry.fingerprint,

@@ -1,6 +1,6 @@
 """The one write path for what people record on a failure. The same `id` always gets the same event."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import datetime
 from typing import Any, TypeVar
 
@@ -30,7 +30,7 @@ def failure_for(staff: Staff, failure_id: int) -> Failure:
 
 def report(staff: Staff, data: object) -> Event:
     """Opens a record for gear other than a block instrument, or raises a `Rejected`."""
-    _check_role(staff, steps.REPORT)
+    check_role(staff, steps.REPORT.roles)
     asked = Asked(staff, "report", data)
     station = asked.read("station", typed.station)
     if station not in staff.stations:
@@ -53,7 +53,7 @@ def record(staff: Staff, failure_id: int, data: object) -> Event:
     failure = failure_for(staff, failure_id)
     asked = Asked(staff, failure.pk, data)
     action = asked.read("action", lambda it: typed.choice(it, steps.STEPS))
-    _check_role(staff, steps.STEPS[action])
+    check_role(staff, steps.STEPS[action].roles)
     if action == "certify":
         return _certify(staff, failure, asked)
 
@@ -129,8 +129,8 @@ def _checked(staff: Staff, failure: Failure, asked: Asked, action: str) -> tuple
     return station, fields
 
 
-def _check_role(staff: Staff, step: steps.Step) -> None:
-    if staff.role not in step.roles:
+def check_role(staff: Staff, roles: Collection[str]) -> None:
+    if staff.role not in roles:
         raise Forbidden("not_your_role", _("Your post does not make this entry."))
 
 

@@ -14,21 +14,20 @@ SM = (Role.STATION_MASTER,)
 SE = (Role.SIGNAL_ENGINEER,)
 S_AND_T = (Role.SIGNAL_ENGINEER, Role.MAINTAINER)
 
+# In the order that a form shows them.
 FIELDS = {
-    **{
-        name: REGISTER_FIELDS[name]
-        for name in ("cause_found", "action_taken", "occurred_at", "reason", "text", "train")
-    },
-    "details": Field("text", _("What is wrong"), longest=1000),
     "gear": Field("choice", _("Gear"), {name: gear.label for name, gear in REPORTED.items()}),
-    "gear_name": Field("text", _("Its number or name"), longest=60),
+    "gear_name": Field("text", _("Number or name of the gear"), longest=60),
+    "details": Field("text", _("What is wrong"), longest=1000),
+    **{name: REGISTER_FIELDS[name] for name in ("cause_found", "action_taken", "reason", "text", "train")},
     "failure_class": Field("choice", _("Class"), CLASSES),
-    "minutes": Field("count", _("Minutes")),
     "work": Field("text", _("Work to be done"), longest=500),
+    "minutes": Field("count", _("Minutes")),
     "signals_affected": Field("text", _("Signals that will be out of use")),
     "joint_work": Field("text", _("Joint work with Engineering")),
     "told": Field("text", _("Who was told")),
-    "seen": Field("count", _("The record's `seq` when it was last read")),
+    "occurred_at": REGISTER_FIELDS["occurred_at"],
+    "seen": Field("count", "The record's `seq` when it was last read. The step is refused if a cause was added since."),
 }
 
 

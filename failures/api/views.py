@@ -8,6 +8,7 @@ from failures import recording
 from failures.api import shapes
 from failures.filters import FailureFilter, filtered
 from failures.messages import inbox
+from failures.models import Failure
 from failures.models.records import READERS
 from register import speaking
 from register.access import staff_of
@@ -34,7 +35,7 @@ class Failures(APIView):
         if section := chosen.form.cleaned_data["section"]:
             speaking.section_for(staff, section)
         pages = NewestFirst()
-        failures = pages.paginate_queryset(chosen.qs, request) or []
+        failures: list[Failure] = pages.paginate_queryset(chosen.qs, request) or []
         return pages.get_paginated_response([shapes.failure(it, staff) for it in failures])
 
     @extend_schema(

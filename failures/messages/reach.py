@@ -1,6 +1,7 @@
 """Whether a message has reached those who must act on it, and so whether the Station Master should telephone."""
 
 from datetime import timedelta
+from typing import NamedTuple
 
 from django.db.models import Prefetch, QuerySet
 
@@ -25,6 +26,11 @@ _MUST_HEAR: dict[str, tuple[Role, ...]] = {
 }
 
 
+class Call(NamedTuple):
+    message: Message  # the latest that has not gone out
+    posts: list[Role]
+
+
 def with_deliveries(messages: QuerySet[Message]) -> QuerySet[Message]:
     deliveries = Prefetch("deliveries", Delivery.objects.select_related("staff").order_by("pk"))
     return messages.select_related("failure").prefetch_related(deliveries)
@@ -36,7 +42,7 @@ def unreached(message: Message) -> list[Role]:
         return []
     failure, overdue = message.failure, clock.now() - message.created_at > GRACE
     # The other Station Master has it on his console, and the DRM's copy can wait for its retry.
-    posts = [post for post in POSTS[message.kind] if post not in (Role.STATION_MASTER, Role.DRM_OFFICE)]
+    posts: list[Role] = [post for post in POSTS[message.kind] if post not in (Role.STATION_MASTER, Role.DRM_OFFICE)]
     must_hear = _MUST_HEAR.get(message.kind, ())
     if failure and must_hear and not failure.waiting_since:
         must_hear = ()  # S&T has answered, or is not needed
@@ -57,7 +63,14 @@ def _missed(deliveries: list[Delivery], must_hear: bool, overdue: bool) -> bool:
     return must_hear or bool(outside)
 
 
-def to_telephone(staff: Staff) -> list[tuple[Message, list[Role]]]:
-    """The last day's messages from a Station Master's stations that have not gone out, each with whom to ring."""
+def calls_owed(staff: Staff) -> list[Call]:
+    """For a Station Master: the last day's messages from his stations that have not gone out, one call a failure."""
+    if staff.role != Role.STATION_MASTER:
+        return []
     recent = Message.objects.filter(station__in=staff.stations, created_at__gt=clock.now() - RECENT, telephoned_at=None)
-    return [(it, posts) for it in with_deliveries(recent.order_by("pk")) if (posts := unreached(it))]
+    calls: dict[object, Call] = {}
+    for message in with_deliveries(recent.order_by("pk")):
+        if posts := unreached(message):
+            key = message.failure or message
+            calls[key] = Call(message, list(dict.fromkeys([*(calls[key].posts if key in calls else ()), *posts])))
+    return list(calls.values())

@@ -43,6 +43,11 @@ class Message(models.Model):
     def __str__(self) -> str:
         return self.subject
 
+    @property
+    def still_going(self) -> bool:
+        """Whether some channel has yet to take it, or has failed to."""
+        return any(it.status not in (it.Status.SENT, it.Status.NO_ADDRESS) for it in self.deliveries.all())
+
 
 class Delivery(models.Model):
     class Channel(models.TextChoices):

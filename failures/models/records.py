@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -44,6 +45,10 @@ class Failures(models.QuerySet["Failure"]):
 
     def open(self) -> "Failures":
         return self.filter(closed_at=None)
+
+    def outstanding(self) -> "Failures":
+        """Open, or resumed in the Train Signal Register with a T/351 still to be finished."""
+        return self.filter(models.Q(closed_at=None) | models.Q(disconnection__gt=""))
 
 
 class Failure(models.Model):
@@ -111,7 +116,7 @@ class Failure(models.Model):
         return f"failure {self.number}"
 
     def get_absolute_url(self) -> str:
-        return f"/failures/{self.pk}"
+        return reverse("failure", args=[self.pk])
 
     @property
     def number(self) -> str:

@@ -1,0 +1,53 @@
+"""A failure with the steps that the reader may take on it."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from failures import steps
+from failures.models import Failure, Stage
+from failures.pages.asking import Bounced, StepForm, form_of
+from interlock.words import _
+from register.models import Staff
+
+# What the record is waiting for, as opposed to what may be added to it at any time.
+_NEXT = (
+    *("acknowledge", "attend", "certify", "rectify", "accept", "reject"),
+    *("consent", "decline", "reconnect", "confirm_reconnection"),
+)
+_ORDER = {stage: place for place, stage in enumerate(Stage.values)}
+
+# One press of any of these records the repair, so that nothing need be typed beside the track.
+REMEDIES = {
+    "repaired": _("Repaired and tested"),
+    "replaced": _("Part replaced and tested"),
+    "adjusted": _("Adjusted and tested"),
+    "no_fault": _("Tested: no fault found"),
+}
+
+
+class Card(NamedTuple):
+    failure: Failure
+    next_steps: list[StepForm]
+    other_steps: list[StepForm]
+    remedies: Mapping[str, str]
+
+
+def card(staff: Staff, failure: Failure, bounced: Bounced | None = None) -> Card:
+    forms = [form_of(action, failure, bounced) for action in steps.available(staff, failure)]
+    next_steps = [it for it in forms if it.action in _NEXT]
+    return Card(failure, next_steps, [it for it in forms if it.action not in _NEXT], REMEDIES)
+
+
+def open_cards(staff: Staff) -> list[Card]:
+    """What S&T has not answered comes first, and the oldest first among equals."""
+    failures = Failure.objects.seen_by(staff).outstanding().select_related("station", "other_station")
+    ordered = sorted(failures, key=lambda it: (not it.needs_st, _ORDER[it.stage], it.failed_at))
+    return [card(staff, failure) for failure in ordered]
+
+
+def with_remedy(data: dict[str, str]) -> dict[str, str]:
+    """Puts the button that was pressed before whatever was typed as the action taken."""
+    data = dict(data)
+    if remedy := REMEDIES.get(data.pop("remedy", "")):
+        data["action_taken"] = ". ".join(filter(None, [str(remedy), data.get("action_taken", "").strip()]))
+    return data

@@ -1,0 +1,53 @@
+from datetime import date, timedelta
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from failures import figures
+from failures.models import Failure
+from failures.models.records import READERS
+from failures.pages import charts
+from register import clock, speaking
+from register.access import page_for, staff_of
+from register.errors import Malformed
+
+LONGEST = timedelta(days=3660)
+
+
+class Period(forms.Form):
+    since = forms.DateField(label=gettext_lazy("From"), required=False)
+    until = forms.DateField(label=gettext_lazy("To"), required=False)
+
+
+@page_for(*READERS)
+def page(request: HttpRequest) -> HttpResponse:
+    staff = staff_of(request)
+    first, last = _period(request)
+    failures, sections = Failure.objects.seen_by(staff), staff.sections()
+    if chosen := request.GET.get("section", ""):
+        chosen = speaking.section_for(staff, chosen).id
+        failures, sections = failures.filter(section=chosen), sections.filter(pk=chosen)
+    found = figures.of(failures, sections, first, last)
+    drawn = [
+        charts.monthly(_("By month"), found.by_month),
+        charts.ranked(_("By cause"), found.by_cause),
+        charts.ranked(_("By section or station"), found.by_place),
+    ]
+    choices = {"sections": staff.sections().values_list("pk", flat=True), "chosen": chosen}
+    context = {"figures": found, "charts": drawn, "since": first, "until": last, **choices}
+    return render(request, "failures/figures.html", context)
+
+
+def _period(request: HttpRequest) -> tuple[date, date]:
+    """By default, this month and the eleven before it."""
+    form = Period(request.GET)
+    for name in form.errors:
+        raise Malformed(name, _("must be a date such as 2026-01-31"))
+    last = max(min(form.cleaned_data["until"] or clock.today(), clock.today()), date(2000, 1, 1))
+    first = form.cleaned_data["since"] or (date(last.year - 1, last.month, 1) + timedelta(days=32)).replace(day=1)
+    if not last - LONGEST <= first <= last:
+        raise Malformed("since", _("must be before the period's end, and within ten years of it"))
+    return first, last

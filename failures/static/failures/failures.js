@@ -1,0 +1,11 @@
+// The open failures refresh themselves, but never under someone's hands.
+const inUse = (part) => part.querySelector("details[open]") || part.contains(document.activeElement) || part.matches(":active");
+
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  const signedOut = !detail.xhr.responseURL.endsWith(detail.requestConfig.path);
+  if (signedOut || inUse(detail.target)) detail.shouldSwap = false;
+  if (signedOut) location.reload();
+});
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  document.getElementById("stale").hidden = detail.xhr.status === 200;
+});
