@@ -1,6 +1,6 @@
 """Where each instrument stands against its schedule. It takes three queries, however many instruments there are."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -80,7 +80,7 @@ def count_overdue(staff: Staff) -> int:
 
 
 def _instrument(
-    section: Section, end: str, records: list[InstrumentRecord], checks: dict[tuple[str, str, str], Check]
+    section: Section, end: str, records: list[InstrumentRecord], checks: Mapping[tuple[str, str, str], Check]
 ) -> Instrument:
     today, record = clock.today(), records[-1] if records else None
     last = {name: checks.get((section.id, end, name)) for name in ROUNDS}
