@@ -20,9 +20,11 @@ class Command(BaseCommand):
     def handle(self, *args: Any, lanes: list[str], processes: int | None, beat: bool, **options: Any) -> None:
         if not settings.REDIS_URL:
             raise CommandError("REDIS_URL is not set. Without it, `tsr serve` does the background work itself.")
+        from register import tasks
         from tsr.celery import app
 
         connection.close()
+        tasks.share(processes or len(lanes), len(set(lanes)))
         logging.captureWarnings(True)
         words = ["--quiet", "worker", f"--queues={','.join(lanes)}", f"--concurrency={processes or len(lanes)}"]
         app.worker_main([*words, "--without-mingle", "--without-gossip", *(["--beat"] if beat else [])])
