@@ -33,7 +33,8 @@ def qr_code(url: str) -> Picture:
                 x += width
         canvas.setFillColor(BLACK)
         canvas.drawPath(path, stroke=0, fill=1)
-        canvas.linkURL(url, (right - QR_SIZE, top - QR_SIZE, right, top))
+        if url.startswith("http"):
+            canvas.linkURL(url, (right - QR_SIZE, top - QR_SIZE, right, top))
 
     return draw
 

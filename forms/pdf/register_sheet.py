@@ -5,7 +5,7 @@ from datetime import date
 
 from reportlab.lib.units import mm
 
-from forms.pdf import register_lines, report
+from forms.pdf import register_lines, report, seal
 from forms.pdf.pages import CENTRE, Cell, Pages, Row, across, gap
 from forms.pdf.report import SHADE, Column
 from forms.pdf.text import BLACK, GREY, RED, Text
@@ -29,7 +29,7 @@ SIDE = [TRAIN, *list(TIMES.values())[:2], PN, *list(TIMES.values())[2:]]
 DOUBLE = [MARK, *SIDE, *SIDE, Column("Remarks", 70, "टिप्पणी"), KEEPER]
 SINGLE = [MARK, DIRECTION, *SIDE, TOKEN, Column("Remarks", 123, "टिप्पणी"), KEEPER]
 ACROSS = sum(column.share for column in DOUBLE[1:-1])
-CLOSING_ROOM = 36 * mm  # so that the proof and the signatures stay with the ruled line
+CLOSING_ROOM = 54 * mm  # so that the proof and the signatures stay with the ruled line
 LEGEND = (
     "Red ink has * after its time, is underlined in the columns, and has R in the margin. ack: acknowledged at. "
     "L: late entry from the paper book. H: recorded as heard. ••: PN not yet repeated. "
@@ -111,12 +111,6 @@ def _closing(section: Section, day: date, through: int, rows: list[daybook.Row])
         yield across(Text(f"End of {day:%d-%m-%Y}.", 8, True, RED), keep=CLOSING_ROOM)._replace(above=RED)
     else:
         yield across(Text("The day is not over. Later entries are not on this copy.", 8, True), keep=CLOSING_ROOM)
-    yield across(*(Text(line, 7) for line in _proof(section, day, through)))
+    yield seal.row(section, day, through)
     yield gap(1 * mm)
     yield report.signatures(["Checked by the Station Master in charge (SCR BWM C 2.9)", "Inspector", "Station stamp"])
-
-
-def _proof(section: Section, day: date, through: int) -> Iterator[str]:
-    """What ties the paper to the log."""
-    if through:
-        yield f"Section {section.id}, up to entry {through}. Head hash: {section.entries.get(seq=through).hash}"

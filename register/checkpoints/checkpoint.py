@@ -13,15 +13,15 @@ _TYPED = re.compile(rf"\s*{TAG}\s+([A-Z0-9][A-Z0-9.-]*)\s+(\d{{1,18}})\s+(\d{{4}
 
 
 class Checkpoint(NamedTuple):
-    chain: str  # a section's id
+    chain: str  # a section's id, or a failure record as AAA.F3
     seq: int
-    signed_at: str  # YYYY-MM-DD HH:MM, Indian time
+    signed_at: str  # YYYY-MM-DD HH:MM, Indian time, rounded up as an entry's is
     hash: str
     signature: str
 
     @classmethod
     def sign(cls, chain: str, seq: int, head: str, now: datetime) -> "Checkpoint":
-        unsigned = cls(chain, seq, f"{now.astimezone(clock.IST):%Y-%m-%d %H:%M}", head, "")
+        unsigned = cls(chain, seq, f"{clock.whole_minute(now):%Y-%m-%d %H:%M}", head, "")
         return unsigned._replace(signature=keys.sign(unsigned.statement))
 
     @classmethod

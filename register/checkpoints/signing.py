@@ -1,11 +1,12 @@
 """Signs a chain, but only where it grows out of what was signed before."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
+from typing import Any, NamedTuple
 
 from django.conf import settings
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from register import chain as hashing
 from register import clock, outbox
@@ -19,10 +20,27 @@ log = logging.getLogger(__name__)
 BATCH = 2000
 
 
+class Log(NamedTuple):
+    """A kind of chain."""
+
+    rows: Callable[[str], QuerySet[Any]]  # of one chain, each with `seq`, `body` and `hash`
+    lengths: Callable[[], dict[str, int]]  # of the chains that may have grown
+
+
+# By what their names contain. Other rooms add theirs.
+LOGS = {
+    "-": Log(lambda chain: Entry.objects.filter(section=chain), lambda: dict(Section.objects.values_list("id", "seq")))
+}
+
+
+def _rows(chain: str) -> QuerySet[Any]:
+    return next((kind.rows(chain) for mark, kind in LOGS.items() if mark in chain), Entry.objects.none())
+
+
 def links(chain: str, after: int, through: int) -> Iterator[tuple[int, str, str]]:
     """The number, body and hash of each stored entry in a range."""
     for start in range(after, through, BATCH):
-        batch = Entry.objects.filter(section=chain, seq__gt=start, seq__lte=min(start + BATCH, through))
+        batch = _rows(chain).filter(seq__gt=start, seq__lte=min(start + BATCH, through))
         yield from batch.order_by("seq").values_list("seq", "body", "hash")
 
 
@@ -31,7 +49,7 @@ def disagreement(checkpoint: Checkpoint, sound: int = 0) -> str:
     stored = [head for _, _, head in links(checkpoint.chain, checkpoint.seq - 1, checkpoint.seq)]
     signed = f"the checkpoint of {checkpoint.signed_at}"
     if not stored:
-        last = Entry.objects.filter(section=checkpoint.chain, seq__lt=checkpoint.seq).aggregate(it=Max("seq"))["it"]
+        last = _rows(checkpoint.chain).filter(seq__lt=checkpoint.seq).aggregate(it=Max("seq"))["it"]
         return f"entry {(last or 0) + 1} is missing: {signed} vouches for {checkpoint.seq} entries"
     if stored != [checkpoint.hash]:
         where = f"entry {checkpoint.seq}" if sound + 1 >= checkpoint.seq else f"entries {sound + 1} to {checkpoint.seq}"
@@ -73,7 +91,9 @@ def for_day(section: Section, day: date) -> Checkpoint | None:
 
 def sign_all() -> Iterator[tuple[str, Checkpoint | Contradiction]]:
     """Brings every chain's checkpoint up to date. One that is contradicted does not hold up the others."""
-    lengths = dict.fromkeys(shelf.chains(), 0) | dict(Section.objects.values_list("id", "seq"))
+    lengths = {chain: 0 for chain in shelf.chains() if "-" in chain}  # a section may have been removed
+    for kind in LOGS.values():
+        lengths |= kind.lengths()
     for chain, seq in sorted(lengths.items()):
         try:
             if seq or shelf.latest(chain):

@@ -1,13 +1,17 @@
+import re
 import shutil
 from datetime import timedelta
+from uuid import uuid4
 
 import pytest
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
+from failures.models import Failure
 from register import checkpoints, clock
 from register.checkpoints import Checkpoint, Contradiction, shelf
 from register.models import Entry, Job, Section
 from tests.evidence.forging import in_entry, rewritten
+from tests.forms.printed import Printed
 from tests.support.railway import Talk
 
 FORGERIES = {
@@ -145,3 +149,30 @@ def test_a_loss_can_be_admitted_but_not_hidden(worked, tamper, tsr, settings):
     (note,) = settings.CHECKPOINT_DIR.rglob("loss-*")
     note.write_text(note.read_text().replace("Monday", "Sunday"))
     assert not tsr("verify")[0]
+
+
+def test_the_days_register_prints_a_checkpoint_that_can_be_typed_back(worked, call, drain, tsr, tamper):
+    day = clock.day_of(Entry.objects.get(seq=18).at)
+    text = Printed(call, drain).register(day)
+    typed = re.search(r"TSR1 AAA-BBB 18 \S+ \S+( [0-9a-f]{8}){24}", text)[0]
+    assert checkpoints.public_key() in text.replace(" ", "")
+    assert tsr("verify", "--checkpoint", typed)[0]
+
+    tamper(*rewritten(in_entry(12, staff_name="Another")))
+    assert "NOT SIGNED: the chain was rewritten" in Printed(call, drain).register(day, station="BBB")
+
+
+def test_a_failure_record_is_checked_and_signed_too(talk, call, tamper, tsr, settings):
+    talk.go_on_paper()
+    before = Failure.objects.get()
+    note = {"id": str(uuid4()), "action": "note", "text": "The seal was already broken"}
+    assert call("SE", "POST", f"/api/v1/failures/{before.pk}/events", note)[0] == 201
+    assert f"TSR1 AAA.F1 {before.seq + 1} " in tsr("checkpoint")[1]
+
+    tamper(f"DELETE FROM failures_event WHERE seq > {before.seq}")
+    assert f"failure AAA/F1: event {before.seq + 1} is missing" in tsr("verify")[1]
+    before.save()
+    held, said = tsr("verify")
+    assert not held and f"AAA.F1: entry {before.seq + 1} is missing" in said
+    shutil.rmtree(settings.CHECKPOINT_DIR)
+    assert tsr("verify")[0], "the chain alone shows nothing"

@@ -21,11 +21,13 @@ class Command(EvidenceCommand):
     def handle(self, *args: Any, sections: list[str], printed: list[Checkpoint], **options: Any) -> None:
         require_migrated()
         lengths = dict(Section.objects.values_list("id", "seq"))
-        known = sorted({*lengths, *verifying.without_section(), *shelf.chains()})
+        removed = verifying.without_section()
+        known = sorted({*lengths, *removed, *shelf.chains()})
         if unknown := set(sections).difference(known):
             raise CommandError(f"There is no section {', '.join(sorted(unknown))}.")
         chosen = sections or known
-        faults = [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain)]
+        faults = [f"{it}: the section was removed, and its entries are left" for it in removed if it in chosen]
+        faults += [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain, chain in lengths)]
         faults += [] if sections else failure_register.faults()
         faults += [f"{it.chain}: {fault}" for it in printed if (fault := self.fault_of_printed(it))]
         faults += [
@@ -39,12 +41,9 @@ class Command(EvidenceCommand):
         self.stdout.write(f"{entries} entries in {len(lengths.keys() & chosen)} sections hold.")
         self.stdout.write(f"{checkpoints} signed checkpoints agree.")
 
-    def faults_of(self, chain: str) -> Iterator[str]:
-        if Section.objects.filter(pk=chain).exists():
-            if fault := verifying.first_fault(chain):
-                yield fault
-        elif chain in verifying.without_section():
-            yield "the section was removed, and its entries are left"
+    def faults_of(self, chain: str, is_section: bool) -> Iterator[str]:
+        if is_section and (fault := verifying.first_fault(chain)):
+            yield fault
         try:
             for loss in shelf.losses(chain):
                 count = len(loss["checkpoints"])
