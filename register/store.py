@@ -52,7 +52,7 @@ def append(cursor: CursorWrapper, section: Section, entry: Entry) -> None:
 
 
 def check_still_open(cursor: CursorWrapper) -> None:
-    """If a database error was swallowed, the commit would be a silent rollback of an entry that is then acknowledged."""
+    """After a swallowed database error the commit would silently roll back, and a lost entry be acknowledged."""
     database, raw = cursor.db, cursor.db.connection
     alive = raw.in_transaction if database.vendor == "sqlite" else raw.info.transaction_status.name == "INTRANS"
     if database.needs_rollback or not alive:

@@ -87,6 +87,18 @@ def faults_on_request():
     _in_entry("swallow", swallowed_error)
 
 
+def killed_between_statements():
+    from django.db.backends.utils import CursorWrapper
+
+    from register import store
+
+    def die(cursor, statement, *args):
+        if statement == store.ADVANCE_SECTION:
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    _before(CursorWrapper, "execute", die)
+
+
 # Protections taken out.
 
 

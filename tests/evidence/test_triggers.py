@@ -98,7 +98,8 @@ def test_postgresql_refuses_every_way_to_change_a_row(new_product):
         assert [table for table in guarded() if f"{table}: its triggers" in said] == ["register_entry"]
 
         owner.execute(
-            "CREATE OR REPLACE FUNCTION tsr_refuse_change() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END'"
+            "CREATE OR REPLACE FUNCTION tsr_refuse_change() RETURNS trigger LANGUAGE plpgsql "
+            "AS 'BEGIN RETURN NULL; END'"
         )
         product.tsr("migrate")
         for table in guarded():

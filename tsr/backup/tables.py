@@ -87,7 +87,8 @@ def migrate_empty_database_to(migrations: Collection[Migration]) -> None:
     if ahead := set(applied()).difference(migrations):
         MigrationExecutor(connection).migrate([(app, None) for app in sorted({app for app, _ in ahead})])
     executor = MigrationExecutor(connection)
-    executor.migrate([it for it in migrations if it not in executor.loader.applied_migrations])
+    to_latest = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    executor.migrate([], [step for step in to_latest if (step[0].app_label, step[0].name) in migrations])
 
 
 def load(table: Table, names: list[str], lines: Iterable[bytes]) -> None:
