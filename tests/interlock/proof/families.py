@@ -74,6 +74,7 @@ FAMILIES = {
     "danger on paper": Family(FAILING + EMERGENCY),
     "irregularity": Family(ORDINARY + IRREGULARITY, signals=2),
     "interruption": Family(ORDINARY + SUSPEND + CUT_OFF, trains=3, timed=True),
+    "danger when cut off": Family(RUNNING + SUSPEND + CUT_OFF + EMERGENCY + each("push_back")),
     "relief": Family(ORDINARY + SUSPEND + EMERGENCY + RELIEF),
     "works": Family(FAILING + HOLDS),
     "testing": Family(ORDINARY + TESTING + RESET + IRREGULARITY),
