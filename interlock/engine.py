@@ -70,6 +70,13 @@ def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
     )
 
 
+def hindrance(layout: Layout, state: State, step: Step) -> Refusal | None:
+    """Why a step is not on offer, whatever might be typed in it."""
+    case = case_of(layout, state, step)
+    failed = next((it for it in GUARDS[step.action] if not it.field and not it.holds(case)), None)
+    return failed and _refusal(RULES[step.action], failed, case)
+
+
 def apply(layout: Layout, state: State, step: Step) -> State:
     rule, case = RULES[step.action], case_of(layout, state, step)
     lines = rule.lines(case)

@@ -8,6 +8,7 @@ from register.access import page_for, staff_of
 from register.console import correcting, steps
 from register.console.approaching import approaching
 from register.console.desk import Desk, desks_at
+from register.console.hindrances import hindrances
 
 
 def _desk(request: HttpRequest, section_id: str, station: str) -> Desk:
@@ -19,7 +20,7 @@ def _desk(request: HttpRequest, section_id: str, station: str) -> Desk:
 def menu(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     desk = _desk(request, section_id, station)
     context = {"desk": desk, "groups": steps.menu(desk, desk.station), "heard_groups": steps.menu(desk, desk.far)}
-    return render(request, "register/console/menu.html", context)
+    return render(request, "register/console/menu.html", context | {"hindrances": hindrances(desk)})
 
 
 @page_for()

@@ -42,6 +42,11 @@ class Question:
         return self.kind in _NUMERIC
 
     @property
+    def numbered(self) -> bool:
+        """Whether a digit key picks a choice. Among bell codes, the key 6 would pick 6-5."""
+        return self.name != "bell"
+
+    @property
     def seldom(self) -> bool:
         return self.name in _SELDOM
 

@@ -41,7 +41,7 @@ def outcome(request: HttpRequest, section_id: str, station: str) -> HttpResponse
         return _recorded(entry)
     attempt = Attempt.objects.filter(section=desk.section, request_id=_uuid(asked), staff_id=staff.staff_id).first()
     told = f"{attempt.told} ({attempt.rule})" if attempt else _("It was not recorded. Send it again if it still holds.")
-    return JsonResponse({"message": told}, status=409)
+    return JsonResponse({"message": told, "absent": not attempt}, status=409)
 
 
 def in_words(error: Rejected) -> str:

@@ -7,6 +7,16 @@ from playwright.sync_api import expect
 
 from interlock import RULES
 
+# Coming back to the tab makes the page ask at once, which saves waiting for its next poll.
+_UNTIL_SHOWN = """async wanted => {
+    const shown = () => document.querySelector(wanted) && !document.querySelector("body.down");
+    if (!shown()) document.dispatchEvent(new Event("visibilitychange"));
+    for (let tries = 0; !shown(); tries++) {
+        if (tries > 3000) throw new Error(`never saw ${wanted}`);
+        await new Promise(resolve => setTimeout(resolve, 10));
+    }
+}"""
+
 
 def ready(page, settle_ms=0):
     """Waits for the page's scripts. A test need not pause to read each new button, as a person must."""
@@ -23,15 +33,14 @@ class Seat:
         self.page, self.talk, self.station = ready(page), talk, station
         self.panel = page.locator(f'[data-section="{talk.section}"]')
         self.sheet = page.locator("[data-sheet]")
+        self.worked = set()
 
     def lane(self, line):
         return self.panel.locator(f'.lane[data-line="{line}"]')
 
     def caught_up(self):
         seq = self.talk.look()["seq"]
-        # Coming back to the tab makes the page ask at once, which saves waiting for its next poll.
-        self.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
-        self.panel.locator(f'[data-seq="{seq}"]').wait_for(state="attached")
+        self.page.evaluate(_UNTIL_SHOWN, f'[data-section="{self.talk.section}"] [data-seq="{seq}"]')
         return self
 
     def __call__(self, action, due=None, **fields):
@@ -40,7 +49,8 @@ class Seat:
         with self.page.expect_response(re.compile("/record")) as answer:
             form.locator(".main").click()
         assert answer.value.status == 201, answer.value.json()
-        self.sheet.wait_for(state="hidden")
+        self.page.wait_for_selector("[data-sheet][open], [aria-busy]", state="detached", strict=False)
+        self.worked.add(action)
         return self
 
     def form(self, action, due=None, **fields):
@@ -51,15 +61,18 @@ class Seat:
         control = _matching(scope if scope.count() else self.panel, action, wanted)
         assert due in (None, control is not None), f"{action} is {'not ' * bool(due)}put forward"
         if control is None:
-            self.panel.get_by_role("button", name="All steps").click()
-            self.sheet.locator(".groups").first.wait_for()
-            control = _matching(self.sheet, action, wanted)
+            control = _matching(self.menu(), action, wanted)
             assert control, f"{action} is not in the menu"
         form = self._open(control, fields)
         asked = _inputs(form)
         for name, value in fields.items():
             _answer(form, name, asked[name], value)
         return form
+
+    def menu(self):
+        self.caught_up().panel.locator("[data-hotkey=M]").click()
+        self.sheet.locator(".groups").first.wait_for()
+        return self.sheet
 
     def _open(self, control, fields):
         if control.get_attribute("data-step") is None:

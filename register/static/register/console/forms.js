@@ -4,6 +4,7 @@ import { reachable, refresh } from "./link.js";
 import { all, page, tell } from "./page.js";
 import { abandon } from "./parts.js";
 import { send } from "./sending.js";
+import { hold } from "./settling.js";
 
 function say(form, text) {
   form.querySelector(".said")?.remove();
@@ -53,7 +54,9 @@ function finish(form) {
   sheet?.close();
   // The same step may stand half filled in under its dial.
   for (const twin of all("[data-part] form")) {
-    if (twin.dataset.step === form.dataset.step) abandon(twin.closest("[data-part]"));
+    if (twin.dataset.step !== form.dataset.step) continue;
+    hold(twin.querySelector(".main"));
+    abandon(twin.closest("[data-part]"));
   }
   if (sheet && document.activeElement.matches("button, input")) document.activeElement.closest("[tabindex]")?.focus();
 }

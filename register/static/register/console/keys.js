@@ -38,7 +38,7 @@ function letter(target, name) {
 }
 
 function handle({ target, key, code }) {
-  if (target.matches(".tiles input") && /^[1-9]$/.test(key)) return pick(target, Number(key));
+  if (target.matches(".tiles:has(kbd) input") && /^[1-9]$/.test(key)) return pick(target, Number(key));
   if (document.querySelector("dialog[open]")) return false;
   if (key === "Escape" && target.closest("[data-part]")) return abandon(target.closest("[data-part]")) ?? true;
   if (isTyping(target)) return false;

@@ -5,6 +5,7 @@ import { ask, now, page, pause } from "./page.js";
 
 const PATIENCE_MS = 4000;
 const LAST_CHANCE_S = 2; // after the last try, the server itself turns the step away
+const neverArrived = new Map(); // ids by content, so that sending the same again cannot record it twice
 
 function newId() {
   // crypto.randomUUID needs HTTPS, which a station's closed network may not have.
@@ -26,7 +27,9 @@ async function answerFrom(url, options) {
 
 /** Gives the register's answer: `recorded`, `message` and perhaps `field`. `report` hears of any delay. */
 export async function send(url, body, report) {
-  const id = newId();
+  const content = `${url} ${body}`;
+  const id = neverArrived.get(content) ?? newId();
+  neverArrived.delete(content);
   const giveUpAt = now() + page.retryMs / 1000;
   body.set("id", id);
   body.set("expires", giveUpAt + LAST_CHANCE_S);
@@ -38,7 +41,9 @@ export async function send(url, body, report) {
   }
   report(page.unknown);
   await pause((LAST_CHANCE_S + 1) * 1000);
-  return outcome(new URL(`outcome?id=${id}`, new URL(url, location.href)));
+  const answer = await outcome(new URL(`outcome?id=${id}`, new URL(url, location.href)));
+  if (answer.absent) neverArrived.set(content, id);
+  return answer;
 }
 
 async function outcome(url) {

@@ -1,0 +1,43 @@
+"""Why a step that a Station Master may be looking for is not in the menu."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from interlock import RULES, Rule, Step
+from interlock.engine import hindrance
+from register import speaking
+from register.console.desk import Desk
+
+
+class Hindrance(NamedTuple):
+    label: str
+    reasons: list[str]
+
+
+def hindrances(desk: Desk) -> list[Hindrance]:
+    offered = {option.action for option in desk.options if option.station == desk.station}
+    found = [
+        Hindrance(_(rule.label), list(dict.fromkeys(_reasons(desk, rule))))
+        for rule in RULES.values()
+        if rule.action not in offered and desk.staff.role in rule.roles and (not rule.fits or rule.fits(desk.layout))
+    ]
+    return [it for it in found if it.reasons]
+
+
+def _reasons(desk: Desk, rule: Rule) -> Iterator[str]:
+    now = desk.now.timestamp()
+    who = Step(rule.action, desk.station, desk.staff.staff_id, at=now, recorded_at=now, late=desk.late)
+    who = who._replace(role=desk.staff.role, spent_pns=speaking.spent_pns(desk.section))
+    for line, fields in _subjects(desk, rule):
+        if refusal := hindrance(desk.layout, desk.state, who._replace(line=line, fields=fields)):
+            yield f"{refusal.message(_)} ({refusal.rule})"
+
+
+def _subjects(desk: Desk, rule: Rule) -> list[tuple[str, dict[str, str]]]:
+    if rule.about == "movement":
+        return [(line.name, {"train": move.train}) for line in desk.state.lines for move in line.moves]
+    if rule.on_a_line:
+        return [(line.name, {}) for line in desk.state.lines]
+    return [("", {})] if rule.about == "section" else []

@@ -1,0 +1,202 @@
+"""Every action of the rule table, worked in a browser. Steps that an earlier test covers go through the API."""
+
+import pytest
+from playwright.sync_api import expect
+
+from interlock import RULES
+from interlock.fields import MEANS
+from tests.register.console.driver import Pair
+from tests.support.browsing import assert_accessible
+
+ALL_MEANS = list(MEANS)
+LP = {"loco_pilot": "Loco Pilot"}
+PROCEDURES = {}
+
+
+def works(section, actions):
+    """Declares the actions that a procedure must be seen to record from the console."""
+
+    def declare(procedure):
+        PROCEDURES[procedure.__name__] = (procedure, section, set(actions.split()))
+        return procedure
+
+    return declare
+
+
+@works(
+    "AAA-BBB",
+    """enquire give_pn ask_line_clear give_line_clear train_entering acknowledge withdraw refuse call_attention
+    signal_in_error issue_order shunt_complete trolley_through issue_station_order cancel_station_order lss_failed
+    issue_ticket spoil_ticket push_back begin_test ask_test_line_clear cancel_test_line_clear end_test""",
+)
+def double_line_and_shunting(pair, x, y, talk, clock):
+    talk("AAA", "enquire", line="up", train="12601")
+    x("withdraw", due=False)
+    talk("AAA", "enquire", line="up", train="12601")
+    pair.signal(y, "refuse", due=False, reason="Platform occupied")
+    x("call_attention")
+    pair.signal(x, "signal_in_error")
+
+    pair.line_clear(x, "up", "BALLAST", purpose="block_forward", train_type="material")
+    x("issue_order", due=True, return_by="1045", shunt_key=True, **LP)
+    expect(x.panel.get_by_role("link", name="T/806 No. 1 · BALLAST")).to_be_visible()
+    pair.signal(x, "train_entering", due=True)
+    pair.signal(x, "shunt_complete", due=True, key_restored=True)
+
+    talk.line_clear("MT1", purpose="block_back", train_type="officer_trolley")
+    talk("BBB", "issue_order", line="up", train="MT1", **LP)
+    talk.signal("BBB", "train_entering", line="up", train="MT1")
+    pair.signal(x, "trolley_through", due=True)
+
+    y("issue_station_order", line="up", train="WDS6", movement="Road 1 to road 3", fouls=True, **LP)
+    y("cancel_station_order", due=True)
+
+    x("begin_test")
+    y("acknowledge", due=True)
+    for step in ("ask_test_line_clear", "cancel_test_line_clear", "end_test"):
+        x(step, due=True)
+        talk("BBB", "acknowledge", entry=talk.look()["seq"])
+
+    pn = talk.line_clear("12603") and talk.entries()[-2]["pn"]
+    x("lss_failed")
+    x("issue_ticket", due=True, pn=pn, **LP)
+    x("spoil_ticket", reason="Torn")
+    talk("AAA", "issue_ticket", line="up", train="12603", pn=pn, **LP)
+    talk.signal("AAA", "train_entering", line="up", train="12603")
+    pair.signal(x, "push_back", due=False)
+    expect(y.caught_up().lane("up")).to_contain_text("Suspended")
+
+
+@works(
+    "AAA-BBB",
+    """emergency obstruction_removed irregularity verify_clear impose_block lift_block ask_relief
+    issue_relief_authority portion_arrived train_out time_check daily_check note occurrence hand_over take_charge""",
+)
+def danger_relief_and_the_book(pair, x, y, talk, clock):
+    talk.line_clear("12601")
+    talk.signal("AAA", "train_entering", line="up", train="12601")
+    pair.signal(y, "emergency", line="up", bell="6", details="Engine failed at km 4")
+    pair.signal(y, "ask_relief", line="up", train="WDM2", reason="Engine failed", repeat_pn_of="up")
+    y("issue_relief_authority", due=True, km="4/2", clear_to="BBB", **LP)
+    talk.signal("BBB", "train_entering", line="up", train="WDM2")
+    pair.signal(y, "portion_arrived", train="12601", details="Ten coaches")
+    assert_accessible(y.caught_up().page)
+    pair.signal(y, "train_out", due=True, train="12601", proof="guard_pn", last_portion=True)
+    pair.signal(y, "train_out", due=True, train="WDM2", proof="tail_lamp")
+    pair.signal(y, "obstruction_removed", due=True)
+
+    pair.signal(x, "impose_block", line="down", reason="Rail renewal")
+    pair.signal(x, "lift_block", due=True, certified_by="SSE (P.Way)")
+    pair.signal(x, "irregularity", line="down", kind="train_still_in_section", train="16340")
+    pair.signal(x, "verify_clear", reason="A mistyped number")
+
+    x("time_check", clock_error="1 minute slow")
+    x("daily_check")
+    x("note", text="Lamp replaced")
+    x("occurrence", topic="night_patrolman", text="Passed at 02:00")
+    x("hand_over")
+    x("take_charge", due=True, test="passed")
+
+
+@works(
+    "AAA-BBB",
+    """suspend adopt_means enquire_on_paper reply_on_paper interrupt issue_authority cancel_authority restore
+    start_single_line end_single_line resume""",
+)
+def failure_and_abnormal_working(pair, x, y, talk, clock):
+    talk.pass_train("12601")
+    pair.signal(x, "suspend", cause="accident")
+    pair.signal(x, "adopt_means", due=True, means="control", unavailable=ALL_MEANS[:3])
+    x("enquire_on_paper", due=True, train="12603", timings_repeated=True)
+    last_pn = x.caught_up().lane("up").locator(".timings td b").inner_text()
+    assert_accessible(x.page)
+    y("reply_on_paper", due=True, last_pns=last_pn, timings_repeated=True, controller="Section Controller")
+    x("issue_ticket", due=True, pn=y.pn("up"), **LP)
+    talk.run("12603")
+
+    x("interrupt", unavailable=ALL_MEANS)
+    expect(x.caught_up().lane("up")).to_contain_text("Next train in")
+    clock.advance(x.page, y.page, minutes=30)
+    x("issue_authority", due=True, train="12605", **LP)
+    x("cancel_authority", recovered=True)
+    pair.signal(x, "restore", due=True, means="block_phone")
+
+    pair.signal(x, "start_single_line", line="up", reason="Down line obstructed", certified_by="SSE (P.Way)")
+    pair.ticket(y, "up", "16340")
+    expect(y.caught_up().panel.get_by_role("link", name="T/D 602")).to_be_visible()
+    expect(y.lane("up")).to_contain_text("Train Going To")
+    talk.run("16340", "up", "BBB")
+    pair.signal(x, "end_single_line", due=True, certified_by="SSE (P.Way)")
+    pair.signal(x, "resume", due=True)
+    assert talk.look()["lines"]["up"]["working"] == "instrument"
+
+
+@works(
+    "BBB-DDD",
+    "token_balance issue_token token_lost token_found open_communication return_engine issue_conditional_ticket",
+)
+def tokens_and_opening_communication(pair, x, y, talk, clock):
+    x("token_balance", count=14)
+    talk.line_clear("56001", "single")
+    x("issue_token", due=True, token="17")
+    expect(x.caught_up().panel.locator("[data-reading]")).to_have_text(["17", "13"])
+    pair.run(x, "single", "56001", token="17")
+    pair.signal(y, "token_lost", token="17")
+    y("token_found", token="17")
+
+    talk("BBB", "interrupt", unavailable=ALL_MEANS)
+    x("open_communication", due=True, train="LE1", vehicle="light_engine", waiting="56003 56005", **LP)
+    x("train_entering", due=True)
+    y("train_out", due=True, proof="tail_lamp")
+    y("return_engine", due=True, train="LE1", **LP)
+    pn = y.pn("single")
+    assert_accessible(y.page)
+    y("train_entering", due=True)
+    x("train_out", due=True, proof="tail_lamp")
+    x("issue_conditional_ticket", due=True, train="56003", pn=pn, **LP)
+    expect(x.caught_up().panel.get_by_role("link", name="T/G 602 No. 1 · 56003")).to_be_visible()
+
+
+@works(
+    "FFF-GGG",
+    "ask_cancel consent cancel ask_reset permit_reset reset_axle_counter gap keep_on_paper leave_paper",
+)
+def axle_counter_panel_and_outage(pair, x, y, talk, clock):
+    talk.line_clear("56001", "single")
+    x("ask_cancel", reason="Engine defective")
+    y("consent", due=True)
+    pn, countdown = y.pn("single"), x.caught_up().lane("single").locator("[data-until]")
+    expect(countdown).not_to_have_text(countdown.inner_text())
+    expect(x.panel.locator("[data-action=cancel]")).to_have_count(0)
+    assert_accessible(x.page)
+    clock.advance(x.page, y.page, seconds=119)
+    expect(x.panel.locator("form[data-action=cancel]")).to_be_visible()
+    pair.signal(x, "cancel", due=True, pn=pn, counter="0412")
+
+    pair.signal(x, "ask_reset", reason="False occupation", repeat_pn_of="single")
+    pair.signal(y, "permit_reset", due=True, repeat_pn_of="single")
+    x("reset_axle_counter", due=True, reset_counter="77")
+    expect(x.caught_up().panel.locator("[data-reading]")).to_have_text(["0412", "77"])
+
+    x("keep_on_paper", end="GGG", reason="Its terminal has failed")
+    x("enquire", due=True, train="56003")
+    expect(x.caught_up().lane("single")).to_contain_text("as heard from GGG")
+    x("give_pn", due=True, station="GGG", pn="08")
+    assert talk.entries()[-1]["heard"]
+    y("leave_paper", due=True, end="GGG")
+    pair.signal(x, "gap", pages="41 to 42", holds="train_on_line", train="56003", **{"from": "FFF"})
+    assert talk.look()["lines"]["single"]["indication"] == "train_on_line"
+
+
+@pytest.mark.parametrize("name", PROCEDURES)
+def test_procedure_is_worked_from_the_console(name, product, visit):
+    procedure, section, actions = PROCEDURES[name]
+    pair = Pair(visit, product, section)
+    procedure(pair, pair.x, pair.y, pair.talk, product.clock)
+    assert actions <= pair.x.worked | pair.y.worked
+
+
+def test_the_procedures_leave_out_no_action():
+    covered = set().union(*(actions for _, _, actions in PROCEDURES.values()))
+    on_other_pages = {"certify", "inspect", "correct"}  # test_pages.py and test_main_job.py work these
+    assert covered | on_other_pages == set(RULES)
