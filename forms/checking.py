@@ -15,7 +15,7 @@ from forms import particulars
 from forms.designs import DESIGNS
 from forms.models import Version
 
-_SHOWN = ("station", "other", "direction", "book_serial", "late", "heard")
+_SHOWN = ("station", "other", "direction", "book_serial", "late", "heard", "awaits_consent")
 
 
 @never_cache

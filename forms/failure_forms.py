@@ -65,7 +65,7 @@ def _blanks(event: Event) -> dict[str, str]:
         "time": time,
         "failure_number": data["number"],
         "asked_by": data["staff_name"],
-        "awaits_consent": "Yes",
+        "awaits_consent": "Yes" if event.action == "ask_disconnection" else "",
         "sender": sender,
         "addressees": addressees,
         "subject": message["subject"],

@@ -3,7 +3,8 @@
 format        1
 stations      [code, name] of the two ends, Up end first
 entries       {part: the entry's body}: issue; and where they exist start, enquiry, reply, line_clear,
-              lss_failed, single_line, closing (what used, barred or cancelled it) and reason (which says why)
+              lss_failed, single_line, preceding (the last train to leave before one that follows without Line Clear),
+              closing (what used, barred or cancelled it) and reason (which says why)
 corrections   the bodies of the entries that correct any of those, oldest first
 movement      origin, purpose and train_type
 causes        of the suspension, if the line was suspended
@@ -27,7 +28,7 @@ _PARTS_OF_A_RUN = {
     "reply_on_paper": "reply",
     "give_line_clear": "line_clear",
 }
-_NAMES_LAST_TRAIN = (*MESSAGES, "T/C 602", "T/I 602")
+_NAMES_LAST_TRAIN = (*MESSAGES, "T/I 602")
 
 
 def at_issue(kind: str, recorded: Recorded) -> Content:
@@ -92,6 +93,10 @@ def _parts(kind: str, recorded: Recorded) -> dict[str, Entry]:
         parts |= {_PARTS_OF_A_RUN[it.action]: it for it in run if it.action in _PARTS_OF_A_RUN and it.seq <= entry.seq}
     if kind == "T/D 602":
         parts["single_line"] = section.entries.filter(action="start_single_line", seq__lt=entry.seq).latest("seq")
+    following = entry.action in ("issue_authority", "issue_conditional_ticket") and "speed_kmh" in entry.data["facts"]
+    sent = section.entries.filter(action="train_entering", line=entry.line, station=entry.station, seq__lt=entry.seq)
+    if following and (preceding := sent.order_by("-seq").first()):
+        parts["preceding"] = preceding
     return parts
 
 

@@ -116,6 +116,9 @@ def _of_movement(content: Content, found: dict[str, Any]) -> _Words:
         yield from {"purpose": "Within the station section", "station_move": True}.items()
     if ahead := issue.get("facts", {}).get("train_ahead_left_at"):
         yield "train_ahead_left_at", when(clock.from_epoch(ahead))
+    else:
+        yield "train_ahead", found.get("preceding_train")
+        yield "train_ahead_left_at", found.get("preceding_when")
     yield "last_trains", "\n".join(_last_train(content, train) for train in content.get("last_trains", ())) or "None"
 
 

@@ -32,6 +32,8 @@ _CAUTION = (
     ),
 )
 _AHEAD = Boxes("train_ahead train_ahead_left_at", when="train_ahead")
+# One entry issues a message and the engine's authority. The book serial that it names is the authority's.
+_HEAD_OF_MESSAGE = Boxes("station date time book_serial_by_hand")
 _FROM_TO = Sentence("From Station Master, {station}, to Station Master, {other}.")
 
 
@@ -82,7 +84,6 @@ FOLLOWING = _authority(
     ),
     Sentence("Stop outside the First Stop Signal of {other}, and give this form to its Station Master."),
     _AHEAD,
-    Boxes("last_trains"),
     *_CAUTION,
 )
 
@@ -92,7 +93,8 @@ SINGLE_LINE = _authority(
     "SCR SR 6.02.1 and Appendix XV",
     Sentence("Line Clear obtained through {through}. Proceed from {station} to {other} on the {line} line.", bold=True),
     LINE_CLEAR_RECEIVED,
-    Boxes("running_line starting_line obstructed_line single_line_km single_line_reason"),
+    Boxes("running_line starting_line"),
+    Boxes("obstructed_line single_line_km single_line_reason"),
     Heading("Caution order", "सतर्कता आदेश"),
     Sentence("Yours is the first train this way: do not exceed {first_train_kmh} km/h.", "first_train_kmh", bold=True),
     Sentence(
@@ -109,7 +111,7 @@ SEVERAL_TRAINS = Design(
     "red",
     "SCR SR 6.02.4",
     (
-        HEAD,
+        _HEAD_OF_MESSAGE,
         _FROM_TO,
         Sentence("On the return of {train}, is line clear for these trains, to leave 30 minutes apart?", bold=True),
         Boxes("waiting"),
@@ -125,7 +127,7 @@ CONDITIONAL_REPLY = Design(
     "red",
     "SCR SR 6.02.4",
     (
-        HEAD,
+        _HEAD_OF_MESSAGE,
         _FROM_TO,
         Sentence("Your enquiry came by {engine}."),
         Sentence(

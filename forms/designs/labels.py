@@ -2,6 +2,7 @@
 
 LABELS = {
     "book_serial": ("Printed book serial", "पुस्तिका सं."),
+    "book_serial_by_hand": ("Printed book serial", "पुस्तिका सं."),
     "cleared_when": ("Line Clear at", "लाइन क्लियर"),
     "closing_by": ("Recorded by", "दर्ज करने वाला"),
     "closing_how": ("By the entry", "प्रविष्टि"),
@@ -47,7 +48,7 @@ LABELS = {
     "time": ("Time", "समय"),
     "timings_repeated": ("Last three trains' timings repeated", "समय दोहराए"),
     "train": ("Train", "गाड़ी"),
-    "train_ahead": ("Train ahead of you", "आगे की गाड़ी"),
+    "train_ahead": ("Preceding train", "आगे गई गाड़ी"),
     "train_ahead_left_at": ("It left at", "प्रस्थान का समय"),
     "train_type": ("Type", "प्रकार"),
     "unavailable": ("Still failed", "अब भी खराब"),

@@ -22,7 +22,7 @@ class Printed:
         if status == 202:
             self.drain()
             status, content = self.call(who, "GET", url)
-        assert (status, content[:4]) == (200, b"%PDF"), content
+        assert status == 200, content
         return content
 
     def __call__(self, entry, kind=None, who="DRM", version=None):

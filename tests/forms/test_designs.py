@@ -1,0 +1,97 @@
+"""What each form says."""
+
+import re
+import string
+
+import pytest
+
+from forms.designs import DESIGNS
+from forms.designs.labels import LABELS, SIGNATURES
+from forms.designs.parts import Sentence, Signatures
+from forms.models import Form
+from forms.particulars import pn_in_words
+from interlock import RULES
+from interlock.fields import FIELDS
+from register.api.shapes import form_url
+from tests.forms import traffic
+from tests.forms.printed import text_of
+
+SAYS = {
+    "T/A 1425": ["Is line clear for 12601?", "16605 Up: left Alpha Road (AAA) at 08:03", "Block Telephone"],
+    "T/B 1425": ["Line is clear for 12601", "Enquiry No. 1"],
+    "T/C 1425": ["UP", "from Alpha Road (AAA) to Bravo Junction (BBB)", "Dial glass broken", "Page 2 of 2"],
+    "T/D 1425": ["DOWN", "from Bravo Junction (BBB) to Alpha Road (AAA)", "Loco Pilot's foil", "Record foil"],
+    "T/806": ["during failure", "shunt key", "back complete at Alpha Road (AAA) by 09:24", "(duplicate)"],
+    "T/A 602": ["612/4", "GFCJ", "exceed 15 km/h, or 10 km/h", "clear the section to Charlie Halt"],
+    "T/B 602": ["Light engine", "is line clear for 56323, 56601", "exceed 15 km/h", "Page 3 of 3"],
+    "T/C 602": ["exceed 25 km/h, or 10 km/h", "Preceding train 17229"],
+    "T/D 602": ["Wrong line", "first train this way: do not exceed 25 km/h", "Obstructed line Up", "612/4"],
+    "T/E 602": ["56323, 56601"],
+    "T/F 602": ["When LE 40123 has arrived complete", "56323, 56601"],
+    "T/G 602": ["Seventy-three", "To follow you, 30 minutes apart: 56601"],
+    "T/H 602": ["DOWN", "booked speed"],
+    "T/I 602": ["is restored", "56601 Up: left Delta"],
+    "T/351": ["Change the lamp unit", "Not to be disconnected until"],
+    "Failure message": ["Alpha Road (AAA) and Bravo Junction (BBB) is suspended", "SE/JE (Signals)"],
+}
+
+
+def test_every_form_says_its_own_things_and_nothing_misleading(call, talk_on, clock, printed):
+    traffic.every_form(call, talk_on, clock)
+    assert set(SAYS) == set(DESIGNS) == set(Form.objects.values_list("type", flat=True))
+    issuing = {action for action, rule in RULES.items() if rule.forms}
+    issued_by = {form.section.entries.get(seq=form.seq).action for form in Form.objects.filter(seq__gt=0)}
+    assert issuing - issued_by == {"issue_station_order"}
+
+    for kind, phrases in SAYS.items():
+        form = Form.objects.filter(type=kind).order_by("issued_at", "serial").first()
+        text = text_of(printed.pdf(f"{form_url(form.id)}?version=1", form.station), "-raw")
+        wanted = [*phrases, f"{kind} No. {form.serial} of {form.station}", "SR 5.07", "not from a rule book", "stamp"]
+        assert [phrase for phrase in wanted if phrase not in text] == [], text
+        assert set(re.findall(r"T/(?:[A-Z] )?\d+", text)) <= {kind}
+        assert not re.search(r"cancel|DEMO|RECORD COPY|\.{20}|not printable", text, re.IGNORECASE), text
+
+
+def test_every_box_has_a_label_and_no_sentence_hides_a_correction():
+    for design in DESIGNS.values():
+        assert design.boxes <= set(LABELS)
+        for part in design.parts:
+            if isinstance(part, Signatures):
+                assert set(part.posts.split()) <= set(SIGNATURES)
+            if isinstance(part, Sentence):
+                blanks = {name for _, name, _, _ in string.Formatter().parse(part.words)}
+                assert not [name for name in blanks if name in FIELDS and FIELDS[name].descriptive]
+
+
+@pytest.mark.parametrize(("pn", "words"), [("07", "Zero Seven"), ("10", "Ten"), ("40", "Forty"), ("99", "Ninety-nine")])
+def test_pn_in_words(pn, words):
+    assert pn_in_words(pn) == words
+
+
+def test_a_ticket_for_a_failed_signal_rests_on_the_instrument(talk, printed):
+    talk.line_clear("12601", description="Mangalore Mail")
+    pn = talk.entries()[-2]["pn"]
+    talk("AAA", "lss_failed", line="up")
+    fields = {"loco_pilot": "LP", "signals": "S-7", "book_serial": "A 40417"}
+    text = printed(talk("AAA", "issue_ticket", line="up", train="12601", pn=pn, **fields))
+    for phrase in ("through Block Instrument", "Last Stop Signal has failed", "Mangalore Mail", "S-7", "A 40417"):
+        assert phrase in text
+    assert f"Private Number {pn}" in text
+
+
+def test_late_heard_and_demo_forms_say_so(talk, clock, printed, settings):
+    talk.go_on_paper()
+    clock.wait(hours=1)
+    talk.at(traffic.MORNING.replace(minute=30))
+    late = talk.ticket("12601")
+    assert "RECORD COPY" in printed(late)
+    assert "Entered at 09:01 on 10-03-2026: From the paper book" in printed(late)
+
+    talk.at(None)
+    talk("AAA", "keep_on_paper", end="BBB", reason="Terminal failed")
+    heard = talk("AAA", "enquire_on_paper", station="BBB", line="down", train="12602")
+    settings.DEMO = True
+    text = printed(heard)
+    assert "Recorded as heard by SM AAA" in text
+    assert "DEMO" in text
+    assert "RECORD COPY" not in text
