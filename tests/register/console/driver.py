@@ -93,8 +93,10 @@ class Seat:
 class Pair:
     """Both ends of a section. `x` is where Up trains start."""
 
-    def __init__(self, visit, product, section, path="/console"):
-        self.talk = product.talk(section).take_charge()
+    def __init__(self, visit, product, section, path="/console", take_charge=True):
+        self.talk = product.talk(section)
+        if take_charge:
+            self.talk.take_charge()
         self.x, self.y = (Seat(visit(product, end, path), self.talk, end) for end in section.split("-"))
 
     def other(self, seat):
