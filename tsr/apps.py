@@ -1,6 +1,6 @@
 from importlib import import_module
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.conf import settings
 from django.db.models.signals import post_migrate
 
@@ -11,6 +11,6 @@ class TsrConfig(AppConfig):
     def ready(self) -> None:
         from tsr.operations import grants
 
-        post_migrate.connect(grants.grant, sender=self.apps.get_app_config("register"))
+        post_migrate.connect(grants.grant, sender=apps.get_app_config("register"))
         if settings.REDIS_URL:
             import_module("tsr.celery")

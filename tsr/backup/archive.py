@@ -70,7 +70,7 @@ class Reader:
             if not _MEMBER.fullmatch(name):
                 raise ValueError(f"{name} has no place in one")
             with self.zip.open(name) as member:
-                if hashlib.file_digest(member, "sha256").hexdigest() != digest:  # type: ignore[arg-type]
+                if hashlib.file_digest(member, "sha256").hexdigest() != digest:  # type: ignore[call-overload]
                     raise ValueError(f"{name} does not match its checksum")
 
     def under(self, folder: str) -> Iterator[str]:
