@@ -1,12 +1,17 @@
 """A form's PDF: from the shelf, from a worker, or made on the spot."""
 
+from datetime import timedelta
+
 from django.conf import settings
 from django.urls import reverse
 
 from forms import shelf
 from forms.models import Form, Version
-from register import outbox, reading
+from register import clock, outbox, reading
+from register.lanes import BULK, URGENT
 from register.models import Entry, Job, Staff
+
+LIVE_FOR = timedelta(minutes=1)
 
 
 def form_pdf(form: Form) -> bytes:
@@ -18,12 +23,17 @@ def fetch(version: Version, reader: Staff) -> bytes | None:
     """The copy that this reader may have, or None while a worker makes it."""
     content = shelf.fetch(_key(version, _gave_withheld_pn(version, reader)))
     if content is None:
-        order(version)
+        _order("forms.print", version)
     return content
 
 
 def order(version: Version) -> None:
-    outbox.put("forms.print", {"version": version.pk}, key=_key(version, givers_copy=False))
+    """A night's paper book copied in at once must not hold up the ticket of a train that is waiting."""
+    _order("forms.print" if clock.now() - version.at < LIVE_FOR else "forms.print_record", version)
+
+
+def _order(kind: str, version: Version) -> None:
+    outbox.put(kind, {"version": version.pk}, key=f"{kind} {version.pk}")
 
 
 def file_name(form: Form, version: int = 0) -> str:
@@ -35,7 +45,8 @@ def check_url(version: Version) -> str:
     return settings.BASE_URL + reverse("form-check", args=[version.form_id, version.number])
 
 
-@outbox.handler("forms.print")
+@outbox.handler("forms.print", URGENT)
+@outbox.handler("forms.print_record", BULK)
 def _print(job: Job) -> None:
     version = Version.objects.select_related("form").get(pk=job.payload["version"])
     if version.content.get("withheld"):

@@ -15,6 +15,7 @@ from forms.models import Form, Status
 from forms.standing import CONDITIONAL_REPLY, MESSAGES, Papers
 from interlock import State, apply
 from register import chain, outbox, store
+from register.lanes import BULK
 from register.models import Job, Section
 from register.signals import Recorded, entry_recorded
 
@@ -40,7 +41,7 @@ def on_entry(recorded: Recorded, **signal: Any) -> None:
         outbox.put("forms.catch_up", {"section": recorded.section.id, "seq": recorded.entry.seq})
 
 
-@outbox.handler("forms.catch_up", "bulk")
+@outbox.handler("forms.catch_up", BULK)
 def catch_up(job: Job) -> None:
     """Replays the log, and follows it again from the entry whose forms were put off."""
     section = Section.objects.get(pk=job.payload["section"])
@@ -67,11 +68,11 @@ def follow(recorded: Recorded) -> None:
     for find in (_replies, _repeats, _corrections, _statuses):
         for form, change in find(recorded):
             changes[form].append(change)
-    for form, its_changes in changes.items():
-        _revise(form, its_changes, recorded)
-    for issued in recorded.entry.data.get("forms", ()):
+    for issued in recorded.entry.data.get("forms", ()):  # first, so that a ticket is printed first
         if not Form.objects.filter(pk=issued["id"]).exists():
             _issue(issued, recorded)
+    for form, its_changes in changes.items():
+        _revise(form, its_changes, recorded)
 
 
 def _issue(issued: dict[str, Any], recorded: Recorded) -> None:

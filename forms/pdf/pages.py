@@ -9,12 +9,15 @@ from io import BytesIO
 from typing import NamedTuple
 
 from django.conf import settings
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from forms.pdf import fonts, text
 from forms.pdf.text import BLACK, GREY, Text
+
+rl_config.useA85 = 0  # it makes a file a quarter larger, and takes a sixth of the time
 
 MARGIN = 12 * mm
 PADDING = 2.5
@@ -146,7 +149,7 @@ class Pages:
         if cell.fill:
             self.canvas.setFillColor(cell.fill)
         if cell.fill or row.ruled:
-            self.canvas.setStrokeColor(self.colour)
+            self.canvas.setStrokeColor(text.ink(self.colour))
             self.canvas.setLineWidth(row.ruled)
             self.canvas.rect(x, self._y - height, width, height, stroke=bool(row.ruled), fill=bool(cell.fill))
 

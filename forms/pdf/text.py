@@ -1,13 +1,17 @@
 """Wrapping and drawing text. There is no markup, so whatever somebody typed is printed as typed."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
+from reportlab.lib.colors import HexColor
 from reportlab.pdfgen.canvas import Canvas
 
 from forms.pdf import fonts
 
 BLACK, GREY, RED, BLUE = "#000000", "#444444", "#b3140c", "#123f9a"
+
+ink = cache(HexColor)
 
 
 class Text(NamedTuple):
@@ -68,7 +72,7 @@ def _pieces(word: str, bold: bool, room: float) -> Iterator[str]:
 
 
 def draw(canvas: Canvas, line: Text, x: float, baseline: float) -> None:
-    canvas.setFillColor(line.colour)
+    canvas.setFillColor(ink(line.colour))
     canvas.setFont(fonts.name(line.bold), line.size)
     if fonts.needs_shaping(line.words):
         _draw_shaped(canvas, line, x, baseline)
@@ -76,7 +80,7 @@ def draw(canvas: Canvas, line: Text, x: float, baseline: float) -> None:
         canvas.drawString(x, baseline, line.words)
     for wanted, rise in ((line.struck, 0.3), (line.underlined, -0.17)):
         if wanted:
-            canvas.setStrokeColor(line.colour)
+            canvas.setStrokeColor(ink(line.colour))
             canvas.setLineWidth(0.06 * line.size)
             canvas.line(x, baseline + rise * line.size, x + line.width, baseline + rise * line.size)
 

@@ -4,6 +4,7 @@ import re
 import uuid
 
 from tests.forms.printed import form_of
+from tests.support.browsing import assert_accessible
 
 
 def test_the_printed_link_follows_the_form_without_a_sign_in(talk, client, printed, settings):
@@ -34,3 +35,12 @@ def test_the_printed_link_follows_the_form_without_a_sign_in(talk, client, print
     for forged in (f"/check/{uuid.uuid4()}/1", f"{link}0", f"{link}{'0' * 30}"):
         answer = client.get(forged)
         assert (answer.status_code, "Not genuine" in answer.text) == (404, True)
+
+
+def test_it_reads_on_a_phone(product, visit):
+    talk = product.talk().take_charge()
+    talk.go_on_paper()
+    page = visit(product, None, f"/check/{form_of(talk.ticket('12601'))['id']}/1", width=360, height=740)
+    assert page.locator("h1").inner_text() == "Genuine and valid"
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert_accessible(page)

@@ -6,6 +6,7 @@ import pytest
 
 from forms import shelf
 from forms.models import Stored
+from register import outbox
 from tests.forms.printed import form_of
 
 
@@ -48,3 +49,15 @@ def test_a_worker_that_is_overtaken_does_not_remove_the_winners_file(tokens, set
     shelf.keep("forms/one", b"first")
     assert shelf.fetch("forms/one") == b"second"
     assert len(files(settings)) == 1
+
+
+def test_late_entries_forms_wait_behind_live_ones_until_asked_for(talk, call, clock):
+    talk.go_on_paper()
+    outbox.drain("urgent")
+    talk.at(clock())
+    clock.wait(hours=1)
+    url = form_of(talk.ticket("12601"))["url"]
+    assert outbox.drain("urgent") == 0
+    assert call("AAA", "GET", url)[0] == 202
+    assert outbox.drain("urgent") == 1
+    assert call("AAA", "GET", url)[0] == 200
