@@ -6,6 +6,7 @@ import unicodedata
 from functools import cache, lru_cache
 from io import BytesIO
 from itertools import groupby
+from typing import cast
 
 import pymupdf_fonts
 from reportlab.pdfbase import pdfmetrics
@@ -28,7 +29,7 @@ def _load() -> tuple[TTFont, TTFont]:
         for font in ("figo", "figbo"):
             if font not in pdfmetrics.getRegisteredFontNames():
                 pdfmetrics.registerFont(TTFont(font, BytesIO(pymupdf_fonts.myfont(font))))
-        return pdfmetrics.getFont("figo"), pdfmetrics.getFont("figbo")
+        return cast(TTFont, pdfmetrics.getFont("figo")), cast(TTFont, pdfmetrics.getFont("figbo"))
 
 
 def needs_shaping(word: str) -> bool:

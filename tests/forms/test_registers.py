@@ -1,5 +1,6 @@
 """The day's Train Signal Register."""
 
+import re
 from datetime import timedelta
 from pathlib import Path
 
@@ -30,7 +31,7 @@ def test_a_double_line_day(talk, clock, printed):
         "12602 holds Line Clear",
         "Counter reading: 417",
         "The day is not over",
-        entries[-1]["hash"],
+        " ".join(re.findall(".{8}", entries[-1]["hash"])),
     ]
     assert [words for words in wanted if words not in text] == [], text
     clock.wait(days=1)
