@@ -2,6 +2,8 @@ from datetime import timedelta
 
 import pytest
 
+from failures.maintenance import due
+from failures.models import Failure
 from register import clock
 from register.models import Entry, Section, Staff
 from tests.support.product import Product
@@ -18,6 +20,8 @@ def test_the_history_is_live_entries_with_a_closed_and_an_open_failure(db):
     assert Entry.objects.latest("at").at <= clock.now()
     assert [it.section_id for it in Entry.objects.filter(action="resume")] == ["SNG-MDJ"]
     assert [section.id for section in Section.objects.all() if section.state.failure] == ["KSP-NDG"]
+    assert sorted(Failure.objects.values_list("stage", flat=True)) == ["closed", "closed", "closed", "reported"]
+    assert due.count_overdue(Staff.objects.get(staff_id="SE")) == 1
     assert not any(line.moves for section in Section.objects.all() for line in section.state.lines)
 
 

@@ -9,10 +9,11 @@ from datetime import datetime, timedelta
 from typing import Any
 from unittest import mock
 
+from failures.models import Failure
 from register import clock
 from register.errors import Refused
 from register.models import Entry, Section, Staff
-from tsr.demo import division
+from tsr.demo import division, upkeep
 from tsr.demo.desk import write
 
 Story = Iterator[float]
@@ -109,6 +110,7 @@ class Days:
         self.busy -= {(section, "up"), (section, "down")}
         if repaired_after is None:
             return
+        yield from upkeep.attend(self.staff["SE"], Failure.objects.open().get(section=section))
         yield repaired_after
         yield from self.claim(section, "up", "down")
         repair = {"cause_found": "Line wire wet at a cable joint", "action_taken": "Joint remade and tested"}
@@ -154,11 +156,15 @@ def generate(days: int) -> None:
         if hour % 8 == 0:
             past.plan(when, past.relief(simulated if hour % 16 else visitors, first=hour == 0))
         _plan_trains(past, when)
-    past.plan(end - timedelta(hours=19), past.failure("SNG-MDJ", "contact", "Bell rings by itself", 3 * HOUR))
+    past.plan(end - timedelta(hours=19), past.failure("SNG-MDJ", "contact", "Bell rings by itself", 2 * HOUR))
+    for hours_ago, findings in ((23, ("Fuse blown", "Fuse renewed")), (7, ("Cable core earthed", "Spare core used"))):
+        failure = upkeep.signal_failure(past.staff[simulated["SNG"]], past.staff["ESM"], *findings)
+        past.plan(end - timedelta(hours=hours_ago), failure)
     past.plan(end - timedelta(hours=9), past.shunt("MDJ-KSP"))
     past.plan(end - timedelta(hours=2), past.failure("KSP-NDG", "glass_broken", "Train Coming From dial", None))
     past.plan(end, past.relief(simulated))
     past.play()
+    upkeep.maintain(past.staff["SE"])
 
 
 def _plan_trains(past: Days, when: datetime) -> None:
