@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint wheel prove rule-pages
+.PHONY: install demo test lint wheel prove rule-pages translations
 
 install: .venv/installed
 
@@ -38,3 +38,6 @@ prove: install
 
 rule-pages: install
 	$(BIN)/python -m docs.tools.rule_pages
+
+translations: install
+	$(BIN)/python -m tests.support.catalogue
