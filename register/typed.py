@@ -13,7 +13,7 @@ from interlock.fields import Field
 from register.clock import IST
 
 _TRAIN = re.compile(r"[A-Z0-9][A-Z0-9 /.+_-]{0,19}")
-_CLOCK = re.compile(r"([01]?[0-9]|2[0-3])[:. ]?([0-5][0-9])")
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]) ?[:.-]? ?([0-5][0-9])(?: ?hrs?\.?)?", re.IGNORECASE)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False}
 STATION_CODE = re.compile(r"[A-Z0-9]{1,8}")
