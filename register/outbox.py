@@ -59,6 +59,13 @@ def renew(job: Job) -> None:
     _held(job).update(due_at=_after(LEASE_SECONDS[job.lane]))
 
 
+def give_way(job: Job) -> None:
+    """Lets a long job run its lane's other kinds of due job, so that they need not wait for it to end."""
+    while other := _claim(job.lane, but=job.kind):
+        renew(job)
+        _run(other)
+
+
 def drain(lane: str) -> int:
     """Runs the lane's due jobs, and says how many it ran."""
     _schedule_periodic(lane)
@@ -75,9 +82,10 @@ def _schedule_periodic(lane: str) -> None:
         put(name, {}, key=name)
 
 
-def _claim(lane: str) -> Job | None:
+def _claim(lane: str, but: str = "") -> Job | None:
     # A kind that this release does not know is left for a newer worker.
-    while job := Job.objects.filter(lane=lane, kind__in=KINDS, due_at__lte=timezone.now()).order_by("due_at").first():
+    kinds = KINDS.keys() - {but}
+    while job := Job.objects.filter(lane=lane, kind__in=kinds, due_at__lte=timezone.now()).order_by("due_at").first():
         if _held(job).filter(due_at=job.due_at).update(due_at=_after(LEASE_SECONDS[lane]), tries=F("tries") + 1):
             job.tries += 1
             return job

@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "register",
     "failures",
     "forms",
+    "forms.office",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("register.urls")),
     path("", include("failures.urls")),
     path("", include("forms.urls")),
+    path("", include("forms.office.urls")),
 ]
 if settings.DEMO:
     urlpatterns.append(path("", include("tsr.demo.urls")))

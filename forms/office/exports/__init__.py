@@ -1,0 +1,1 @@
+"""ZIPs and spreadsheets, built in the background for the person who asked."""

@@ -1,0 +1,1 @@
+"""The daily exception report. It flags what an officer should look into, and refuses nothing."""
