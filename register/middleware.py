@@ -36,10 +36,10 @@ def limits(get_response: Handler) -> Handler:
         if len(request.path) + len(query) > LONGEST_ADDRESS:
             message = _("The address may have at most %(count)s characters.") % {"count": LONGEST_ADDRESS}
             return problems.show(request, 400, "too_large", message)
-        is_form = request.content_type in ("application/x-www-form-urlencoded", "multipart/form-data")
-        if is_form and _length(request) > (most := _largest_form(request)):
+        if _length(request) > (most := _largest_body(request)):
             message = _("That is too large: at most %(count)s kB can be sent.") % {"count": most // 1024}
             return problems.show(request, 400, "too_large", message)
+        is_form = request.content_type in ("application/x-www-form-urlencoded", "multipart/form-data")
         if "\0" in request.path or "%00" in query or (is_form and _holds_nul(request)):
             return problems.show(request, 400, "malformed", _("The request holds a NUL character."))
         return get_response(request)
@@ -54,7 +54,7 @@ def _length(request: HttpRequest) -> int:
         return 0  # Django then reads none of it
 
 
-def _largest_form(request: HttpRequest) -> int:
+def _largest_body(request: HttpRequest) -> int:
     with_file = request.content_type == "multipart/form-data"
     return int(settings.DATA_UPLOAD_MAX_MEMORY_SIZE) + (LARGEST_FILE if with_file else 0)
 

@@ -163,7 +163,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_PARSER_CLASSES": ["register.api.parsing.LimitedJSONParser"],
+    "DEFAULT_PARSER_CLASSES": ["register.api.parsing.PlainJSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "register.api.parsing.AnyAccept",
     "DEFAULT_PAGINATION_CLASS": "register.api.pagination.NewestFirst",

@@ -1,8 +1,6 @@
-import io
 from collections.abc import Iterable, Mapping
 from typing import IO, Any
 
-from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ParseError
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -13,16 +11,14 @@ from rest_framework.request import Request
 from register.errors import Malformed
 
 
-class LimitedJSONParser(JSONParser):
+class PlainJSONParser(JSONParser):
+    """Also takes endless nesting and an unknown charset as bad JSON."""
+
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
-        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-        content = stream.read(limit + 1)
-        if len(content) > limit:
-            raise Malformed("body", _("may have at most %(count)s bytes") % {"count": limit}, "too_large")
         try:
-            return super().parse(io.BytesIO(content), media_type, parser_context)
+            return super().parse(stream, media_type, parser_context)
         except (ParseError, RecursionError, LookupError):
             raise Malformed("body", _("is not valid JSON")) from None
 
