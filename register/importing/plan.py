@@ -1,6 +1,5 @@
 """What every import shares: read all the rows, plan the changes, and make all of them or none."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
@@ -31,8 +30,7 @@ class Problem(NamedTuple):
         if not self.row:
             return self.text
         where = _("Row %(row)s") % {"row": self.row}
-        cell = re.sub("[\x00-\x1f\x7f-\x9f]", "�", self.cell)  # or a terminal would obey it
-        return f"{where}: " + " ".join(filter(None, [self.column, cell and f"“{cell}”", self.text]))
+        return f"{where}: " + " ".join(filter(None, [self.column, self.cell and f"“{self.cell}”", self.text]))
 
 
 @dataclass

@@ -117,11 +117,6 @@ def test_what_a_spreadsheet_has_spoilt_is_refused():
     assert faults(spoilt) == [(2, "up_from"), (2, "up_from_name")]
 
 
-def test_a_control_character_is_refused_and_not_sent_to_the_terminal():
-    [problem] = staff("A,\x1b[32mOne,admin,PGT,").problems
-    assert str(problem).startswith("Row 2: name “�[32mOne” holds a control character")
-
-
 def test_a_merged_cell_holds_for_each_of_its_rows():
     """Read as empty, it would give the second maintainer the whole division."""
     sections("PGT,A,Aye,B,Bee,token,5")
