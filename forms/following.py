@@ -13,7 +13,7 @@ from forms import freezing, standing, versions
 from forms.freezing import Content
 from forms.models import Form, Status
 from forms.standing import CONDITIONAL_REPLY, MESSAGES, Papers
-from interlock import State, apply
+from interlock import Layout, State, apply
 from register import chain, outbox, store
 from register.lanes import BULK
 from register.models import Job, Section
@@ -47,7 +47,8 @@ def catch_up(job: Job) -> None:
     section = Section.objects.get(pk=job.payload["section"])
     state = State.new(section.layout)
     for entry in section.entries.order_by("seq").iterator():
-        before, state = state, apply(section.layout, state, chain.step_of(entry.data, entry.pn))
+        layout = Layout.of(*section.ends, *entry.data["layout"])  # an instrument can be replaced
+        before, state = state, apply(layout, state, chain.step_of(entry.data, entry.pn))
         recorded = Recorded(section, entry, before, state)
         if entry.seq >= job.payload["seq"] and _concerns_forms(recorded):
             with transaction.atomic(), connection.cursor() as cursor:

@@ -85,7 +85,8 @@ class Forms(APIView):
         for name, problems in search.errors.items():
             raise Malformed(name, " ".join(problems))
         pages = LatestIssued()
-        return pages.get_paginated_response([_shape(it) for it in pages.paginate_queryset(search.qs, request) or []])
+        forms: list[Form] = pages.paginate_queryset(search.qs, request) or []
+        return pages.get_paginated_response([_shape(it) for it in forms])
 
 
 class OneForm(APIView):

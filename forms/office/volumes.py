@@ -1,16 +1,17 @@
-"""The registers that a search finds. They have no table: each station has one for every section and day."""
+"""The registers that a search finds. They have no table: there is one for each day since a section's first entry."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from django.db.models import OuterRef, Subquery
 from django.db.models.functions import TruncDate
 from django.urls import reverse
 
 from forms import registers
 from forms.office.filters import FAILURE_REGISTER, REGISTER, TYPES, EntrySearch, FormSearch
 from register import clock
-from register.models import Section, Staff, Station
+from register.models import Entry, Section, Staff, Station
 
 
 class Volume(NamedTuple):
@@ -64,12 +65,12 @@ def found_by(search: FormSearch) -> list[Volume]:
     days = [last - timedelta(days=back) for back in range((last - wanted["since"]).days + 1)]
     volumes: list[Volume] = []
     if wanted["type"] in ("", REGISTER):
-        ran = set(_ran(search)) if wanted["train"] else None
+        ran, begun = set(_ran(search)) if wanted["train"] else None, _first_days(search)
         volumes += (
             Volume(stations[end], day, search.sections[section])
             for day in days
             for end, section in books
-            if ran is None or (section, day) in ran
+            if begun.get(section, date.max) <= day and (ran is None or (section, day) in ran)
         )
     if wanted["type"] in ("", FAILURE_REGISTER) and not wanted["train"]:
         months = dict.fromkeys(day.replace(day=1) for day in days)
@@ -77,6 +78,14 @@ def found_by(search: FormSearch) -> list[Volume]:
     return volumes
 
 
+def _first_days(search: FormSearch) -> dict[str, date]:
+    """Before these the book was on paper, and a page that said "Nil" would mislead."""
+    first = Entry.objects.filter(section=OuterRef("pk")).order_by("at").values("at")[:1]
+    found = search.staff.sections().values_list("pk", Subquery(first))
+    return {section: clock.day_of(at) for section, at in found if at}
+
+
 def _ran(search: FormSearch) -> Iterator[tuple[str, date]]:
     entries = EntrySearch(search.staff, search.query).found
-    yield from entries.values_list("section", TruncDate("at", tzinfo=clock.IST)).distinct()
+    # In TIME_ZONE, not `clock.IST`: a database is given the zone's name, and to PostgreSQL "IST" is Israel's.
+    yield from entries.values_list("section", TruncDate("at")).distinct()

@@ -6,7 +6,7 @@ than a page goes on over the next.
 
 from collections.abc import Callable, Iterable, Sequence
 from io import BytesIO
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from reportlab import rl_config
@@ -55,7 +55,8 @@ class Pages:
     def __init__(self, title: str, foot: str, *, wide: bool = False, colour: str = BLACK) -> None:
         self._file = BytesIO()
         self.size = landscape(A4) if wide else A4
-        self.canvas = Canvas(self._file, self.size, pageCompression=1, initialFontName=fonts.name(False), lang="en-IN")
+        font: Any = fonts.name(False)  # ReportLab's stubs take it for a number
+        self.canvas = Canvas(self._file, self.size, pageCompression=1, initialFontName=font, lang="en-IN")
         self.canvas.setTitle(title)
         self.canvas.setCreator("Train Signal Register")
         self.canvas.setAuthor("")

@@ -1,12 +1,24 @@
-"""Reads PDFs as a person would get them: through the API, and with Poppler."""
+"""Reads PDFs and spreadsheets as a person would get them: through the API, and with another program."""
 
+import csv
+import io
 import subprocess
+
+import openpyxl
 
 
 def text_of(pdf, *options):
     done = subprocess.run(["pdftotext", *options, "-", "-"], input=pdf, capture_output=True, check=True)
     assert not done.stderr, done.stderr
     return " ".join(done.stdout.decode().split())
+
+
+def rows_of(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
+
+
+def cells_of(content):
+    return list(openpyxl.load_workbook(io.BytesIO(content)).active.iter_rows())
 
 
 def form_of(entry, kind=None):
@@ -18,6 +30,9 @@ class Printed:
         self.call, self.drain = call, drain
 
     def pdf(self, url, who="DRM"):
+        from register.models import Job
+
+        Job.objects.filter(kind__startswith="forms.print").delete()  # to save time, only the one asked for is made
         status, content = self.call(who, "GET", url)
         if status == 202:
             self.drain()

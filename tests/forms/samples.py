@@ -45,13 +45,7 @@ def main(folder="docs/images/forms", resolution="70"):
     from django.test import Client, override_settings
 
     call_command("migrate", verbosity=0)
-    tokens, client, clock = seed(), Client(SERVER_NAME="localhost"), traffic.Clock()
-
-    def call(who, method, route, body=None):
-        send, headers = getattr(client, method.lower()), {"Authorization": f"Token {tokens[who]}"}
-        reply = send(route, body, content_type="application/json", headers=headers)
-        return reply.status_code, reply.json()
-
+    call, clock = traffic.caller(Client(SERVER_NAME="localhost"), seed()), traffic.Clock()
     Path(folder).mkdir(parents=True, exist_ok=True)
     with mock.patch("register.clock.now", clock), override_settings(DEMO=True):
         traffic.every_form(call, lambda section: Talk(call, section).take_charge(), clock)

@@ -23,6 +23,17 @@ class Clock:
         self.time += timedelta(**span)
 
 
+def caller(client, tokens):
+    """What the `call` fixture is, for programs."""
+
+    def call(who, method, route, body=None):
+        send, headers = getattr(client, method.lower()), {"Authorization": f"Token {tokens[who]}"}
+        reply = send(route, body, content_type="application/json", headers=headers)
+        return reply.status_code, reply.json()
+
+    return call
+
+
 def on_failure(call, failure, who, action, **fields):
     body = {"id": str(uuid.uuid4()), "action": action, **fields}
     status, event = call(who, "POST", f"/api/v1/failures/{failure['id']}/events", body)

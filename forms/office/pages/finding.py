@@ -11,7 +11,7 @@ from forms.designs import DESIGNS
 from forms.models import Form
 from forms.office import volumes
 from forms.office.exports.ordering import MOST_DOCUMENTS
-from forms.office.filters import FAILURE_REGISTER, REGISTER, TYPES, FormSearch
+from forms.office.filters import FAILURE_REGISTER, LONGEST_DAYS, REGISTER, TYPES, FormSearch
 from forms.office.models import FINDERS
 from forms.office.pages.common import frame, in_words
 from register import clock
@@ -23,7 +23,8 @@ ON_A_PAGE = 25
 
 @page_for(*FINDERS)
 def find(request: HttpRequest) -> HttpResponse:
-    search, context = FormSearch(staff_of(request), request.GET), {**frame(request), "types": TYPES}
+    search = FormSearch(staff_of(request), request.GET)
+    context = {**frame(request), "types": TYPES, "longest": LONGEST_DAYS}
     try:
         context |= _found(request, search)
     except Malformed as error:
@@ -32,7 +33,7 @@ def find(request: HttpRequest) -> HttpResponse:
 
 
 def _found(request: HttpRequest, search: FormSearch) -> dict[str, Any]:
-    forms = Paginator(search.found.order_by("-issued_at", "-serial", "pk"), ON_A_PAGE)
+    forms = Paginator(search.found.order_by("-issued_at", "-seq", "pk"), ON_A_PAGE)
     registers = Paginator(volumes.found_by(search), ON_A_PAGE)
     page = forms.get_page(request.GET.get("page"))
     return {

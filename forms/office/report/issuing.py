@@ -69,6 +69,7 @@ def _issue(division: str, day: date) -> None:
 def failure_flag(failure: Failure, day: date) -> Flag:
     label = CAUSES[failure.cause].label if failure.causes else GEAR[failure.gear].label
     blanks = {"number": failure.number, "label": label, "since": time_on(day, failure.failed_at), "id": failure.pk}
+    gear = f"({failure.gear_name}) " if failure.gear_name else ""
     return Flag(
         key=f"failure:{failure.pk}:{day}",
         division_id=failure.division_id,
@@ -78,7 +79,7 @@ def failure_flag(failure: Failure, day: date) -> Flag:
         at=failure.reported_at,
         station=failure.station_id,
         wording="open_failure",
-        blanks={**blanks, "details": f"{failure.gear_name} {failure.details}".strip()},
+        blanks={**blanks, "details": gear + failure.details},
     )
 
 

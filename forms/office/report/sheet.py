@@ -13,16 +13,16 @@ from forms.pdf.text import Text
 from register import clock
 from register.models import Staff
 
-SUMMARY = [Column("Exception", 3), Column("Number", 1), Column("Test", 8)]
+SUMMARY = [Column("Exception", 3, "अपवाद"), Column("Number", 1, "संख्या"), Column("Test", 8, "कसौटी")]
 DETAIL = [
-    Column("Time", 1.2),
-    Column("Section", 1.5, whole=True),
-    Column("Station", 0.9, whole=True),
-    Column("Line", 0.7),
-    Column("Train", 1, whole=True),
-    Column("Staff ID", 1.3),
-    Column("Entry", 0.8),
-    Column("What happened", 8),
+    Column("Time", 1.2, "समय"),
+    Column("Section", 1.5, "सेक्शन", whole=True),
+    Column("Station", 0.9, "स्टेशन", whole=True),
+    Column("Line", 0.7, "लाइन"),
+    Column("Train", 1, "गाड़ी", whole=True),
+    Column("Staff ID", 1.3, "कर्मचारी"),
+    Column("Entry", 0.8, "प्रविष्टि"),
+    Column("What happened", 8, "विवरण"),
 ]
 
 
@@ -39,7 +39,7 @@ def draw(report: Report, reader: Staff | None = None) -> bytes:
             _tables(flags),
             foot=f"{extract} Issued {report.issued_at.astimezone(clock.IST):%d-%m-%Y %H:%M} IST. "
             "A line is a matter to look into, not a finding against anyone.",
-            signed_by=["Checked by", "Seen by", "Action ordered"],
+            signed_by=["जाँचकर्ता / Checked by", "अवलोकनकर्ता / Seen by", "आदेशित कार्रवाई / Action ordered"],
         )
 
 

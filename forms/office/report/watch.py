@@ -10,7 +10,7 @@ from typing import Any
 from forms.office.models import Flag
 from forms.office.report import single_entries
 from forms.office.report.kinds import FASTEST_KMH, LINE_CLEAR_MINUTES, time_on
-from interlock import State, apply, codec
+from interlock import Layout, State, apply, codec
 from interlock.state import CLEARED, ENTERED, Movement
 from register import chain, clock, daybook, timing
 from register.models import Attempt, Entry, Section
@@ -21,8 +21,8 @@ _COMES_OUT = (*daybook.COLUMNS["out"], "verify_clear")
 
 class Watch:
     def __init__(self, section: Section, day: date, memory: dict[str, Any]) -> None:
-        self.section, self.layout, self.day = section, section.layout, day
-        self.state = codec.load(memory["state"]) if memory else State.new(self.layout)
+        self.section, self.day = section, day
+        self.state = codec.load(memory["state"]) if memory else State.new(section.layout)
         # By run: when Line Clear was `given`, whether it `entered` by signal, and whether it is flagged `overdue`.
         self.runs: dict[str, dict[str, Any]] = memory.get("runs", {})
         self.late: dict[str, dict[str, Any]] = memory.get("late", {})  # by station, its latest batch today
@@ -46,8 +46,9 @@ class Watch:
         if entry.late:
             self._late(entry)
         before = list(self._moves())
+        layout = Layout.of(*self.section.ends, *entry.data["layout"])  # an instrument can be replaced
         # Replaying needs to know that there was a PN but not which, so the secret is not copied here.
-        self.state = apply(self.layout, self.state, chain.step_of(entry.data, entry.pn and "00"))
+        self.state = apply(layout, self.state, chain.step_of(entry.data, entry.pn and "00"))
         for line, move in before:
             if move.stage == CLEARED and "given" in self._notes(move):
                 self._line_clear_used(entry, line, move)

@@ -1,0 +1,62 @@
+"""Finding forms and registers, and who may."""
+
+import re
+
+from register.models import Staff
+from tests.forms.traffic import DAY
+
+PAGES = ["/office", "/office/exceptions", "/office/exports", "/office/inquiry"]
+ROUTES = ["exceptions", "exception-reports", f"exception-reports/{DAY}", f"exception-reports/{DAY}.pdf", "exports"]
+
+
+def test_by_station_date_train_and_type(talk_on, clock, signed_in, call):
+    talk = talk_on("AAA-BBB")
+    talk.go_on_paper()
+    talk.ticket("12601")
+    clock.wait(days=1)
+    talk.ticket("12602", "down")
+    talk_on("BBB-CCC")
+
+    def found(query, who="DRM"):
+        page = signed_in(who).get(f"/forms?{query}").text
+        return re.findall(r">(T/\w 1425) No", page), re.findall(r'registers/([^"]+)\.pdf', page)
+
+    assert found("type=tc1425") == (["T/C 1425"], [])
+    assert found("train=12602&station=Bravo Jun") == (["T/D 1425", "T/A 1425"], ["BBB/AAA-BBB/2026-03-11"])
+    assert found("station=aaa&until=10/03/2026") == (["T/C 1425", "T/A 1425"], [f"AAA/AAA-BBB/{DAY}", "AAA/2026-03"])
+    assert found("station=CCC&type=register") == ([], ["CCC/BBB-CCC/2026-03-11"])  # none from before its first entry
+    assert found("", "CCC") == ([], ["CCC/BBB-CCC/2026-03-11", "CCC/2026-03"])
+    assert found("", "DRM-N") == ([], ["XXX/2026-03", "YYY/2026-03"])
+    Staff.objects.filter(staff_id="TI").update(stations=["CCC"])
+    assert found("", "TI") == found("", "CCC")
+
+    listed = call("DRM", "GET", "/api/v1/registers?train=12601")[1]["results"]
+    assert [it["url"] for it in listed] == [f"/api/v1/registers/{end}/AAA-BBB/{DAY}.pdf" for end in ("AAA", "BBB")]
+
+
+def test_a_bad_search_says_what_is_wrong(signed_in, call):
+    office = signed_in("DRM")
+    for query, field, words in [
+        ("since=31-02-2026", "since", "must be a date"),
+        ("since=2025-01-01&until=2026-01-02", "until", "more than 366 days"),
+        ("since=2026-01-02&until=2026-01-01", "until", "before the first day"),
+        ("station=XXX", "station", "one of your stations"),
+        ("station=o", "station", "fits several stations"),
+        ("section=XXX-YYY", "section", "one of your sections"),
+        ("type=T/999", "type", "must be one of"),
+    ]:
+        page, (status, answer) = office.get(f"/forms?{query}"), call("DRM", "GET", f"/api/v1/registers?{query}")
+        assert (page.status_code, status, answer.get("field")) == (400, 400, field), query
+        assert words in page.text and words in answer["message"]
+    assert office.get("/forms?since=2025-01-01&until=2026-01-01").status_code == 200
+    assert office.get("/office/exceptions?day=0001-01-01").status_code == 400
+
+
+def test_the_office_is_for_inspectors_and_the_drm_office(signed_in, call, client):
+    for who in ("AAA", "SE", "MAINT", "CTRL", "ADMIN"):
+        assert {signed_in(who).get(page).status_code for page in PAGES} == {403}
+        assert {call(who, "GET", f"/api/v1/{route}")[0] for route in ROUTES} == {403}
+        assert call(who, "POST", "/api/v1/exports", {"content": "entries"})[0] == 403
+        assert signed_in(who).get("/forms").status_code == (200 if who == "AAA" else 403)
+    assert {client.get(page).status_code for page in (*PAGES, "/forms")} == {302}
+    assert [signed_in(who).get("/").url for who in ("DRM", "TI")] == ["/office"] * 2
