@@ -65,11 +65,13 @@ OPENING = _authority(
     Boxes("vehicle starting_line"),
     *_CAUTION,
     Sentence("In fog, go at walking pace. An engine may be coming the other way."),
+    Boxes("gates_on_the_way"),
     Heading("Enquiry and conditional Line Clear", "पूछताछ और सशर्त लाइन क्लियर"),
     Sentence(
         "To Station Master, {other}: is line clear for {waiting}, waiting here? "
         "When {train} has arrived with you, the line is clear for its return, and will be kept so."
     ),
+    Boxes("enquiry_number conditional_number conditional_pn"),
 )
 
 FOLLOWING = _authority(
@@ -91,7 +93,9 @@ SINGLE_LINE = _authority(
     "Authority for Temporary Single Line Working",
     "अस्थायी इकहरी लाइन संचालन के लिए प्राधिकार",
     "SCR SR 6.02.1 and Appendix XV",
-    Sentence("Line Clear obtained through {through}. Proceed from {station} to {other} on the {line} line.", bold=True),
+    Heading("Authority to proceed", "प्रस्थान प्राधिकार"),
+    Sentence("Line Clear obtained through {through}, from {other}.", bold=True),
+    Sentence("Proceed from {station} to {other} on the {line} line.", bold=True),
     LINE_CLEAR_RECEIVED,
     Boxes("running_line starting_line"),
     Boxes("obstructed_line single_line_km single_line_reason"),
@@ -102,7 +106,18 @@ SINGLE_LINE = _authority(
         "to be piloted in. If yours is the first train, warn gatemen and gangmen on the way.",
         when="wrong_line",
     ),
-    Grid(("Between stations", "From km", "To km", "Speed", "Cause, or neutral section"), ("", "")),
+    Boxes("stop_signal stop_signal_km", when="wrong_line"),
+    Grid(
+        (
+            "स्टेशनों के बीच / Between stations",
+            "कि.मी. से / From km",
+            "कि.मी. तक / To km",
+            "गति / Speed",
+            "कारण / Cause, or neutral section",
+        ),
+        ("", ""),
+    ),
+    Boxes("gates_on_the_way"),
 )
 
 SEVERAL_TRAINS = Design(

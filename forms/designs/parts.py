@@ -37,7 +37,7 @@ class Signatures(NamedTuple):
 
 Part = Heading | Sentence | Boxes | Grid | Signatures
 
-LOCO_PILOT, GUARD = "लोको पायलट की प्रति / Loco Pilot's foil", "ट्रेन मैनेजर की प्रति / Train Manager's foil"
+LOCO_PILOT, GUARD = "लोको पायलट की प्रति / Loco Pilot's foil", "गार्ड की प्रति / Guard's (Train Manager's) foil"
 RECORD = "रिकॉर्ड प्रति / Record foil"
 
 
@@ -56,14 +56,20 @@ class Design(NamedTuple):
 
 
 HEAD = Boxes("station date time book_serial")
-TRAIN = Boxes("train direction description? train_type? loco_pilot")
+TRAIN = Boxes("train direction description train_type? loco_pilot")  # the Loco Pilot checks these (BWM 9.8(i)(c))
 PN = Boxes("pn pn_words")
 SIGNAL_TABLE = (
     Heading("Authority to pass signals at On", "सिगनलों को ऑन स्थिति में पार करने का प्राधिकार"),
     Sentence("You may pass at On the signals entered below, at not more than 15 km/h over points."),
     Boxes("signals? gates?"),
     Grid(
-        ("Signal", "Number", "Description", "Points set, clamped and padlocked", "Interlocked gates"),
+        (
+            "सिगनल / Signal",
+            "संख्या / Number",
+            "विवरण / Description",
+            "कांटे सेट, क्लैंप और तालित / Points set, clamped and padlocked",
+            "अंतर्पाशित फाटक / Interlocked gates",
+        ),
         ("Starter", "Intermediate Starter", "Advanced Starter", "Intermediate Block Signal"),
     ),
 )

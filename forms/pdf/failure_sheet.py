@@ -56,7 +56,7 @@ def draw(station: Station, first: date, failures: Iterable[Failure], complete: b
         f"{station}, {first:%B %Y}",
         [Table("", FAILURES, rows(), "Nil: no failure."), Table(heading, SUMMARY, _summary(totals))],
         foot="A block failure is in the registers of both ends. The summary leaves out what is brought forward.",
-        signed_by=["Station Master", "SE/JE (Signals)", "Station stamp"],
+        signed_by=["स्टेशन मास्टर / Station Master", "एसई/जेई (सिगनल) / SE/JE (Signals)", report.STAMP],
     )
 
 

@@ -37,7 +37,7 @@ def draw(version: Version, check_url: str, givers_pn: str = "") -> bytes:
     form, design = version.form, DESIGNS[version.form.type]
     blanks, colour = particulars.of(version.content, givers_pn), COLOURS[design.colour]
     name = f"{form.type} No. {form.serial} of {form.station}, version {version.number}"
-    foot = f"{name}. {NO_AUTHORITY} Its contents follow {design.source}. {OWN_LAYOUT}"
+    foot = f"{name}. Scan the code to check it. {NO_AUTHORITY} Its contents follow {design.source}. {OWN_LAYOUT}"
     pages = Pages(name, foot, colour=colour)
     pages.background = lambda _: _background(pages, version, design, blanks)
     code = marks.qr_code(check_url)

@@ -43,7 +43,8 @@ def draw(section: Section, station: str, day: date, through: int) -> bytes:
     about = f"{section.station(station)}, section to {other}, {day:%d-%m-%Y}"
     columns = DOUBLE if section.layout.is_double else SINGLE
     pages = Pages(f"Train Signal Register: {about}", LEGEND, wide=True, colour=GREY)
-    top = report.masthead("Train Signal Register", "गाड़ी सिगनल रजिस्टर", about)
+    number = "T.15" if section.layout.is_double else "T.14"  # SCR BWM C 2.7 and B 2.6
+    top = report.masthead(f"Train Signal Register ({number})", "गाड़ी सिगनल रजिस्टर", about)
     pages.heads = [*top, _sides(section, station), report.column_heads(columns)]
     pages.turn()
     entries = [entry for entry in daybook.entries_of(section, day) if entry.seq <= through]
@@ -113,4 +114,5 @@ def _closing(section: Section, day: date, through: int, rows: list[daybook.Row])
         yield across(Text("The day is not over. Later entries are not on this copy.", 8, True), keep=CLOSING_ROOM)
     yield seal.row(section, day, through)
     yield gap(1 * mm)
-    yield report.signatures(["Checked by the Station Master in charge (SCR BWM C 2.9)", "Inspector", "Station stamp"])
+    checked = "जाँचकर्ता / Checked by the Station Master in charge (SCR BWM C 2.9)"
+    yield report.signatures([checked, "निरीक्षक / Inspector", report.STAMP])

@@ -1,6 +1,6 @@
 """A report made of tables.
 
-draw("Exception report", "अपवाद रिपोर्ट", "SOUTH division, 01-03-2026", [
+draw("Exception report", "अपवाद रिपोर्ट", "SOUTH, 01-03-2026", [
     Table("Late entries", [Column("Time", 1), Column("Reason", 5)], rows, empty="Nil"),
 ])
 """
@@ -16,6 +16,7 @@ from forms.pdf.text import GREY, Text
 SHADE = "#ececec"
 SIZE = 8
 OWN_LAYOUT = "This layout is not from a rule book."
+STAMP = "स्टेशन की मुहर / Station stamp"
 
 Value = str | int | Text | Sequence[Text]
 
