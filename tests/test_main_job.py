@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.forms.printed import text_of
 from tests.register.console.driver import Pair
+from tests.register.console.moved_clock import ProductClock
 
 
 def open_form(page, name):
@@ -15,7 +16,10 @@ def open_form(page, name):
     return text_of(page.request.get(got.value.url).body(), "-raw")
 
 
-def test_a_double_line_is_signalled_fails_works_on_a_ticket_and_resumes(product, visit):
+def test_a_double_line_is_signalled_fails_works_on_a_ticket_and_resumes(new_product, visit):
+    product = new_product()
+    ProductClock(product)
+    product.serve()
     pair = Pair(visit, product, "AAA-BBB", take_charge=False)
     alpha, bravo = pair.x, pair.y
 

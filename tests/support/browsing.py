@@ -3,7 +3,7 @@
 import os
 import shutil
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-gpu"]
 
@@ -47,7 +47,10 @@ class Visitors:
             context.close()
 
 
-def assert_accessible(page):
-    violations = Axe().run(page).response["violations"]
+def assert_accessible(page, within="html"):
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT)
+    run = "async within => (await axe.run(within, {resultTypes: ['violations'], selectors: false})).violations"
+    violations = page.evaluate(run, within)
     serious = [it for it in violations if it["impact"] in ("serious", "critical")]
     assert not serious, [(page.url, it["id"], [node["html"] for node in it["nodes"][:3]]) for it in serious]

@@ -57,8 +57,8 @@ class Product:
         self.processes.append(process)
         return process
 
-    def serve(self, command="serve"):
-        self.server = self.spawn(command, "--port", self.port)
+    def serve(self, command="serve", *options):
+        self.server = self.spawn(command, "--port", self.port, *options)
 
         def answers():
             assert self.server.poll() is None, self.log.read_text()

@@ -3,9 +3,8 @@
 import re
 from urllib.parse import parse_qsl, urlsplit
 
-from playwright.sync_api import expect
-
 from interlock import RULES
+from tests.register.console.looking import assert_usable
 
 # Coming back to the tab makes the page ask at once, which saves waiting for its next poll.
 _UNTIL_SHOWN = """async wanted => {
@@ -18,12 +17,15 @@ _UNTIL_SHOWN = """async wanted => {
 }"""
 
 
-def ready(page, settle_ms=0):
-    """Waits for the page's scripts. A test need not pause to read each new button, as a person must."""
-    expect(page.locator("body.ready")).to_be_attached()
-    if settle_ms is not None:
-        page.locator("[data-page]").evaluate("(page, ms) => page.dataset.settleMs = ms", settle_ms)
+def ready(page):
+    """Waits for the page's scripts. A test need not pause to read a new button, and a busy machine is no outage."""
+    page.wait_for_selector("body.ready")
+    tune(page, settleMs=0, silenceMs=60_000, retryMs=60_000)
     return page
+
+
+def tune(page, **waits):
+    page.evaluate("waits => { Object.assign(document.querySelector('[data-page]').dataset, waits) }", waits)
 
 
 class Seat:
@@ -34,6 +36,7 @@ class Seat:
         self.panel = page.locator(f'[data-section="{talk.section}"]')
         self.sheet = page.locator("[data-sheet]")
         self.worked = set()
+        self.looked_at = None  # a set makes it check how each kind of form looks, the first time it is used
 
     def lane(self, line):
         return self.panel.locator(f'.lane[data-line="{line}"]')
@@ -67,7 +70,16 @@ class Seat:
         asked = _inputs(form)
         for name, value in fields.items():
             _answer(form, name, asked[name], value)
+        self._look_at(action)
         return form
+
+    def _look_at(self, action):
+        if self.looked_at is None:
+            return
+        place = "dialog[open]" if self.page.locator("dialog[open]").count() else f'[data-section="{self.talk.section}"]'
+        if (action, place) not in self.looked_at:
+            self.looked_at.add((action, place))
+            assert_usable(self.page, place)
 
     def menu(self):
         self.caught_up().panel.locator("[data-hotkey=M]").click()

@@ -6,11 +6,10 @@ from playwright.sync_api import expect
 from interlock import RULES
 from interlock.fields import MEANS
 from tests.register.console.driver import Pair
-from tests.support.browsing import assert_accessible
 
 ALL_MEANS = list(MEANS)
 LP = {"loco_pilot": "Loco Pilot"}
-PROCEDURES = {}
+PROCEDURES, LOOKED_AT = {}, set()
 
 
 def works(section, actions):
@@ -80,7 +79,6 @@ def danger_relief_and_the_book(pair, x, y, talk, clock):
     y("issue_relief_authority", due=True, km="4/2", clear_to="BBB", **LP)
     talk.signal("BBB", "train_entering", line="up", train="WDM2")
     pair.signal(y, "portion_arrived", train="12601", details="Ten coaches")
-    assert_accessible(y.caught_up().page)
     pair.signal(y, "train_out", due=True, train="12601", proof="guard_pn", last_portion=True)
     pair.signal(y, "train_out", due=True, train="WDM2", proof="tail_lamp")
     pair.signal(y, "obstruction_removed", due=True)
@@ -109,7 +107,6 @@ def failure_and_abnormal_working(pair, x, y, talk, clock):
     pair.signal(x, "adopt_means", due=True, means="control", unavailable=ALL_MEANS[:3])
     x("enquire_on_paper", due=True, train="12603", timings_repeated=True)
     last_pn = x.caught_up().lane("up").locator(".timings td b").inner_text()
-    assert_accessible(x.page)
     y("reply_on_paper", due=True, last_pns=last_pn, timings_repeated=True, controller="Section Controller")
     x("issue_ticket", due=True, pn=y.pn("up"), **LP)
     talk.run("12603")
@@ -150,7 +147,6 @@ def tokens_and_opening_communication(pair, x, y, talk, clock):
     y("train_out", due=True, proof="tail_lamp")
     y("return_engine", due=True, train="LE1", **LP)
     pn = y.pn("single")
-    assert_accessible(y.page)
     y("train_entering", due=True)
     x("train_out", due=True, proof="tail_lamp")
     x("issue_conditional_ticket", due=True, train="56003", pn=pn, **LP)
@@ -168,7 +164,6 @@ def axle_counter_panel_and_outage(pair, x, y, talk, clock):
     pn, countdown = y.pn("single"), x.caught_up().lane("single").locator("[data-until]")
     expect(countdown).not_to_have_text(countdown.inner_text())
     expect(x.panel.locator("[data-action=cancel]")).to_have_count(0)
-    assert_accessible(x.page)
     clock.advance(x.page, y.page, seconds=119)
     expect(x.panel.locator("form[data-action=cancel]")).to_be_visible()
     pair.signal(x, "cancel", due=True, pn=pn, counter="0412")
@@ -192,6 +187,7 @@ def axle_counter_panel_and_outage(pair, x, y, talk, clock):
 def test_procedure_is_worked_from_the_console(name, product, visit):
     procedure, section, actions = PROCEDURES[name]
     pair = Pair(visit, product, section)
+    pair.x.looked_at = pair.y.looked_at = LOOKED_AT
     procedure(pair, pair.x, pair.y, pair.talk, product.clock)
     assert actions <= pair.x.worked | pair.y.worked
 

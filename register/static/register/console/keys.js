@@ -20,13 +20,6 @@ function nextDue() {
   return next;
 }
 
-function pick(target, number) {
-  const choice = all("input", target.closest("fieldset"))[number - 1];
-  choice?.focus();
-  choice?.click();
-  return choice;
-}
-
 function letter(target, name) {
   const lane = document.querySelector(`[data-lane-key="${name}"]`);
   if (lane) goTo(lane);
@@ -38,7 +31,6 @@ function letter(target, name) {
 }
 
 function handle({ target, key, code }) {
-  if (target.matches(".tiles:has(kbd) input") && /^[1-9]$/.test(key)) return pick(target, Number(key));
   if (document.querySelector("dialog[open]")) return false;
   if (key === "Escape" && target.closest("[data-part]")) return abandon(target.closest("[data-part]")) ?? true;
   if (isTyping(target)) return false;

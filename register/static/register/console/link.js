@@ -5,7 +5,6 @@ import { update } from "./parts.js";
 
 const POLL_MS = 600;
 const POLL_WITH_PUSH_MS = 2000; // the stream can be up while the register is down
-const SILENCE_MS = 2500; // with the longest pause between polls, still under five seconds
 const STREAM_SILENCE_MS = 4000;
 
 let { version, staleAt } = document.querySelector("[data-version]").dataset;
@@ -45,7 +44,8 @@ export async function refresh() {
   if (asking) return;
   asking = true;
   clearTimeout(timer);
-  const silence = setTimeout(() => setReachable(false), SILENCE_MS);
+  // With the longest pause between polls, this is still under five seconds.
+  const silence = setTimeout(() => setReachable(false), page.silenceMs);
   const html = await fetchChanges().catch(() => undefined);
   clearTimeout(silence);
   asking = false;

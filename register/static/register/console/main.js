@@ -1,3 +1,4 @@
+import "./choices.js";
 import "./forms.js";
 import "./keys.js";
 import { start } from "./link.js";
