@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint wheel prove rule-pages translations
+.PHONY: install demo test lint wheel prove bench rule-pages translations
 
 install: .venv/installed
 
@@ -35,6 +35,9 @@ wheel: .venv/installed-dev
 
 prove: install
 	$(BIN)/python -m tests.interlock.proof $(ARGS)
+
+bench: install
+	$(BIN)/python -m bench $(ARGS)
 
 rule-pages: install
 	$(BIN)/python -m docs.tools.rule_pages

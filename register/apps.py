@@ -15,7 +15,8 @@ class RegisterConfig(AppConfig):
         import_module("register.api.schema")
         import_module("register.checkpoints")
         if settings.REDIS_URL and settings.PUSH_URL:
-            from register.push.announcing import on_entry
-            from register.signals import entry_recorded
+            from register.push.announcing import on_attempt, on_entry
+            from register.signals import attempt_kept, entry_recorded
 
             entry_recorded.connect(on_entry)
+            attempt_kept.connect(on_attempt)

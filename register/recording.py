@@ -41,11 +41,11 @@ def _answer(staff: Staff, section_id: str, data: object) -> Entry | Attempt:
         if earlier := store.earlier_answers(cursor, request.id):
             return _same_request(earlier, request)
         state, now = section.state, clock.now()  # under the lock, so that times run in the order of `seq`
-        step = _step(staff, section, state, request, now)
+        step = step_for(staff, section, state, request, now)
         verdict = decide(section.layout, state, step)
         if isinstance(verdict, Refusal):
             return _keep_attempt(section, request, step, verdict, now)
-        return _append(cursor, section, state, _entry(staff, section, state, request, verdict, now))
+        return _append(cursor, section, state, entry_for(staff, section, state, request, verdict, now))
 
 
 def _same_request(earlier: list[Entry | Attempt], request: Request) -> Entry | Attempt:
@@ -56,7 +56,7 @@ def _same_request(earlier: list[Entry | Attempt], request: Request) -> Entry | A
     raise Refused("id_reused", message, field="id", rule="GR 14.07")
 
 
-def _step(staff: Staff, section: Section, state: State, request: Request, now: datetime) -> Step:
+def step_for(staff: Staff, section: Section, state: State, request: Request, now: datetime) -> Step:
     rule, voices = request.rule, speaking.voices(staff, section, state)
     if request.station not in voices:
         raise Forbidden("not_your_station", _("You do not speak for %(station)s here.") % {"station": request.station})
@@ -149,7 +149,9 @@ def _keep_attempt(section: Section, request: Request, step: Step, refusal: Refus
     return attempt
 
 
-def _entry(staff: Staff, section: Section, state: State, request: Request, decision: Decision, now: datetime) -> Entry:
+def entry_for(
+    staff: Staff, section: Section, state: State, request: Request, decision: Decision, now: datetime
+) -> Entry:
     step, at = decision.step, request.at or now
     salt = secrets.token_hex(16) if step.pn else ""
     data = chain.body_of(

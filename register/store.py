@@ -10,7 +10,7 @@ from django.db.backends.utils import CursorWrapper
 from register.models import Attempt, Entry, Section
 
 _SECTION_COLUMNS = [field.attname for field in Section._meta.fields]
-_ENTRY_COLUMNS = [field.attname for field in Entry._meta.fields if not field.primary_key]
+ENTRY_COLUMNS = [field.attname for field in Entry._meta.fields if not field.primary_key]
 
 SELECT_SECTION = f"SELECT {', '.join(_SECTION_COLUMNS)} FROM register_section WHERE id = %s"
 FIND_REQUEST = (
@@ -18,8 +18,8 @@ FIND_REQUEST = (
     "UNION ALL SELECT 0, id FROM register_attempt WHERE request_id = %s"
 )
 INSERT_ENTRY = (
-    f"INSERT INTO register_entry ({', '.join(_ENTRY_COLUMNS)}) "
-    f"VALUES ({', '.join(['%s'] * len(_ENTRY_COLUMNS))}) RETURNING id"
+    f"INSERT INTO register_entry ({', '.join(ENTRY_COLUMNS)}) "
+    f"VALUES ({', '.join(['%s'] * len(ENTRY_COLUMNS))}) RETURNING id"
 )
 ADVANCE_SECTION = "UPDATE register_section SET seq = %s, head = %s, stored_state = %s, misheard = %s WHERE id = %s"
 NEXT_SERIAL = (
@@ -45,7 +45,7 @@ def earlier_answers(cursor: CursorWrapper, request_id: UUID) -> list[Entry | Att
 
 def append(cursor: CursorWrapper, section: Section, entry: Entry) -> None:
     """Stores an entry, and the section as it stands after it."""
-    cursor.execute(INSERT_ENTRY, [_adapt(cursor, getattr(entry, name)) for name in _ENTRY_COLUMNS])
+    cursor.execute(INSERT_ENTRY, [_adapt(cursor, getattr(entry, name)) for name in ENTRY_COLUMNS])
     entry.pk = cursor.fetchone()[0]
     entry._state.adding, entry._state.db = False, cursor.db.alias
     cursor.execute(ADVANCE_SECTION, [section.seq, section.head, section.stored_state, section.misheard, section.id])

@@ -98,6 +98,7 @@ RUNTIME_ROLE = env.str("TSR_RUNTIME_ROLE", "")  # `migrate` grants it what the s
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
 PUSH_URL = env.str("TSR_PUSH_URL", "")  # where consoles listen for changes; without it they only poll
+PUSH_WEB_URLS = [it.strip().rstrip("/") for it in env.list("TSR_PUSH_WEB_URLS", default=[])]  # that it vouches for
 PUSH_RECHECK_SECONDS = env.float("TSR_PUSH_RECHECK_SECONDS", 60)  # how long a stream may outlive its right to listen
 
 # The ways out for the failure register's messages. Without them, messages reach only the inbox.

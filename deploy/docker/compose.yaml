@@ -3,7 +3,7 @@ name: tsr
 
 x-settings: &settings
   TSR_BASE_URL: https://${TSR_HOST:?}
-  TSR_ALLOWED_HOSTS: web-1,web-2  # as Prometheus names them
+  TSR_ALLOWED_HOSTS: web-1,web-2  # as Prometheus and push name them
   DATABASE_URL: postgres://tsr:${TSR_RUNTIME_PASSWORD:?}@postgres/tsr
   REDIS_URL: redis://redis:6379/0
   TSR_SECRET_KEY: ${TSR_SECRET_KEY:?}
@@ -11,6 +11,7 @@ x-settings: &settings
   TSR_METRICS_TOKEN: ${TSR_METRICS_TOKEN:-}
   TSR_RUNTIME_ROLE: tsr
   TSR_PUSH_URL: /push
+  TSR_PUSH_WEB_URLS: http://web-1:8000,http://web-2:8000
   TSR_PROXIES: &subnet ${TSR_SUBNET:-172.30.99.0/24}  # so that nginx is believed about who is signing in
 
 x-tsr: &tsr

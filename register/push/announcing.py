@@ -10,6 +10,9 @@ from django.conf import settings
 from django.db import transaction
 from redis import Redis, RedisError
 
+from interlock.common_guards import WRONG_PN
+from register.models import Attempt
+from register.push.hub import AGAIN
 from register.signals import Recorded
 
 log = logging.getLogger(__name__)
@@ -56,3 +59,11 @@ def on_entry(recorded: Recorded, **signal: Any) -> None:
         _announcer.announce(recorded.section.id, recorded.entry.seq)
 
     transaction.on_commit(announce, robust=True)
+
+
+def on_attempt(attempt: Attempt, **signal: Any) -> None:
+    def announce() -> None:
+        _announcer.announce(attempt.section_id, AGAIN)
+
+    if attempt.code == WRONG_PN:  # a misheard Private Number changes what both ends are offered
+        transaction.on_commit(announce, robust=True)

@@ -9,7 +9,7 @@ from django.conf import settings
 from redis.asyncio import Redis
 from redis.asyncio.client import PubSub
 
-from register.push import database
+from register.push import database, probing
 from register.push.announcing import TIMEOUTS, channel_of
 from register.push.hub import Hub
 
@@ -44,17 +44,17 @@ async def _feed(hub: Hub, line: database.Line) -> None:
 async def _listen(hub: Hub, news: PubSub) -> NoReturn:
     while message := await news.get_message(timeout=2 * PATIENCE_SECONDS):
         if message["type"] == "message":
-            hub.advance(json.loads(message["data"]))
+            hub.hear(json.loads(message["data"]))
     raise TimeoutError("Redis has gone silent")
 
 
 async def _beat(hub: Hub, line: database.Line, client: Redis) -> NoReturn:
-    """A ping vouches for the whole path, so it follows a word through Redis and a read of the database."""
+    """A ping vouches for the whole path, so it follows a word through Redis, the database and the web services."""
     while True:
         next_beat = asyncio.get_running_loop().time() + BEAT_SECONDS
         await client.publish(channel_of(client), "{}")
         # The sweep finds what nobody announced: a web process can die between its commit and its word to Redis.
         hub.advance(await line.ask(database.seqs_of, list(hub.seqs)))
         hub.is_open = True
-        hub.ping()
+        hub.ping(await probing.any_serving())
         await asyncio.sleep(next_beat - asyncio.get_running_loop().time())

@@ -4,6 +4,8 @@ import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+AGAIN = 0  # news in place of a seq: the section has changed with no new entry
+
 
 class Listener:
     """It keeps only the latest seq of each section, so one that reads slowly takes no more memory."""
@@ -11,6 +13,7 @@ class Listener:
     def __init__(self) -> None:
         self.untold: dict[str, int] = {}
         self.ping_due = True
+        self.serving = False  # whether a web service answered just before the ping
         self.closed = False
         self.roused = asyncio.Event()
 
@@ -50,13 +53,22 @@ class Hub:
         for section, seq in seqs.items():
             if seq > self.seqs.get(section, seq):
                 self.seqs[section] = seq
-                for listener in self._by_section[section]:
-                    listener.untold[section] = seq
-                    listener.roused.set()
+                self._tell(section)
 
-    def ping(self) -> None:
+    def hear(self, news: dict[str, int]) -> None:
+        self.advance(news)
+        for section, seq in news.items():
+            if seq == AGAIN and section in self.seqs:
+                self._tell(section)
+
+    def _tell(self, section: str) -> None:
+        for listener in self._by_section[section]:
+            listener.untold[section] = self.seqs[section]
+            listener.roused.set()
+
+    def ping(self, serving: bool) -> None:
         for listener in self._listeners:
-            listener.ping_due = True
+            listener.ping_due, listener.serving = True, serving
             listener.roused.set()
 
     def shut(self) -> None:

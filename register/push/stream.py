@@ -23,7 +23,7 @@ Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 
 PATIENCE_SECONDS = 20  # for a turn at the database when every console reconnects at once
-PING = "event: ping\ndata: {}\n\n"
+PINGS = {it: f"event: ping\ndata: {json.dumps({'serving': it})}\n\n" for it in (True, False)}
 _SECTION_ID = re.compile(r"[A-Z0-9_-]{1,17}")
 _HEADERS = [(b"cache-control", b"no-store"), (b"x-content-type-options", b"nosniff"), (b"x-accel-buffering", b"no")]
 
@@ -97,7 +97,7 @@ async def _tell(listener: Listener, send: Send) -> None:
         seqs, listener.untold = listener.untold, {}
         events = [f"data: {json.dumps({'section': section, 'seq': seq})}\n\n" for section, seq in seqs.items()]
         if listener.ping_due:
-            events.append(PING)
+            events.append(PINGS[listener.serving])
             listener.ping_due = False
         # This waits while the console's socket is full.
         await send({"type": "http.response.body", "body": "".join(events).encode(), "more_body": True})

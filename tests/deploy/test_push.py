@@ -52,6 +52,13 @@ def test_a_console_hears_of_its_own_sections_for_as_long_as_it_may(push, redis_s
     assert bravo.change() == ("AAA-BBB", 2)
     wait_for(lambda: (news.get_message(timeout=1) or {}).get("data") == b'{"AAA-BBB": 2}', "the announcement")
 
+    talk("AAA", "enquire", line="up", train="12601")
+    talk("BBB", "give_pn", line="up", train="12601", pn="47")
+    wait_for(lambda: (news.get_message(timeout=1) or {}).get("data") == b'{"AAA-BBB": 4}', "the announcement")
+    wait_for(lambda: bravo.change() == ("AAA-BBB", 4), "the Private Number's entry")
+    talk.refused("AAA", "ask_line_clear", line="up", train="12601", pn="74")
+    assert bravo.change() == ("AAA-BBB", 4)
+
     refused = [("", "AAA-BBB"), ("no-such-session", ""), ("AAA", "AAA-BBB,BBB-CCC"), ("AAA", "NO-NE"), ("AAA", "%00")]
     assert [push.knock(*it).status for it in refused] == [401, 401, 403, 403, 400]
 
@@ -64,7 +71,7 @@ def test_a_console_hears_of_its_own_sections_for_as_long_as_it_may(push, redis_s
     assert (bravo.change(), control.change()) == (None, None)
 
     push.process.terminate()
-    assert [crowd[0].change(), crowd[0].change()] == [("AAA-BBB", 2), None]
+    assert [crowd[0].change(), crowd[0].change()] == [("AAA-BBB", 4), None]
     push.process.wait(30)
     assert "Traceback" not in push.product.log.read_text()
 

@@ -93,7 +93,10 @@ def the_runtime_role_cannot_alter_the_log(stack):
 def one_web_is_enough_and_none_is_said_plainly(stack, talk):
     kill(stack.webs[0])
     talk.run("12603")
-    kill(stack.webs[1])
+    with closing(Stream(f"{stack.url}/push", stack.sessions["BBB"], "AAA-BBB", stack.tls)) as stream:
+        wait_for(lambda: stream.event() and stream.serving, "push to vouch for the web")
+        kill(stack.webs[1])
+        wait_for(lambda: stream.event() and not stream.serving, "push to stop vouching")
     status, answer = talk.send("AAA", "hand_over")
     assert (status, answer["code"]) == (503, "unavailable")
 

@@ -17,6 +17,7 @@ class Stream:
         )
         self.reply = self.connection.getresponse()
         self.status = self.reply.status
+        self.serving = None  # as the last ping had it
 
     def event(self):
         """A section and its seq, or "ping", or None once the stream has ended."""
@@ -24,6 +25,7 @@ class Stream:
         if not lines:
             return None
         data = json.loads(lines["data"])
+        self.serving = data.get("serving", self.serving)
         return lines.get("event") or (data["section"], data["seq"])
 
     def _line(self):

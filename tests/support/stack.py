@@ -50,6 +50,8 @@ class Stack(Product):
         self.web_ports, self.push_port, self.plain_port = [free_port(), free_port()], free_port(), free_port()
         self.env |= {"TSR_BASE_URL": self.url, "DATABASE_URL": database_url, "REDIS_URL": redis_url}
         self.env |= {it: path.replace("/var/lib/tsr", str(self.data)) for it, path in self.env.items() if "_DIR" in it}
+        ports = {":8001": f":{self.web_ports[0]}", ":8002": f":{self.web_ports[1]}"}
+        self.env["TSR_PUSH_WEB_URLS"] = re.sub(":800[12]", lambda it: ports[it[0]], self.env["TSR_PUSH_WEB_URLS"])
         self.env |= {"TMPDIR": str(folder), **settings}
         self.tls = ssl.create_default_context(cafile=self.root / "etc/tsr/tls/certificate.pem")
         handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=self.tls)

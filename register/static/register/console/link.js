@@ -6,6 +6,7 @@ import { update } from "./parts.js";
 const POLL_MS = 600;
 const POLL_WITH_PUSH_MS = 2000; // the stream can be up while the register is down
 const STREAM_SILENCE_MS = 4000;
+const LONGEST_QUIET_MS = 60000; // asking also renews the sign-in
 
 let { version, staleAt } = document.querySelector("[data-version]").dataset;
 let timer;
@@ -13,6 +14,7 @@ let asking = false;
 let askAgain = false;
 let failures = 0;
 let streamHeardAt = -Infinity;
+let answeredAt = -Infinity;
 
 export const reachable = () => !document.body.classList.contains("down");
 
@@ -30,6 +32,7 @@ async function fetchChanges() {
   if (!response.ok) throw new Error(response.status);
   if (response.headers.get("X-Staff") !== page.staff) location.reload(); // somebody else has signed in here
   setClock(Number(response.headers.get("X-Now")));
+  answeredAt = performance.now();
   return response.status === 200 ? response.text() : null;
 }
 
@@ -56,9 +59,18 @@ export async function refresh() {
   if (failures !== 1) setReachable(!failures); // one dropped request is not an outage
 }
 
+/** A ping that vouches for the register stands in for a poll. A thousand consoles polling would swamp it. */
+function pinged({ data }) {
+  streamHeardAt = performance.now();
+  const settled = !asking && !askAgain && !failures && streamHeardAt - answeredAt < LONGEST_QUIET_MS;
+  if (!JSON.parse(data).serving || !settled) return;
+  clearTimeout(timer);
+  timer = setTimeout(refresh, Math.min(POLL_WITH_PUSH_MS, (staleAt - now()) * 1000));
+}
+
 function listen() {
   const stream = new EventSource(page.push);
-  stream.addEventListener("ping", () => (streamHeardAt = performance.now()));
+  stream.addEventListener("ping", pinged);
   stream.addEventListener("message", refresh);
   stream.addEventListener("error", () => {
     streamHeardAt = -Infinity;
