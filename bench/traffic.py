@@ -45,8 +45,8 @@ class Dialogue:
         if action == "acknowledge":
             return {**request, "entry": self.seq}
         train = 10000 + self.place // SECTIONS_A_TRAIN * 100 + trains % 100
-        more = {"ask_line_clear": {"pn": self.pn}, "train_out": {"proof": "tail_lamp"}}.get(action, {})
-        return {**request, "line": "down" if down else "up", "train": str(train), **more}
+        more: dict[str, dict[str, Any]] = {"ask_line_clear": {"pn": self.pn}, "train_out": {"proof": "tail_lamp"}}
+        return {**request, "line": "down" if down else "up", "train": str(train), **more.get(action, {})}
 
     def answered(self, pn: str | None) -> None:
         self.seq, self.pn = self.seq + 1, pn

@@ -44,7 +44,7 @@ def measure(site: Site) -> list[Figure]:
         paper = Paper(stack, railway.sections[-1])
         first = paper.wait_for_ticket()
         alone = [paper.wait_for_ticket() for _ in range(count)]
-        during, size = [], 0
+        during, size = list[float](), 0
         while len(during) < count:  # only a ticket that was made wholly within an export counts
             export = Export(stack, site.scale.days)
             size = wait_for(lambda it=export: (now := it.progress())["status"] != "waiting" and now["total"])

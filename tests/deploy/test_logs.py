@@ -34,7 +34,7 @@ def test_an_error_is_logged_without_what_it_quotes(formatter):
     [
         ("GET /register/search?pn=47 failed", "GET /register/search?*** failed"),
         ("no redis://:hunter2@127.0.0.1:6379/0", "no redis://***@127.0.0.1:6379/0"),
-        (f"at /link/{secrets.token_urlsafe(32)}", "at /link/***"),
+        pytest.param(f"at /link/{secrets.token_urlsafe(32)}", "at /link/***", id="link"),
         ("violates register_entry_section_and_seq_are_unique", "violates register_entry_section_and_seq_are_unique"),
     ],
 )

@@ -18,6 +18,6 @@ def of_this_release():
 def on_day(product, number):
     """Fixed days, so that no later year finds a backlog of daily reports to issue."""
     behind = datetime.now(IST) - FIRST_DAY - timedelta(days=number - 1)
-    product.env["DJANGO_SETTINGS_MODULE"] = "tests.releases.settings"
+    product.env["PYTHONPATH"] = str(Path(__file__).parent / "behind")
     product.env["TSR_TEST_SECONDS_BEHIND"] = str(behind.total_seconds())
     return product
