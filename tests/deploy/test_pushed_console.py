@@ -45,7 +45,8 @@ def test_a_console_stops_polling_only_while_the_stream_vouches_for_the_register(
         return page.evaluate("asked")
 
     assert asked_in(12, "false")["feed"] >= 5
-    assert asked_in(20, "true") == {"feed": 0, "banner": 0}
+    quiet = asked_in(30, "true")
+    assert quiet["feed"] == 0 and quiet["banner"] <= 1  # once a minute, in place of every ten seconds
 
     talk("AAA", "enquire", line="up", train="12601")
     send("message", '{"section": "AAA-BBB", "seq": 3}')

@@ -83,7 +83,7 @@ def test_it_is_made_again_only_for_what_touches_its_day(talk, call, clock, print
     talk.at(traffic.MORNING + timedelta(hours=2))
     talk("AAA", "note", text="Written afterwards")
     assert "Written afterwards" in printed.register(DAY)
-    assert len(list(Path(settings.MEDIA_ROOT).rglob("*.pdf"))) == 1
+    assert len(list(Path(settings.MEDIA_ROOT, "registers").rglob("*.pdf"))) == 1
 
 
 def test_a_busy_section_does_not_starve_it(talk, call, drain):
@@ -95,8 +95,9 @@ def test_a_busy_section_does_not_starve_it(talk, call, drain):
     assert "Overtaking entry" in text_of(pdf)
 
 
-def test_old_renderings_are_cleared_but_forms_are_kept(talk, printed, settings):
+def test_old_renderings_are_cleared_but_forms_are_kept(talk, printed, drain, settings):
     talk.go_on_paper()
+    drain()
     printed.register(DAY)
     Stored.objects.update(made_at=F("made_at") - timedelta(days=8))
     printed.register(DAY, "BBB")

@@ -80,7 +80,7 @@ def make(product):
 
 
 def plain(member):
-    return member.replace(uid=0, gid=0, uname="", gname="")
+    return member.replace(uid=0, gid=0, uname="", gname="", deep=False)
 
 
 def main():

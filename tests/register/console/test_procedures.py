@@ -114,6 +114,7 @@ def failure_and_abnormal_working(pair, x, y, talk, clock):
     x("interrupt", unavailable=ALL_MEANS)
     expect(x.caught_up().lane("up")).to_contain_text("Next train in")
     clock.advance(x.page, y.page, minutes=30)
+    expect(x.lane("up").locator("[data-action=issue_authority]")).to_be_visible()
     x("issue_authority", due=True, train="12605", **LP)
     x("cancel_authority", recovered=True)
     pair.signal(x, "restore", due=True, means="block_phone")
