@@ -4,6 +4,7 @@ import re
 
 from django.test import Client
 
+from register.models import Staff
 from tests.access.routes import ANYONE, NOBODY, STRANGERS, USES, patterns, uses
 from tests.access.scene import LOCO_PILOT, REMARK, TRAIN, words_of
 
@@ -48,16 +49,26 @@ def callers(use):
     return sorted(it for it in ANYONE if not it.endswith("-N") or it.removesuffix("-N") in use.who)
 
 
-def test_each_route_serves_only_those_stated(scene):
+def walk(scene, chosen):
     faults, count = [], 0
-    for pattern, use in uses():
+    for pattern, use in chosen:
         address, body = scene.request_for(pattern, use)
         for who in callers(use):
             found = faults_of(pattern, use, who, scene.ask(who, address, body, use.method))
             faults += [f"{'GET' if body is None else use.method} {address} as {who} {fault}" for fault in found]
             count += 1
     print(f"{len(USES)} routes, {count} requests")
-    assert not faults, "\n".join(faults)
+    return "\n".join(faults)
+
+
+def test_each_route_serves_only_those_stated(scene):
+    assert walk(scene, uses()) == ""
+
+
+def test_without_the_scope_the_walk_finds_a_stranger_served(scene, monkeypatch):
+    monkeypatch.setattr(Staff, "sees", lambda staff, section: True)
+    faults = walk(scene, [(pattern, use) for pattern, use in uses() if pattern.name == "api-entries"])
+    assert "as XXX answers 200" in faults and "as CCC shows another station's register" in faults
 
 
 def test_no_route_takes_a_post_from_a_signed_in_browser_without_its_csrf_token(scene):

@@ -10,6 +10,7 @@ from forms.models import Form, Version
 from forms.office.exports import ordering
 from forms.office.models import Flag
 from interlock import RULES
+from register import reading
 from register.models import Attempt, Entry, Job
 from tests.access.routes import NOBODY, STATION, uses
 from tests.access.scene import SECRETS, words_of
@@ -45,13 +46,22 @@ def test_the_search_finds_it_at_the_station_that_gave_it(scene):
         assert scene.reply["pn"] in words_of(scene.ask("BBB", address)), address
 
 
-def test_no_page_form_export_message_or_log_shows_it(scene, caplog):
-    caplog.set_level(logging.INFO)
-    secrets, leaks = giveaways(), []
-    for address, readers in readings(scene):
+def leaks_in(scene, chosen):
+    secrets = giveaways()
+    for address, readers in chosen:
         for who in sorted(readers & (STATION | {NOBODY})):
             words = words_of(scene.ask(who, address))
-            leaks += [f"{address} as {who}: {it}" for it in secrets if it in words]
+            yield from (f"{address} as {who}: {it}" for it in secrets if it in words)
+
+
+def test_without_the_withholding_the_search_finds_a_leak(scene, monkeypatch):
+    monkeypatch.setattr(reading, "confidants", lambda staff, section: section.ends)
+    assert next(leaks_in(scene, readings(scene)), None)
+
+
+def test_no_page_form_export_message_or_log_shows_it(scene, caplog):
+    caplog.set_level(logging.INFO)
+    secrets, leaks = giveaways(), list(leaks_in(scene, readings(scene)))
     kept = [list(model.objects.values()) for model in (Attempt, Message, Job, Form, Version, Flag)]
     logged = [it.getMessage() for when in ("setup", "call") for it in caplog.get_records(when)]
     leaks += [it for it in secrets if it in str([kept, logged, [sent.message() for sent in mail.outbox]])]

@@ -53,7 +53,9 @@ def main(folder="docs/images/forms", resolution="70"):
         for name, pdf in pdfs():
             command = ["pdftoppm", "-png", "-singlefile", "-r", resolution, "-"]
             page = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
-            Image.open(io.BytesIO(page)).quantize(24).save(Path(folder) / f"{name}.png", optimize=True)
+            Image.open(io.BytesIO(page)).quantize(64, Image.Quantize.FASTOCTREE).save(
+                Path(folder) / f"{name}.png", optimize=True
+            )
 
 
 if __name__ == "__main__":
