@@ -9,9 +9,10 @@ from django.conf import settings
 from redis.asyncio import Redis
 from redis.asyncio.client import PubSub
 
-from register.push import database, probing
+from register.push import database
 from register.push.announcing import TIMEOUTS, channel_of
 from register.push.hub import Hub
+from register.push.probing import Prober
 
 log = logging.getLogger(__name__)
 BEAT_SECONDS = 1
@@ -19,11 +20,11 @@ PATIENCE_SECONDS = 4
 
 
 async def keep_feeding(hub: Hub) -> NoReturn:
-    line = database.Line("push-sweep", PATIENCE_SECONDS)
+    line, prober = database.Line("push-sweep", PATIENCE_SECONDS), Prober()
     told = ""
     while True:
         try:
-            await _feed(hub, line)
+            await _feed(hub, line, prober)
         except* Exception as errors:
             error = errors.exceptions[0]
             if hub.is_open or told != repr(error):  # once for each outage, not once a second
@@ -33,12 +34,12 @@ async def keep_feeding(hub: Hub) -> NoReturn:
         await asyncio.sleep(BEAT_SECONDS)
 
 
-async def _feed(hub: Hub, line: database.Line) -> None:
+async def _feed(hub: Hub, line: database.Line, prober: Prober) -> None:
     async with Redis.from_url(settings.REDIS_URL, **TIMEOUTS) as client, client.pubsub() as news:
         await news.subscribe(channel_of(client))
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(_listen(hub, news))
-            tasks.create_task(_beat(hub, line, client))
+            tasks.create_task(_beat(hub, line, prober, client))
 
 
 async def _listen(hub: Hub, news: PubSub) -> NoReturn:
@@ -48,7 +49,7 @@ async def _listen(hub: Hub, news: PubSub) -> NoReturn:
     raise TimeoutError("Redis has gone silent")
 
 
-async def _beat(hub: Hub, line: database.Line, client: Redis) -> NoReturn:
+async def _beat(hub: Hub, line: database.Line, prober: Prober, client: Redis) -> NoReturn:
     """A ping vouches for the whole path, so it follows a word through Redis, the database and the web services."""
     while True:
         next_beat = asyncio.get_running_loop().time() + BEAT_SECONDS
@@ -56,5 +57,5 @@ async def _beat(hub: Hub, line: database.Line, client: Redis) -> NoReturn:
         # The sweep finds what nobody announced: a web process can die between its commit and its word to Redis.
         hub.advance(await line.ask(database.seqs_of, list(hub.seqs)))
         hub.is_open = True
-        hub.ping(await probing.any_serving())
+        hub.ping(await prober.any_serving())
         await asyncio.sleep(next_beat - asyncio.get_running_loop().time())

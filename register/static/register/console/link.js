@@ -6,7 +6,7 @@ import { update } from "./parts.js";
 const POLL_MS = 600;
 const POLL_WITH_PUSH_MS = 2000; // the stream can be up while the register is down
 const STREAM_SILENCE_MS = 4000;
-const LONGEST_QUIET_MS = 60000; // asking also renews the sign-in
+const LONGEST_QUIET_MS = 300000; // asking also renews the sign-in
 
 let { version, staleAt } = document.querySelector("[data-version]").dataset;
 let timer;
