@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import NamedTuple
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from interlock.fields import FIELDS
@@ -15,6 +16,7 @@ from register.models import Entry, Section, Staff
 from register.reading import Seen, Value, read
 
 MOVEMENT, RELIEF, REMARK = "movement", "relief", "remark"
+LATEST_ENTRIES = 80  # about ten trains
 
 # The book's time columns, and the actions that fill each.
 COLUMNS = {
@@ -80,7 +82,8 @@ class Row:
 
     @property
     def description(self) -> Value | None:
-        return next((it for seen in self.entries for it in seen.values() if it.name == "description"), None)
+        described = (seen for seen in self.entries if "description" in seen.fields)
+        return next((it for seen in described for it in seen.values() if it.name == "description"), None)
 
     @property
     def red(self) -> bool:
@@ -111,8 +114,7 @@ class Row:
 
     @property
     def remarks(self) -> list[Remark]:
-        remarks = (remark_on(seen) for seen in self.entries)
-        return [remark for remark in remarks if self.kind != MOVEMENT or _worth_remark(remark)]
+        return [remark_on(seen) for seen in self.entries if self.kind != MOVEMENT or _worth_remark(seen)]
 
     def _referring(self, action: str) -> dict[int, Seen]:
         return {it.data["fields"]["entry"]: it for it in self.entries if it.entry.action == action}
@@ -146,28 +148,38 @@ def remark_on(seen: Seen) -> Remark:
     return Remark(seen, ", ".join(parts), [value for value in seen.values() if value.name not in hidden])
 
 
-def _worth_remark(remark: Remark) -> bool:
-    seen = remark.seen
+def _worth_remark(seen: Seen) -> bool:
     if seen.entry.action not in _ROUTINE or "message" in seen.data:
         return True
     # The first entry stands for the whole row in saying that it was late or heard.
     begins_row = seen.entry.seq == seen.entry.run
-    unusual = [it for it in remark.values if it.name != "proof" or seen.fields["proof"] != "tail_lamp"]
-    return bool(unusual) or (begins_row and (seen.entry.late or seen.heard))
+    unusual = any(name not in _IN_COLUMNS and (name, it) != ("proof", "tail_lamp") for name, it in seen.fields.items())
+    return unusual or (begins_row and (seen.entry.late or seen.heard))
 
 
 def entries_of(section: Section, day: date) -> list[Entry]:
     """A day's entries, with the whole of each movement that runs over either midnight."""
     start, end = clock.span(day)
-    entries = list(Entry.objects.filter(section=section, at__gte=start, at__lt=end))
+    return _with_whole_runs(section, Q(at__gte=start, at__lt=end))
+
+
+def _with_whole_runs(section: Section, chosen: Q) -> list[Entry]:
+    entries = list(Entry.objects.filter(chosen, section=section))
     runs = {entry.run for entry in entries if entry.run}
     if runs:
-        entries += Entry.objects.filter(section=section, run__in=runs).exclude(at__gte=start, at__lt=end)
+        entries += Entry.objects.filter(section=section, run__in=runs).exclude(chosen)
     return sorted(entries, key=lambda entry: entry.seq)
 
 
 def page(section: Section, station: str, day: date, reader: Staff | None = None) -> list[Row]:
     return rows(section, station, read(section, entries_of(section, day), reader))
+
+
+def latest_rows(section: Section, station: str, day: date, reader: Staff) -> list[Row]:
+    """The foot of a day's page. It is drawn again after each entry, so its cost must not grow through the day."""
+    start, end = clock.span(day)
+    entries = _with_whole_runs(section, Q(at__gte=start, at__lt=end, seq__gt=section.seq - LATEST_ENTRIES))
+    return rows(section, station, read(section, entries, reader))
 
 
 def rows(section: Section, station: str, entries: Iterable[Seen]) -> list[Row]:

@@ -3,7 +3,7 @@
 Everything that shows an entry goes through `read`. Nothing else may show `Entry.pn`.
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -102,11 +102,10 @@ def read(section: Section, entries: Iterable[Entry], reader: Staff | None = None
     """With no reader, every unrepeated PN is withheld: use that for whatever is stored or sent on."""
     entries = list(entries)
     giving = {entry.seq for entry in entries if "gives_pn" in entry.data}
-    secret = giving - {entry.repeats for entry in entries}
-    secret -= {entry.repeats for entry in _referring(section, "repeats", secret)}
+    secret = giving - {entry.repeats for entry in _referring(section, "repeats", giving, entries)}
     stations = confidants(reader, section) if reader and secret else []
     seen = {entry.seq: as_seen(section, entry, entry.seq in secret, stations) for entry in entries}
-    for correction in _referring(section, "corrects", seen):
+    for correction in _referring(section, "corrects", seen, entries):
         seen[correction.corrects].corrections.append(correction)
     return list(seen.values())
 
@@ -117,11 +116,18 @@ def as_seen(section: Section, entry: Entry, secret: bool, stations: Collection[s
     return Seen(entry, entry.pn if entry.pn and (not secret or knower in stations) else None, secret)
 
 
-def _referring(section: Section, column: str, seqs: Collection[int]) -> Iterator[Entry]:
-    if seqs:
+def _referring(section: Section, column: str, seqs: Collection[int], in_hand: list[Entry]) -> list[Entry]:
+    """The entries whose `column` names one of `seqs`, oldest first."""
+    found = {entry.seq: entry for entry in in_hand if getattr(entry, column) in seqs}
+    # Only a later entry can name one, so the log's unbroken tail needs no search.
+    held, tail = {entry.seq for entry in in_hand}, section.seq
+    while tail in held:
+        tail -= 1
+    settled = {entry.repeats for entry in found.values()} if column == "repeats" else set()
+    if sought := {seq for seq in seqs if seq <= tail or seq > section.seq} - settled:
         # A range, not a list, keeps the statement small. `gt=0` lets the partial index serve it.
-        within = {f"{column}__gt": 0, f"{column}__range": (min(seqs), max(seqs))}
-        found = Entry.objects.filter(section=section, **within)
-        if column == "repeats":
-            found = found.only("seq", "repeats")
-        yield from sorted((it for it in found if getattr(it, column) in seqs), key=lambda it: it.seq)
+        within = {f"{column}__gt": 0, f"{column}__range": (min(sought), max(sought))}
+        others = Entry.objects.filter(section=section, **within)
+        others = others.only("seq", "repeats") if column == "repeats" else others
+        found = {it.seq: it for it in others if getattr(it, column) in sought} | found
+    return [found[seq] for seq in sorted(found)]

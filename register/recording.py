@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 from uuid import uuid4
 
-from django.db import IntegrityError, connection, transaction
+from django.db import IntegrityError, transaction
 from django.db.backends.utils import CursorWrapper
 from django.utils.translation import gettext
 from django.utils.translation import gettext as _
@@ -35,7 +35,7 @@ def record(staff: Staff, section_id: str, data: object) -> Entry:
 
 
 def _answer(staff: Staff, section_id: str, data: object) -> Entry | Attempt:
-    with transaction.atomic(), connection.cursor() as cursor:
+    with transaction.atomic(), store.prepared_cursor() as cursor:
         section = speaking.checked(staff, store.lock_section(cursor, section_id))
         request = asking.parse(data, section.id, staff.staff_id)
         if earlier := store.earlier_answers(cursor, request.id):

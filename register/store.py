@@ -1,17 +1,24 @@
 """The statements of the write path. They are plain SQL because building them in the ORM cost more than running them."""
 
+import json
 from datetime import datetime
 from typing import Any
 from uuid import UUID
 
+import psycopg
 from django.db import OperationalError, connection
 from django.db.backends.utils import CursorWrapper
 
-from register.models import Attempt, Entry, Section
+from register.models import Attempt, Entry, Section, Staff
 
 _SECTION_COLUMNS = [field.attname for field in Section._meta.fields]
+_STAFF_COLUMNS = ["id", "staff_id", "name", "role", "division_id", "stations"]  # in the model's order
 ENTRY_COLUMNS = [field.attname for field in Entry._meta.fields if not field.primary_key]
 
+SELECT_HOLDER = (
+    f"SELECT {', '.join(_STAFF_COLUMNS)} FROM register_staff WHERE is_active AND id = "
+    "(SELECT staff_id FROM register_token WHERE digest = %s AND revoked_at IS NULL)"
+)
 SELECT_SECTION = f"SELECT {', '.join(_SECTION_COLUMNS)} FROM register_section WHERE id = %s"
 FIND_REQUEST = (
     "SELECT 1, id FROM register_entry WHERE request_id = %s "
@@ -26,6 +33,22 @@ NEXT_SERIAL = (
     "INSERT INTO register_serial (station, book, last) VALUES (%s, %s, 1) "
     "ON CONFLICT (station, book) DO UPDATE SET last = register_serial.last + 1 RETURNING last"
 )
+
+
+def prepared_cursor() -> CursorWrapper:
+    """On PostgreSQL its statements are planned once for each connection. Django's own cursor has them planned anew."""
+    cursor = connection.cursor()
+    if cursor.db.vendor == "postgresql":
+        cursor.cursor = psycopg.Cursor(cursor.db.connection)
+    return cursor
+
+
+def holder_of(digest: str) -> Staff | None:
+    """Whoever is in service and holds an unrevoked token."""
+    with prepared_cursor() as cursor:
+        cursor.execute(SELECT_HOLDER, [digest])
+        row = cursor.fetchone()
+        return Staff.from_db(cursor.db.alias, _STAFF_COLUMNS, [*row[:-1], json.loads(row[-1])]) if row else None
 
 
 def lock_section(cursor: CursorWrapper, section_id: str) -> Section | None:

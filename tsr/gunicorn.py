@@ -1,5 +1,6 @@
 """gunicorn's settings: `gunicorn --config python:tsr.gunicorn --bind 127.0.0.1:8001`."""
 
+import gc
 import os
 import shutil
 import tempfile
@@ -31,6 +32,9 @@ def when_ready(server: object) -> None:
     from django.urls import get_resolver
 
     get_resolver().check()
+    # What is loaded by now lives for ever. Searching it for garbage stalled a request for a tenth of a second.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def on_exit(server: object) -> None:

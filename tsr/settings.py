@@ -92,7 +92,7 @@ if database["ENGINE"].endswith("sqlite3"):
 else:
     # A server that has lost power closes nothing, so silence must end a connection too.
     patience = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "tcp_user_timeout": 10_000}
-    database["OPTIONS"] = {**patience, **database.get("OPTIONS", {})}
+    database["OPTIONS"] = {**patience, "prepare_threshold": 5, **database.get("OPTIONS", {})}
 DATABASES = {"default": {**database, "CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True}}
 RUNTIME_ROLE = env.str("TSR_RUNTIME_ROLE", "")  # `migrate` grants it what the service needs
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date, timedelta
-from functools import cached_property
 from typing import Any, cast
 
 import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 

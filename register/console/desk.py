@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from django.db.models import Q
 from django.urls import reverse
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from interlock import RULES, Layout, Offer, Rule, State, Step
@@ -17,7 +17,7 @@ from interlock.engine import case_of
 from interlock.state import End, Line, Pn
 from register import clock, reading, speaking
 from register.errors import Forbidden
-from register.models import Section, Staff, Station
+from register.models import Entry, Section, Staff, Station
 from register.reading import Seen
 
 LATEST_ENTRIES = 12
@@ -101,15 +101,17 @@ class Desk:
         """The entries that the state still speaks of, and the latest few, oldest first."""
         state = self.state
         named = {signal.entry for signal in state.awaited} | state.authorities()
-        named |= {train.pn_entry for train in state.recent}
         named |= {pn.entry for line in state.lines for pn in self.pns_on(line)}
         named |= {line.danger_entry for line in state.lines}
-        named |= set(range(max(1, self.section.seq - LATEST_ENTRIES + 1), self.section.seq + 1))
-        runs = [move.run for line in state.lines for move in line.moves]
-        # Naming the section on each side lets both use their index.
-        entries = self.section.entries.model.objects.filter(
-            Q(section=self.section, seq__in=named) | Q(section=self.section, run__in=runs)
-        )
+        named |= {train.pn_entry for train in state.recent if state.failure}  # to prove identity with
+        runs = {move.run for line in state.lines for move in line.moves}
+        latest = self.section.seq - LATEST_ENTRIES + 1
+        # Naming the section in each part lets each use its index.
+        wanted = Q(section=self.section.id, seq__gte=latest)
+        for lookup, seqs in (("seq__in", named), ("run__in", runs)):
+            if earlier := [seq for seq in seqs if 0 < seq < latest]:
+                wanted |= Q(section=self.section.id, **{lookup: earlier})
+        entries = Entry.objects.filter(wanted)
         in_order = sorted((it for it in entries if it.seq <= self.section.seq), key=lambda it: it.seq)
         return {it.entry.seq: it for it in reading.read(self.section, in_order, self.staff)}
 

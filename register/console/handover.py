@@ -1,7 +1,6 @@
 """Handing over, or taking charge of, all of a station's instruments in one go (BWM 6.5, SR 14.07)."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from uuid import uuid4
 
 from django.contrib import messages
@@ -9,6 +8,7 @@ from django.contrib.auth import logout
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 

@@ -1,8 +1,8 @@
 """One line of a section: what its dial shows, and whose turn it is."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 

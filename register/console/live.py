@@ -30,7 +30,7 @@ def context(request: HttpRequest, sections: Iterable[Section], feed_url: str, st
 
 
 def answer(request: HttpRequest, sections: QuerySet[Section], draw: Callable[[], HttpResponse]) -> HttpResponse:
-    unchanged = request.GET.get("version") == _version(sections.values_list(*_CHANGING))
+    unchanged = request.GET.get("version") == _version(sections.order_by().values_list(*_CHANGING))
     response = HttpResponse(status=204) if unchanged else draw()
     response["X-Now"] = f"{clock.now().timestamp():.3f}"  # a terminal's own clock may be wrong
     response["X-Staff"] = str(staff_of(request).pk)

@@ -19,8 +19,6 @@ from register.errors import NotFound
 from register.models import Role
 from register.recording import LATEST
 
-REGISTER_ROWS = 25
-
 
 @page_for(Role.STATION_MASTER)
 @require_safe
@@ -45,7 +43,7 @@ def feed(request: HttpRequest) -> HttpResponse:
 @require_safe
 def register(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     desk = Desk.at(staff_of(request), section_id, station)
-    rows = daybook.page(desk.section, station, desk.now.date(), desk.staff)[-REGISTER_ROWS:]
+    rows = daybook.latest_rows(desk.section, station, desk.now.date(), desk.staff)
     if reading_out.must_ask(desk):
         for seen in (seen for row in rows for seen in row.entries):
             seen.pn = None

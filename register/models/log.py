@@ -1,10 +1,10 @@
 """A section's log, the attempts that were refused a place in it, and the counters behind serial numbers."""
 
 import json
-from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.utils.functional import cached_property
 
 from register.models.append_only import AppendOnly
 from register.models.network import Section
