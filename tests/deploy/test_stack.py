@@ -3,6 +3,7 @@
 import http.client
 import json
 import secrets
+import socket
 from collections import Counter
 from contextlib import closing
 
@@ -92,6 +93,8 @@ def the_runtime_role_cannot_alter_the_log(stack):
 
 def one_web_is_enough_and_none_is_said_plainly(stack, talk):
     kill(stack.webs[0])
+    # Its workers die a moment after it, and a request that one of them has taken is rightly answered with 503.
+    wait_for(lambda: is_closed(stack.web_ports[0]), "its port to close")
     talk.run("12603")
     with closing(Stream(f"{stack.url}/push", stack.sessions["BBB"], "AAA-BBB", stack.tls)) as stream:
         wait_for(lambda: stream.event() and stream.serving, "push to vouch for the web")
@@ -99,6 +102,11 @@ def one_web_is_enough_and_none_is_said_plainly(stack, talk):
         wait_for(lambda: stream.event() and not stream.serving, "push to stop vouching")
     status, answer = talk.send("AAA", "hand_over")
     assert (status, answer["code"]) == (503, "unavailable")
+
+
+def is_closed(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) != 0
 
 
 def logs_are_json_and_keep_no_secrets(stack, postgres):
