@@ -1,7 +1,10 @@
 """What the console shows and sounds without being asked."""
 
 import re
+import shutil
+import subprocess
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.register.console.driver import Seat, ready, tune
@@ -105,6 +108,8 @@ def test_six_sections_fit_the_screen_in_both_languages(unserved, visit, tmp_path
     page = ready(visit(product, "BBB"))
     assert_fits(page, 6)
     assert_usable(page)
+    if not (shutil.which("fc-list") and subprocess.check_output(["fc-list", ":lang=hi"])):
+        pytest.skip("no Devanagari font is installed, so only English was tried")
     page.get_by_role("button", name="हिन्दी").click()
     page.wait_for_selector("html[lang=hi] body.ready")
     assert_fits(ready(page), 6)
