@@ -5,7 +5,15 @@ import os
 import shutil
 import tempfile
 
+from gunicorn.glogging import Logger
+
 from tsr.settings import LOGGING
+
+
+class WithoutAccessLog(Logger):
+    def access(self, *request: object) -> None:
+        """nginx keeps that log: it knows how to leave secrets out of a path."""
+
 
 wsgi_app = "tsr.wsgi:application"
 workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
@@ -13,15 +21,8 @@ threads = 4  # each keeps a database connection
 preload_app = True
 graceful_timeout = 20
 control_socket_disable = True
-# nginx keeps the access log: it knows how to leave secrets out of a path.
-logconfig_dict = {
-    **LOGGING,
-    "loggers": {
-        **LOGGING["loggers"],
-        "gunicorn.error": {"level": "INFO", "propagate": True},
-        "gunicorn.access": {"level": "ERROR"},
-    },
-}
+logger_class = WithoutAccessLog
+logconfig_dict = {**LOGGING, "loggers": {**LOGGING["loggers"], "gunicorn.error": {"level": "INFO", "propagate": True}}}
 
 # The processes share their counters here. It must be set before prometheus_client is imported, and start empty.
 _counters = os.environ["PROMETHEUS_MULTIPROC_DIR"] = tempfile.mkdtemp(prefix="tsr-metrics-")

@@ -60,7 +60,6 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "django_htmx.middleware.HtmxMiddleware",
     "register.middleware.limits",
     "register.accounts.sessions.renewal",
     "axes.middleware.AxesMiddleware",
@@ -90,6 +89,7 @@ if database["ENGINE"].endswith("sqlite3"):
     pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
     database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": pragmas}
 else:
+    database["ENGINE"] = "tsr.postgresql"
     # A server that has lost power closes nothing, so silence must end a connection too.
     patience = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "tcp_user_timeout": 10_000}
     database["OPTIONS"] = {**patience, "prepare_threshold": 5, **database.get("OPTIONS", {})}

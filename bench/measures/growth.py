@@ -82,7 +82,8 @@ def measure(site: Site) -> list[Figure]:
                 seconds <= 1.2 * base and queries == base_queries,
             )
         )
-    return figures
+    size = site.sql("SELECT pg_total_relation_size('register_entry')", long.railway.database)[0][0]
+    return [*figures, Figure("An entry on disk, with its indexes", f"{size / long.entries:,.0f} bytes")]
 
 
 def _summary(timings: tuple[tuple[float, int], ...]) -> tuple[float, int]:
