@@ -5,7 +5,9 @@ then only the entries that the row counts, which never change.
 """
 
 import json
+import multiprocessing
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
 from typing import Any
 
@@ -46,6 +48,16 @@ def without_section() -> list[str]:
             found.append(section_id)
         section_id = ids.filter(section_id__gt=section_id).first()
     return found
+
+
+def first_faults(section_ids: list[str], processes: int) -> dict[str, str]:
+    """Sections are independent, so several processes can replay them side by side."""
+    processes = min(processes, len(section_ids))
+    if processes < 2 or "fork" not in multiprocessing.get_all_start_methods():
+        return {it: first_fault(it) for it in section_ids}
+    connection.close()  # a forked process must open its own
+    with ProcessPoolExecutor(processes, multiprocessing.get_context("fork")) as pool:
+        return dict(zip(section_ids, pool.map(first_fault, section_ids), strict=True))
 
 
 def first_fault(section_id: str) -> str:

@@ -1,5 +1,6 @@
 """A month of one station's register as a ZIP of daily PDFs, beside three days of it, built by the real worker."""
 
+import statistics
 from time import perf_counter
 
 from bench import history, processes, serving
@@ -24,10 +25,14 @@ def measure(site: Site) -> list[Figure]:
                 raise RuntimeError(f"the ZIP does not hold {days} days")
             return perf_counter() - began
 
-        # The quickest leaves out the loading of fonts, which would flatter the ratio.
-        few = min(build(FEW_DAYS) for _ in range(1 + site.scale.rounds // 2))
+        build(FEW_DAYS)  # it loads the fonts, which would flatter the ratio
         few_memory = processes.peak_megabytes(worker)
-        month = min(build(days) for _ in range(1 + site.scale.rounds // 10))
+        # In turn, and for about as long each, so that a drift in the machine's speed falls on both.
+        turns = [
+            (statistics.mean(build(FEW_DAYS) for _ in range(site.scale.rounds)), build(days))
+            for _ in range(1 + site.scale.rounds // 5)
+        ]
+        few, month = map(statistics.mean, zip(*turns, strict=True))
         memory = processes.peak_megabytes(worker)
     return [
         Figure(

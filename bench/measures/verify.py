@@ -34,7 +34,7 @@ def measure(site: Site) -> list[Figure]:
             long.rate >= 20_000,
         ),
         Figure(
-            "Peak memory",
+            "The largest process's peak memory",
             f"{long.megabytes:.0f} MB",
             f"{short.entries:,} entries: {short.megabytes:.0f} MB",
             f"constant, taken as at most 1.1 times; is {long.megabytes / short.megabytes:.2f}",

@@ -4,6 +4,7 @@ from django.db import connection
 from register import verifying
 from register.models import Entry, Section
 from tests.evidence.forging import in_entry, rewritten
+from tests.evidence.running import ENGINES, sql
 
 
 def edit(seq, change):
@@ -114,3 +115,14 @@ def test_one_section_can_be_checked_alone(worked, tamper, tsr):
     assert tsr("verify", "bbb-ccc")[0]
     assert not tsr("verify", "aaa-bbb")[0]
     assert tsr("verify", "AAA-ZZZ") == (False, "There is no section AAA-ZZZ.")
+
+
+@ENGINES
+def test_several_processes_give_each_section_its_own_fault(new_product, engine):
+    product = new_product(engine).serve()
+    for it in ("AAA-BBB", "BBB-CCC"):
+        product.talk(it).take_charge().pass_train("12627")
+    assert product.tsr("verify", "--processes", "3").stdout.startswith("20 entries in 8 sections hold.")
+    sql(product, "UPDATE register_section SET seq = 11 WHERE id = 'BBB-CCC'")
+    done = product.tsr("verify", "--processes", "3", check=False)
+    assert (done.returncode, done.stderr.splitlines()[1:]) == (1, ["BBB-CCC: entry 11 is missing"])

@@ -1,3 +1,4 @@
+import os
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from typing import Any
@@ -10,12 +11,21 @@ from register.checkpoints import Checkpoint, Contradiction, keys, shelf, signing
 from register.models import Section
 from tsr.management.base import EvidenceCommand, add_printed_checkpoints, require_migrated
 
+WORTH_SHARING = 50_000  # entries
+MOST_PROCESSES = 4  # each takes a database connection
+
 
 class Command(EvidenceCommand):
     help = "Checks every register's hash chain and checkpoints, and replays it. Exits 0 only if all hold."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("sections", nargs="*", type=str.upper, metavar="SECTION", help="default: all")
+        parser.add_argument(
+            "--processes",
+            type=int,
+            metavar="N",
+            help=f"that replay sections side by side; default: for a long log, one a core, up to {MOST_PROCESSES}",
+        )
         add_printed_checkpoints(parser)
 
     def handle(self, *args: Any, sections: list[str], printed: list[Checkpoint], **options: Any) -> None:
@@ -26,8 +36,11 @@ class Command(EvidenceCommand):
         if unknown := set(sections).difference(known):
             raise CommandError(f"There is no section {', '.join(sorted(unknown))}.")
         chosen = sections or known
+        entries = sum(lengths.get(chain, 0) for chain in chosen)
+        usual = min(os.cpu_count() or 1, MOST_PROCESSES) if entries > WORTH_SHARING else 1
+        replayed = verifying.first_faults([it for it in chosen if it in lengths], options["processes"] or usual)
         faults = [f"{it}: the section was removed, and its entries are left" for it in removed if it in chosen]
-        faults += [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain, chain in lengths)]
+        faults += [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain, replayed.get(chain))]
         faults += [] if sections else failure_register.faults()
         faults += [f"{it.chain}: {fault}" for it in printed if (fault := self.fault_of_printed(it))]
         faults += [
@@ -36,14 +49,13 @@ class Command(EvidenceCommand):
         ]
         if faults:
             raise CommandError("\n".join(["The register does not hold.", *faults]))
-        entries = sum(lengths.get(chain, 0) for chain in chosen)
         checkpoints = sum(1 for chain in chosen for _ in shelf.names(chain)) + len(printed)
         self.stdout.write(f"{entries} entries in {len(lengths.keys() & chosen)} sections hold.")
         self.stdout.write(f"{checkpoints} signed checkpoints agree.")
 
-    def faults_of(self, chain: str, is_section: bool) -> Iterator[str]:
-        if is_section and (fault := verifying.first_fault(chain)):
-            yield fault
+    def faults_of(self, chain: str, in_replay: str | None) -> Iterator[str]:
+        if in_replay:
+            yield in_replay
         try:
             for loss in shelf.losses(chain):
                 count = len(loss["checkpoints"])
