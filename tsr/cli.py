@@ -1,5 +1,6 @@
 """The `tsr` command."""
 
+import io
 import os
 import sys
 
@@ -9,6 +10,8 @@ from tsr.demo import folder
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal that cannot show a name must not end the command
+        sys.stdout.reconfigure(errors="backslashreplace")
     if sys.argv[1:2] == ["demo"] and not {"-h", "--help"}.intersection(sys.argv):
         folder.enter(fresh="--fresh" in sys.argv)
     # Set outright: a variable left by another Django project must not point `tsr` at its database.

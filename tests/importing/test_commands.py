@@ -24,3 +24,9 @@ def test_a_command_before_migrate_says_so(new_product):
     done = new_product(None).tsr("token", "AAA", check=False)
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr == "CommandError: The database is new or from an earlier release. Run `tsr migrate` first.\n"
+
+
+def test_a_terminal_that_knows_only_ascii_does_not_end_an_import(new_product, tmp_path):
+    file = tmp_path / "sections.csv"
+    file.write_text(f"{SECTION_HEAD}\nPGT,A,रामपुर,B,Bee,token,5", encoding="utf-8")
+    assert "Section added: A-B" in new_product(PYTHONIOENCODING="ascii").tsr("import_sections", file).stdout
