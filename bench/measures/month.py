@@ -23,7 +23,9 @@ def measure(site: Site) -> list[Figure]:
             export = Export(stack, days, section=railway.sections[0], station=railway.stations[0])
             if wait_for(lambda: (now := export.progress())["url"] and now["done"], "the ZIP", seconds=600) != days:
                 raise RuntimeError(f"the ZIP does not hold {days} days")
-            return perf_counter() - began
+            seconds = perf_counter() - began
+            export.withdraw()  # only so many are kept for one person
+            return seconds
 
         build(FEW_DAYS)  # it loads the fonts, which would flatter the ratio
         few_memory = processes.peak_megabytes(worker)
