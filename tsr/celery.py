@@ -15,7 +15,13 @@ SWEEP_SECONDS = 2
 app = Celery("tsr", include=["register.tasks"])
 app.conf.update(
     broker_url=settings.REDIS_URL,
-    broker_transport_options={"socket_timeout": 2, "socket_connect_timeout": 2, "health_check_interval": 10},
+    broker_transport_options={
+        "socket_timeout": 2,
+        "socket_connect_timeout": 2,
+        "health_check_interval": 10,
+        # A lost call needs no redelivery. And an acknowledgement that Redis missed would use up a place for good.
+        "ack_emulation": False,
+    },
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     task_ignore_result=True,

@@ -4,6 +4,7 @@ import http.client
 import os
 import resource
 import signal
+import time
 from contextlib import closing
 
 import pytest
@@ -11,7 +12,7 @@ import pytest
 from tests.evidence.altered import REDIS_IN_REQUEST
 from tests.evidence.running import ENGINES, altered, complaint, sql
 from tests.evidence.traffic import Gateway, Traffic, take_account
-from tests.support.servers import kill
+from tests.support.servers import kill, wait_for
 
 
 @pytest.fixture
@@ -56,6 +57,23 @@ def test_one_process_on_sqlite_is_killed_and_its_disk_fills(new_product, gateway
         traffic.goes_on()
     take_account(traffic, gateway)
     assert list(product.data.glob("checkpoints/*/*/*.txt"))
+
+
+def test_a_worker_that_was_busy_when_redis_died_works_again_once_it_is_back(new_product, redis_server, gateway):
+    product = new_product(REDIS_URL=redis_server.url, TSR_SMS_URL=gateway.url).serve()
+    sql(product, "UPDATE register_staff SET phone = '0000000000' WHERE staff_id = 'SE'")
+    product.spawn("worker", "--beat", "--processes", "1")
+    talk = product.talk().take_charge()
+    gateway.answering.clear()
+    talk.go_on_paper()
+    assert gateway.holding.wait(120)
+    wait_for(lambda: redis_server.client.llen("bulk"), "the worker to hold all the calls that it can")
+    redis_server.close()
+    gateway.answering.set()
+    time.sleep(2)  # it comes to the call in hand while Redis is away
+    redis_server.start()
+    url = talk.ticket("12627")["forms"][0]["url"]
+    wait_for(lambda: product.call("AAA", "GET", url)[0] == 200, "the ticket")
 
 
 def test_server_worker_redis_and_postgresql_each_fail_in_turn(new_product, own_postgres, redis_server, gateway):
