@@ -1,13 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint wheel prove bench rule-pages translations
+.PHONY: install demo test test-server lint wheel lock prove bench rule-pages translations
 
 install: .venv/installed
 
-.venv/installed: pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed")'
+.venv/installed: pyproject.toml deploy/requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 16) else "Python 3.11 to 3.15 is needed")'
 	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --requirement deploy/requirements.txt
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
@@ -21,6 +22,9 @@ demo: install
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n auto $(ARGS)
 
+test-server: .venv/installed-dev
+	$(BIN)/python -m tests.server $(ARGS)
+
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -32,6 +36,12 @@ wheel: .venv/installed-dev
 	rm -rf build dist
 	$(BIN)/python -m build --wheel >/dev/null
 	$(BIN)/python .ci/try_install.py dist/*.whl
+
+# It keeps the versions that are locked already. ARGS=--upgrade takes the newest that pyproject.toml allows.
+LOCK = $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --custom-compile-command 'make lock'
+lock: .venv/installed-dev
+	$(LOCK) $(ARGS) pyproject.toml --output-file deploy/requirements.txt
+	$(LOCK) $(ARGS) --group build --output-file deploy/requirements-build.txt
 
 prove: install
 	$(BIN)/python -m tests.interlock.proof $(ARGS)

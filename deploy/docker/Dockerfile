@@ -1,7 +1,7 @@
 # One image for web, push, workers and beat. Build it from the project's root; compose.yaml does.
 FROM python:3.11-slim-bookworm AS build
 COPY . /source
-RUN python -m venv /opt/tsr && /opt/tsr/bin/pip install --no-cache-dir /source
+RUN /source/deploy/build-release /opt/tsr
 
 FROM python:3.11-slim-bookworm
 RUN useradd --system --user-group --home-dir /var/lib/tsr tsr && install -d -o tsr -g tsr /var/lib/tsr
