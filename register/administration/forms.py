@@ -12,13 +12,13 @@ from register.importing.plan import Plan, import_rows
 from register.importing.sections import Sections, Stations
 from register.importing.staff import People
 from register.importing.table import Row
-from register.models import Role, Section, Staff, Station
+from register.models import Division, Role, Section, Staff, Station
 
 
 class RowForm(forms.Form):
     plan: ClassVar[type[Plan]]
 
-    def __init__(self, data: Any, admin: Staff, **options: Any) -> None:
+    def __init__(self, data: Any, admin: Staff | None, **options: Any) -> None:
         super().__init__(data, label_suffix="", **options)
         self.admin = admin
 
@@ -27,7 +27,7 @@ class RowForm(forms.Form):
         if not self.is_valid():
             return False
         cells = {name: str(value) for name, value in self.cleaned_data.items()} | fixed
-        if "division" in self.plan.columns:
+        if self.admin and "division" in self.plan.columns:
             cells["division"] = self.admin.division_id
         for problem in import_rows(self.plan, [Row(1, cells)], self.admin).problems:
             if problem.column in self.fields:
@@ -65,6 +65,23 @@ class NewPersonForm(PersonForm):
         if Staff.objects.filter(staff_id__iexact=staff_id).exists():
             raise forms.ValidationError(gettext("Somebody already has that staff ID."))
         return staff_id
+
+
+class FirstAdminForm(NewPersonForm):
+    division = forms.CharField(
+        label=_("Division"), help_text=_("Its code, as your files of sections and staff will give it.")
+    )
+    role = stations = email = phone = None  # type: ignore[assignment]
+    field_order = ["division", "staff_id"]
+
+    def clean_division(self) -> str:
+        """A slip here would leave the administrator in an empty division, with no way to the real one."""
+        code = _as_read(People, "division", self.cleaned_data["division"])
+        known = list(Division.objects.values_list("code", flat=True))
+        if known and code.upper() not in map(str.upper, known):
+            message = gettext("The register has no such division. It has: %(known)s.")
+            raise forms.ValidationError(message % {"known": ", ".join(known)})
+        return code
 
 
 class SectionForm(RowForm):

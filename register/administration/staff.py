@@ -1,19 +1,22 @@
 import segno
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db import transaction
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from register import typed
 from register.access import staff_of
-from register.accounts import credentials
+from register.accounts import credentials, first_admin
+from register.accounts.forms import NewPasswordForm
 from register.administration import scope
-from register.administration.forms import NewPersonForm, PersonForm
+from register.administration.forms import FirstAdminForm, NewPersonForm, PersonForm
 from register.errors import Forbidden, NotFound
-from register.models import Staff
+from register.models import Change, Role, Staff
 
 PAGE = 100
 
@@ -38,6 +41,26 @@ def add(request: HttpRequest) -> HttpResponse:
         return render(request, "register/administration/form.html", {"form": form, "title": _("Add a person")})
     messages.success(request, _("Added. Now make a password link, and give it to them."))
     return redirect("admin-person", Staff.objects.get_by_natural_key(form.cleaned_data["staff_id"]).pk)
+
+
+@never_cache
+@transaction.atomic
+def add_first_admin(request: HttpRequest, token: str) -> HttpResponse:
+    """Nobody can sign in yet, so the link that the installer printed is the key."""
+    template = "register/administration/first_admin.html"
+    if not first_admin.admits(token):
+        return render(request, template)
+    person = FirstAdminForm(scope.posted(request), None)
+    # The password is compared with the name and staff ID before either is saved.
+    unsaved = Staff(staff_id=request.POST.get("staff_id", ""), name=request.POST.get("name", ""))
+    password = NewPasswordForm(unsaved, scope.posted(request))
+    if not (password.is_valid() and person.save(role=Role.ADMIN, stations="")):
+        return render(request, template, {"person": person, "password": password})
+    admin = password.user = Staff.objects.get_by_natural_key(person.cleaned_data["staff_id"])
+    password.save()
+    credentials.note(Change.Action.PASSWORD_SET, admin, admin)
+    messages.success(request, _("Your password is set. Sign in with it."))
+    return redirect("sign-in")
 
 
 @scope.admin_page

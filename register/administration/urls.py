@@ -6,6 +6,7 @@ from register.administration import changes, sections, staff, upload
 from register.models import Role
 
 urlpatterns = [
+    path("first/<str:token>", staff.add_first_admin, name="admin-first"),
     path("staff", staff.listing, name="admin-staff"),
     path("staff/new", staff.add, name="admin-add-person"),
     path("staff/<int:person_id>", staff.edit, name="admin-person"),

@@ -5,6 +5,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import OperationalError, connection
 from django.db.migrations.executor import MigrationExecutor
@@ -38,6 +39,13 @@ def staff_named(staff_ids: list[str], *, in_service: bool = False) -> list[Staff
         if in_service and not found[-1].is_active:
             raise CommandError(f"{staff_id} is out of service. Nothing was done.")
     return found
+
+
+def warn_of_guessed_address(command: BaseCommand) -> None:
+    """For a command that prints a link."""
+    if not settings.BASE_URL_GIVEN:
+        note = f"TSR_BASE_URL is not set. If the register is not at {settings.BASE_URL}, change that part."
+        command.stderr.write(note, command.style.WARNING)
 
 
 class ImportCommand(DatabaseCommand):

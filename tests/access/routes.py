@@ -57,6 +57,7 @@ USES = {
     "sign-out": [post(ANYONE)],
     # The address itself, or a token of its own, is the key.
     "set-password": [Use(ANYONE)],
+    "admin-first": [Use(ANYONE)],
     "form-check": [Use(ANYONE)],
     "metrics": [Use(frozenset())],
     # The register.

@@ -1,10 +1,8 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from django.conf import settings
-
 from register.accounts import credentials
-from register.management.bases import DatabaseCommand, staff_named
+from register.management.bases import DatabaseCommand, staff_named, warn_of_guessed_address
 
 
 class Command(DatabaseCommand):
@@ -16,6 +14,4 @@ class Command(DatabaseCommand):
     def handle(self, *args: Any, staff_ids: list[str], **options: Any) -> None:
         for staff in staff_named(staff_ids, in_service=True):
             self.stdout.write(f"{staff.staff_id} {credentials.password_link(staff)}")
-        if not settings.BASE_URL_GIVEN:
-            note = f"TSR_BASE_URL is not set. If the register is not at {settings.BASE_URL}, change that part."
-            self.stderr.write(note, self.style.WARNING)
+        warn_of_guessed_address(self)
