@@ -12,5 +12,6 @@ class TsrConfig(AppConfig):
         from tsr.operations import grants
 
         post_migrate.connect(grants.grant, sender=apps.get_app_config("register"))
+        import_module("tsr.operations.trial_jobs")
         if settings.REDIS_URL:
             import_module("tsr.celery")

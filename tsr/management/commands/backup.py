@@ -3,7 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from register import clock
-from tsr.backup import copying
+from tsr.backup import copying, retention
 from tsr.management.base import EvidenceCommand
 
 
@@ -16,7 +16,7 @@ class Command(EvidenceCommand):
 
     def handle(self, *args: Any, file: Path, without_keys: bool, **options: Any) -> None:
         if file.is_dir():
-            file /= f"tsr-{clock.now():%Y-%m-%d-%H%M%S}.zip"
+            file /= retention.dated_name(clock.now())
         members = copying.back_up(file, with_keys=not without_keys)["members"]
         self.stdout.write(f"Wrote {file} ({file.stat().st_size / 1e6:.1f} MB). It holds secrets: keep it locked away.")
         for setting, name in copying.KEY_FILES.items():
