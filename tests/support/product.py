@@ -18,21 +18,30 @@ _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 class Product:
     opener = _direct
+    inherited, cwd = os.environ, ROOT  # the environment and the working folder of its processes
 
     def __init__(self, folder, **settings):
         self.folder, self.data = folder, folder / "data"
-        self.env = {**os.environ, "TSR_DATA_DIR": str(self.data), "DJANGO_SETTINGS_MODULE": "tsr.settings", **settings}
+        self.env = {
+            **self.inherited,
+            "TSR_DATA_DIR": str(self.data),
+            "DJANGO_SETTINGS_MODULE": "tsr.settings",
+            **settings,
+        }
         self.program, self.port = ["manage.py"], free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / "processes.log"
         self.tokens, self.sessions, self.processes, self.server = {}, {}, [], None
         folder.mkdir(parents=True, exist_ok=True)
 
-    def python(self, *words, check=True):
-        command = [sys.executable, *map(str, words)]
-        done = subprocess.run(command, env=self.env, cwd=ROOT, capture_output=True, text=True, timeout=300)
+    def run(self, *words, check=True, **settings):
+        command, env = list(map(str, words)), self.env | settings
+        done = subprocess.run(command, env=env, cwd=self.cwd, capture_output=True, text=True, timeout=300)
         assert not check or done.returncode == 0, done.stdout + done.stderr
         return done
+
+    def python(self, *words, check=True):
+        return self.run(sys.executable, *words, check=check)
 
     def tsr(self, *words, check=True):
         return self.python("manage.py", *words, check=check)
@@ -53,7 +62,7 @@ class Product:
     def launch(self, command, **settings):
         with self.log.open("ab") as log:
             env = self.env | settings
-            process = subprocess.Popen(command, env=env, cwd=ROOT, stdout=log, stderr=log, start_new_session=True)
+            process = subprocess.Popen(command, env=env, cwd=self.cwd, stdout=log, stderr=log, start_new_session=True)
         self.processes.append(process)
         return process
 

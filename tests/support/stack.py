@@ -89,8 +89,11 @@ class Stack(Product):
         """Each gets a data folder of its own, as it would on a server of its own."""
         line = re.search("^ExecStart=(.*)", (DEPLOY / f"systemd/{name}.service").read_text(), re.MULTILINE)[1]
         program, *words = replaced(line, changes).removeprefix("/opt/tsr/current/bin/").split()
-        python = {"tsr": self.program, "gunicorn": ["-m", "gunicorn"]}[program]
-        return self.launch([sys.executable, *python, *words], TSR_DATA_DIR=f"{self.data}-{len(self.processes)}")
+        return self.launch([*self.command(program), *words], TSR_DATA_DIR=f"{self.data}-{len(self.processes)}")
+
+    def command(self, program):
+        """What stands for a program of the installed release."""
+        return [sys.executable, *{"tsr": self.program, "gunicorn": ["-m", "gunicorn"]}[program]]
 
     def start_nginx(self):
         nginx = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
