@@ -1,6 +1,9 @@
 import os
+import shutil
 import time
+from contextlib import nullcontext
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -56,10 +59,30 @@ def test_a_bad_period_or_folder_is_named_and_nothing_is_removed(tmp_path):
     assert old.exists()
 
 
-def test_it_knows_the_names_that_backup_gives(new_product, tmp_path):
-    product, folder = new_product(), tmp_path / "nightly"
-    folder.mkdir()
-    [old] = backups(folder, 9)
-    product.tsr("backup", folder)
-    [new] = set(folder.iterdir()) - {old}
-    assert left_after_pruning(folder, 1) == {new}
+@pytest.fixture
+def nightly(tokens, tmp_path, monkeypatch):
+    monkeypatch.setattr("tsr.backup.tables.snapshot", nullcontext)  # the test is in a transaction already
+    (tmp_path / "nightly").mkdir()
+    return tmp_path / "nightly"
+
+
+def test_it_knows_the_names_that_backup_gives(nightly, tsr):
+    [old] = backups(nightly, 9)
+    assert tsr("backup", nightly)[0]
+    [new] = set(nightly.iterdir()) - {old}
+    assert left_after_pruning(nightly, 1) == {new}
+
+
+def test_a_backup_gives_up_rather_than_fill_the_disk(nightly, tsr, settings, monkeypatch):
+    """The disk here has 5 MB to spare, and the backup finds that out only when it is under way."""
+
+    def disk_usage(folder):
+        return SimpleNamespace(free=2e9 + 5e6 - sum(it.stat().st_size for it in nightly.iterdir()))
+
+    monkeypatch.setattr(shutil, "disk_usage", disk_usage)
+    assert tsr("backup", nightly / "small.zip", "--leave-free-gb", 2)[0]
+    settings.MEDIA_ROOT.mkdir()
+    (settings.MEDIA_ROOT / "export.zip").write_bytes(os.urandom(8_000_000))
+    made, said = tsr("backup", nightly / "large.zip", "--leave-free-gb", 2)
+    assert not made and f"less than 2 GB free in {nightly}" in said
+    assert [it.name for it in nightly.iterdir()] == ["small.zip"]

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import shutil
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -15,10 +16,12 @@ FORMAT = "tsr-backup/1"
 MANIFEST = "manifest.json"
 _MEMBER = re.compile(r"(tables|keys|files|checkpoints)(/[^./\\][^/\\]*)+")
 _MANIFEST_KEYS = {"format", "made_at", "engine", "migrations", "tables", "public_keys", "members"}
+_BETWEEN_LOOKS_AT_THE_DISK = 1_000_000  # bytes
 
 
 class Writer:
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], leave_free_gb: float = 0) -> None:
+        self.folder, self.leave_free_gb, self.until_look = Path(file.name).parent, leave_free_gb, 0
         self.zip = zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3)
         self.members: dict[str, str] = {}
 
@@ -26,9 +29,21 @@ class Writer:
         digest = hashlib.sha256()
         with self.zip.open(name, "w", force_zip64=True) as member:
             for chunk in chunks:
+                self._check_room_for(chunk)
                 digest.update(chunk)
                 member.write(chunk)
         self.members[name] = digest.hexdigest()
+
+    def _check_room_for(self, chunk: bytes) -> None:
+        """The database may be on the same disk, and it takes no entry once that is full."""
+        self.until_look -= len(chunk)
+        if self.leave_free_gb and self.until_look < 0:
+            self.until_look = _BETWEEN_LOOKS_AT_THE_DISK
+            if shutil.disk_usage(self.folder).free - len(chunk) < self.leave_free_gb * 1e9:
+                raise BackupError(
+                    f"No backup was made, because it would leave less than {self.leave_free_gb:g} GB free in "
+                    f"{self.folder}. Move older backups to another disk, or make this one larger."
+                )
 
     def finish(self, **facts: Any) -> dict[str, Any]:
         manifest = {"format": FORMAT, **facts, "members": self.members}

@@ -30,9 +30,9 @@ def stored_keys() -> dict[str, Path]:
     }
 
 
-def back_up(path: Path, with_keys: bool = True) -> dict[str, Any]:
+def back_up(path: Path, with_keys: bool = True, leave_free_gb: float = 0) -> dict[str, Any]:
     """Gives the manifest."""
-    with new_file(path, 0o600) as file, closing(archive.Writer(file)) as writer:
+    with new_file(path, 0o600) as file, closing(archive.Writer(file, leave_free_gb)) as writer:
         # In this order, no checkpoint is ahead of the rows, and no row is ahead of its file.
         _add_folder(writer, "checkpoints/")
         with tables.snapshot():
