@@ -5,6 +5,7 @@ from contextlib import closing
 
 import pytest
 
+from tests.failures.servers import MailServer
 from tests.support import servers
 from tests.support.browsing import FLAGS, Visitors, chromium_path
 from tests.support.product import Product
@@ -104,6 +105,13 @@ def own_postgres():
 @pytest.fixture
 def redis_server():
     with _started(servers.Redis) as server:
+        yield server
+
+
+@pytest.fixture
+def mail_server():
+    """It has its port, and is down until the test starts it."""
+    with closing(MailServer()) as server:
         yield server
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from register import clock
 from tests.failures.desk import Desk
-from tests.failures.servers import Gateway, MailServer
+from tests.failures.servers import Gateway
 
 
 @pytest.fixture
@@ -28,12 +28,6 @@ def watch(monkeypatch):
     monkeypatch.setattr("register.clock.now", lambda: watch.now)
     monkeypatch.setattr("register.outbox.timezone", type("Clock", (), {"now": staticmethod(lambda: watch.now)}))
     return watch
-
-
-@pytest.fixture
-def mail_server():
-    with closing(MailServer()) as server:
-        yield server
 
 
 @pytest.fixture

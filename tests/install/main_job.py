@@ -60,7 +60,7 @@ def import_the_railway(site):
     workbook.save(site.cwd / "staff.xlsx")
     site.tsr("import_sections", "sections.csv")
     site.tsr("import_staff", "staff.xlsx")
-    site.tokens = dict(line.split() for line in site.tsr("token", "AAA", "BBB", "SE", "DRM").stdout.splitlines())
+    site.tokens = dict(line.split() for line in site.tsr("token", "AAA", "BBB", "CCC", "SE", "DRM").stdout.splitlines())
 
 
 def an_entry_is_pushed(site, talk):
@@ -75,7 +75,11 @@ def work_until_a_ticket(talk):
     """A train passes on the instrument, the instrument fails, and the next gets a ticket. Gives its address."""
     talk.pass_train("12601")
     talk.go_on_paper()
-    return form_of(talk.ticket("12603"), "T/C 1425")["url"]
+    return address_of(talk.ticket("12603"))
+
+
+def address_of(ticket):
+    return form_of(ticket, "T/C 1425")["url"]
 
 
 def made(site, who, url):

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -11,8 +12,8 @@ CLAIMED = re.findall(r"Programming Language :: Python :: (3\.\d+)", " ".join(PRO
 
 
 def find(version):
-    """The first on PATH that can make a venv. A version manager's stand-in may be there and not run."""
-    for folder in os.get_exec_path():
+    """The first that can make a venv. A version manager's stand-in may be on PATH and not run."""
+    for folder in (Path(sys.executable).resolve().parent, *os.get_exec_path()):
         python = Path(folder, f"python{version}")
         if python.exists() and not subprocess.run([python, "-c", "import ensurepip"], capture_output=True).returncode:
             return python

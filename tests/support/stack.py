@@ -10,6 +10,7 @@ import ssl
 import subprocess
 import sys
 import urllib.request
+from string import Template
 from urllib.parse import urlsplit
 
 from register.lanes import LANES
@@ -87,9 +88,16 @@ class Stack(Product):
 
     def _start_unit(self, name, changes):
         """Each gets a data folder of its own, as it would on a server of its own."""
-        line = re.search("^ExecStart=(.*)", (DEPLOY / f"systemd/{name}.service").read_text(), re.MULTILINE)[1]
-        program, *words = replaced(line, changes).removeprefix("/opt/tsr/current/bin/").split()
-        return self.launch([*self.command(program), *words], TSR_DATA_DIR=f"{self.data}-{len(self.processes)}")
+        [command] = self.commands_of(name, changes)
+        return self.launch(command, TSR_DATA_DIR=f"{self.data}-{len(self.processes)}")
+
+    def commands_of(self, unit, changes):
+        text = replaced((DEPLOY / f"systemd/{unit}.service").read_text(), changes)
+        lines = re.findall("^ExecStart=/opt/tsr/current/bin/(.*)", text, re.MULTILINE)
+        return [
+            [*self.command(program), *(Template(it).substitute(self.env) for it in words)]
+            for program, *words in map(str.split, lines)
+        ]
 
     def command(self, program):
         """What stands for a program of the installed release."""
