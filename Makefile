@@ -20,7 +20,7 @@ demo: install
 	$(BIN)/tsr demo $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 test-server: .venv/installed-dev
 	$(BIN)/python -m tests.server $(ARGS)

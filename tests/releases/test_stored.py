@@ -1,7 +1,7 @@
 """Every earlier release's installation still opens, verifies and goes on. Never replace one to make this pass."""
 
 import json
-import shutil
+import tarfile
 
 import pytest
 
@@ -15,7 +15,9 @@ EACH_RELEASE = pytest.mark.parametrize("stored", sorted(FOLDER.glob("*.tar.xz"))
 
 
 def unpacked(stored, folder):
-    shutil.unpack_archive(stored, folder, filter="data")
+    with tarfile.open(stored) as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # Debian 12's Python has no filters
+        archive.extractall(folder)
     return json.loads((folder / "facts.json").read_text())
 
 
