@@ -63,6 +63,11 @@ def import_the_railway(site):
     site.tokens = dict(line.split() for line in site.tsr("token", "AAA", "BBB", "CCC", "SE", "DRM").stdout.splitlines())
 
 
+def its_static_files_are_served(site):
+    addresses = re.findall(r'"(/static/[^"]+)"', site.call(None, "GET", "/sign-in")[1].decode())
+    assert {site.call(None, "GET", it)[0] for it in addresses} == {200}
+
+
 def an_entry_is_pushed(site, talk):
     with closing(Stream(f"{site.url}/push", site.sessions["FIRST"], talk.section, site.tls)) as stream:
         _, seq = stream.change()
@@ -121,6 +126,7 @@ def the_office_gets_an_export(site):
 
 def all_of_it(site, mail):
     """For a site that has its railway. Gives the ticket's address and its PDF."""
+    its_static_files_are_served(site)
     talk = site.talk().take_charge()
     an_entry_is_pushed(site, talk)
     url = work_until_a_ticket(talk)

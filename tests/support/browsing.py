@@ -9,7 +9,13 @@ FLAGS = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 def chromium_path():
-    names = [os.environ.get("TSR_TEST_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    """The headless shell comes first: it is the same engine without a window, and the tests run faster on it."""
+    names = [
+        os.environ.get("TSR_TEST_CHROMIUM", "chromium-headless-shell"),
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    ]
     return next(filter(None, map(shutil.which, names)), None)
 
 
