@@ -63,9 +63,11 @@ def outage(talk, clock):
 
 
 def day(talk_on, clock):
-    slips(talk_on("AAA-BBB"), clock)
-    troubles(talk_on("BBB-CCC"), clock)
-    outage(talk_on("GGG-HHH"), clock)
+    # A number drawn by chance could be the secret one, which would then be refused or look like a leak.
+    with mock.patch("register.recording._draw", lambda: ("21", "58")):
+        slips(talk_on("AAA-BBB"), clock)
+        troubles(talk_on("BBB-CCC"), clock)
+        outage(talk_on("GGG-HHH"), clock)
 
 
 def main(on):
