@@ -11,6 +11,7 @@ import openpyxl
 
 from tests.forms.printed import form_of, text_of
 from tests.support.listening import Stream
+from tests.support.product import direct_opener
 from tests.support.railway import PASSWORD, SECTIONS, STAFF
 from tests.support.servers import wait_for
 
@@ -20,8 +21,7 @@ ENGINEERS_MAIL = "se@division.example"
 class Browser:
     def __init__(self, site):
         self.cookies = CookieJar()
-        handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=site.tls)
-        self.opener = urllib.request.build_opener(*handlers, urllib.request.HTTPCookieProcessor(self.cookies))
+        self.opener = direct_opener(site.tls, urllib.request.HTTPCookieProcessor(self.cookies))
 
     def submit(self, url, **fields):
         """Opens a page, sends its form, and gives the page that follows."""

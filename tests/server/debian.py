@@ -3,9 +3,7 @@
 import shlex
 import shutil
 import socket
-import ssl
 import subprocess
-import urllib.request
 from pathlib import Path
 
 from tests.install.release import used_checkout
@@ -81,9 +79,7 @@ class Debian(Product):
         """As docs/deploy.md says for a closed network."""
         closed = "PIP_NO_INDEX=1 PIP_FIND_LINKS=/srv/wheels"
         done = self.sh(f"cd {HOME}/{release}; {before} {closed} deploy/install {HOST}", check)
-        self.tls = ssl.create_default_context(cafile=self.path("/etc/tsr/tls/certificate.pem"))
-        handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=self.tls)
-        self.opener = urllib.request.build_opener(*handlers)
+        self.trust_the_certificate_under(self.root)
         return done
 
     def set(self, **settings):

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import ssl
 import subprocess
 import sys
 import urllib.error
@@ -13,11 +14,16 @@ from tests.support.railway import Talk
 from tests.support.servers import free_port, kill, wait_for
 
 ROOT = Path(__file__).resolve().parents[2]
-_direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def direct_opener(tls=None, *handlers):
+    """It ignores any proxy that the environment names."""
+    direct = urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=tls)
+    return urllib.request.build_opener(*direct, *handlers)
 
 
 class Product:
-    opener = _direct
+    opener = direct_opener()
     inherited, cwd = os.environ, ROOT  # the environment and the working folder of its processes
 
     def __init__(self, folder, **settings):
@@ -33,6 +39,11 @@ class Product:
         self.log = folder / "processes.log"
         self.tokens, self.sessions, self.processes, self.server = {}, {}, [], None
         folder.mkdir(parents=True, exist_ok=True)
+
+    def trust_the_certificate_under(self, root):
+        """The one that the installer made there."""
+        self.tls = ssl.create_default_context(cafile=root / "etc/tsr/tls/certificate.pem")
+        self.opener = direct_opener(self.tls)
 
     def run(self, *words, check=True, **settings):
         command, env = list(map(str, words)), self.env | settings

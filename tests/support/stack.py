@@ -6,7 +6,6 @@ import os
 import re
 import shlex
 import shutil
-import ssl
 import subprocess
 import sys
 import urllib.request
@@ -54,9 +53,7 @@ class Stack(Product):
         ports = {":8001": f":{self.web_ports[0]}", ":8002": f":{self.web_ports[1]}"}
         self.env["TSR_PUSH_WEB_URLS"] = re.sub(":800[12]", lambda it: ports[it[0]], self.env["TSR_PUSH_WEB_URLS"])
         self.env |= {"TMPDIR": str(folder), **settings}
-        self.tls = ssl.create_default_context(cafile=self.root / "etc/tsr/tls/certificate.pem")
-        handlers = urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=self.tls)
-        self.opener = urllib.request.build_opener(*handlers)
+        self.trust_the_certificate_under(self.root)
         self.webs = []
 
     def seed(self, owner_url):
