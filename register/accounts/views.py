@@ -12,7 +12,7 @@ from register import problems
 from register.access import page_for, staff_of
 from register.accounts import credentials, lockout
 from register.accounts.forms import ChangePasswordForm, NewPasswordForm, SignInForm
-from register.models import Change
+from register.models import Change, Staff
 
 
 class SignIn(views.LoginView):
@@ -47,10 +47,15 @@ class SetPassword(views.PasswordResetConfirmView):
 
     def form_valid(self, form: Any) -> HttpResponse:
         response = super().form_valid(form)
-        lockout.clear(form.user)
-        credentials.note(Change.Action.PASSWORD_SET, form.user, form.user)
-        messages.success(self.request, _("Your password is set. Sign in with it."))
+        password_was_set(self.request, form.user)
         return response
+
+
+def password_was_set(request: HttpRequest, staff: Staff) -> None:
+    """By a link. Its holder may have been guessing at the password before, and must now be let in."""
+    lockout.clear(staff)
+    credentials.note(Change.Action.PASSWORD_SET, staff, staff)
+    messages.success(request, _("Your password is set. Sign in with it."))
 
 
 @page_for()

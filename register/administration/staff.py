@@ -13,10 +13,11 @@ from register import typed
 from register.access import staff_of
 from register.accounts import credentials, first_admin
 from register.accounts.forms import NewPasswordForm
+from register.accounts.views import password_was_set
 from register.administration import scope
 from register.administration.forms import FirstAdminForm, NewPersonForm, PersonForm
 from register.errors import Forbidden, NotFound
-from register.models import Change, Role, Staff
+from register.models import Role, Staff
 
 PAGE = 100
 
@@ -58,8 +59,7 @@ def add_first_admin(request: HttpRequest, token: str) -> HttpResponse:
         return render(request, template, {"person": person, "password": password})
     admin = password.user = Staff.objects.get_by_natural_key(person.cleaned_data["staff_id"])
     password.save()
-    credentials.note(Change.Action.PASSWORD_SET, admin, admin)
-    messages.success(request, _("Your password is set. Sign in with it."))
+    password_was_set(request, admin)
     return redirect("sign-in")
 
 

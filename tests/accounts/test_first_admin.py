@@ -44,6 +44,12 @@ def test_the_link_makes_one_administrator_and_is_then_dead(link, printed):
     assert everything() == before
 
 
+def test_guesses_made_before_the_link_was_used_do_not_lock_the_administrator_out(link):
+    assert [Terminal().sign_in("ADM") for _ in range(6)][-1] == 429
+    use(link)
+    assert Terminal().sign_in("ADM") == 302
+
+
 def test_a_used_link_stays_dead_when_the_administrator_takes_another_post(link, printed):
     use(link)
     assert not staff("ADM,Division Administrator,inspector,PGT,").problems
