@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from datetime import datetime
 from typing import Any, TypeVar
 
-from django.db import IntegrityError, connection, transaction
+from django.db import IntegrityError, connection
 from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
@@ -12,6 +12,8 @@ from failures import steps, store
 from failures.asking import Asked
 from failures.models import Event, Failure
 from register import clock, recording, speaking, typed
+from register.durability import standby
+from register.durability.transactions import writing
 from register.errors import Forbidden, Malformed, NotFound, Refused
 from register.models import Entry, Section, Staff
 from register.store import lock_section
@@ -45,7 +47,7 @@ def report(staff: Staff, data: object) -> Event:
         draft = _draft(staff, asked, "report", station, fields)
         return store.begin(draft, gear=fields["gear"], division_id=division, section_id=section and section.id)
 
-    return once(write)
+    return once(write, f"failures at {station}")
 
 
 def record(staff: Staff, failure_id: int, data: object) -> Event:
@@ -66,17 +68,22 @@ def record(staff: Staff, failure_id: int, data: object) -> Event:
             locked.messages.filter(telephoned_at=None).update(telephoned_at=clock.now(), telephoned_by=staff.name)
         return store.append(locked, _draft(staff, asked, action, station, fields))
 
-    return once(write)
+    return once(write, f"failure {failure.pk}")
 
 
-def once(write: Callable[[], T]) -> T:
+def once(write: Callable[[], T], log: str = "") -> T:
     """If the same id was being written at the same moment, the second try finds it."""
+
+    def confirmed() -> T:
+        with writing(log):
+            standby.confirm_at_commit()  # a repeat only reads
+            return write()
+
+    standby.require()
     try:
-        with transaction.atomic():
-            return write()
+        return confirmed()
     except IntegrityError:
-        with transaction.atomic():
-            return write()
+        return confirmed()
 
 
 def _certify(staff: Staff, failure: Failure, asked: Asked) -> Event:
@@ -84,7 +91,8 @@ def _certify(staff: Staff, failure: Failure, asked: Asked) -> Event:
 
     The section is locked first, so that the certificate cannot land on a later failure or cause than was checked.
     """
-    with transaction.atomic(), connection.cursor() as cursor:
+    standby.require()
+    with writing(failure.section_id or ""), connection.cursor() as cursor:
         section = lock_section(cursor, failure.section_id or "")
         failure = store.locked(Failure.objects.filter(pk=failure.pk)) or failure
         repeat = Entry.objects.filter(request_id=asked.id).first()

@@ -13,6 +13,7 @@ from failures.models import Failure
 from forms import shelf
 from forms.models import Stored
 from register import clock, outbox
+from register.clock_steps import notices
 from register.lanes import BULK
 from register.models import Job, Section, Station
 
@@ -72,7 +73,7 @@ def _daily(section: str, station: str, day: str) -> Book:
     found, on = Section.objects.select_related("up_from", "up_to").get(pk=section), date.fromisoformat(day)
     return Book(
         f"registers/{station}/{section}/{day}",
-        lambda: f"{last_touching(found, on)} {_progress(on)}",
+        lambda: f"{last_touching(found, on)} {_progress(on)} {notices.on_day(on).count()}",
         lambda: register_pdf(found, station, on),
     )
 

@@ -6,6 +6,21 @@ from typing import Any, NamedTuple
 from interlock.layout import Layout
 from interlock.state import ENTERED, End, Line, Moment, Movement, Pn, Signal, State
 
+ClockSteps = tuple[tuple[float, float], ...]  # what the clock read before and after each jump, the latest first
+
+
+def on_this_clock(time: float, now: float, steps: ClockSteps) -> float:
+    """An earlier time, as the clock would have given it if it had always been set as it is now.
+
+    A time that the clock has shown twice is taken as the later, so that no wait is cut short.
+    """
+    shift = 0.0
+    for before, after in steps:
+        if after <= time <= now - shift:
+            break
+        shift += after - before
+    return min(time + shift, now)
+
 
 class Target(NamedTuple):
     """The earlier entry that a correction names."""
@@ -33,6 +48,7 @@ class Step(NamedTuple):
     drawn: tuple[str, ...] = ()  # two different random numbers, in case the step gives a PN
     spent_pns: frozenset[int] = frozenset()  # entries whose PN has been misheard too often
     target: Target | None = None
+    clock_steps: ClockSteps = ()
 
 
 NO_LINE = Line("")
@@ -94,8 +110,14 @@ class Case:
         return [move for move in self.line.moves if move.run != self.move.run]
 
     def seconds_since(self, moment: Moment) -> float:
+        return self.step.at - self.start_of_wait(moment)
+
+    def start_of_wait(self, moment: Moment) -> float:
+        step = self.step
+        if step.late and moment.at <= step.recorded_at:
+            return moment.at
         # A live step counts from the recording, or a back-dated entry would cut the wait short.
-        return self.step.at - (moment.at if self.step.late else moment.recorded_at)
+        return on_this_clock(moment.recorded_at, step.recorded_at, step.clock_steps)
 
     def change_line(self, **changes: Any) -> State:
         return self.state.with_line(self.line._replace(**changes))

@@ -191,6 +191,13 @@ class State(NamedTuple):
     def line(self, name: str) -> Line:
         return self.lines[name == "down"]
 
+    @property
+    def may_be_waiting(self) -> bool:
+        """Whether any step could be held back by the time since another."""
+        return self.interrupted or any(
+            line.loose_since or line.opening or any(move.consented for move in line.moves) for line in self.lines
+        )
+
     def working(self, line: str) -> str:
         if self.interrupted:
             return "interrupted"

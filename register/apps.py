@@ -12,8 +12,10 @@ class RegisterConfig(AppConfig):
         from register import triggers
 
         post_migrate.connect(triggers.install, sender=self)
+        import_module("register.accounts.lockout")
         import_module("register.api.schema")
         import_module("register.checkpoints")
+        import_module("register.clock_steps.detection")
         if settings.REDIS_URL and settings.PUSH_URL:
             from register.push.announcing import on_attempt, on_entry
             from register.signals import attempt_kept, entry_recorded

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from register import waking
@@ -15,6 +15,7 @@ from register.models import Job
 
 log = logging.getLogger(__name__)
 LONGEST_BACK_OFF = 300
+_CLOCKS_DIFFER_BY = timedelta(seconds=5)  # between the servers of one installation
 
 Handler = Callable[[Job], object]
 
@@ -69,6 +70,7 @@ def give_way(job: Job) -> None:
 def drain(lane: str) -> int:
     """Runs the lane's due jobs, and says how many it ran."""
     _schedule_periodic(lane)
+    _bring_forward(lane)
     count = 0
     while job := _claim(lane):
         _run(job)
@@ -80,6 +82,21 @@ def _schedule_periodic(lane: str) -> None:
     periodic = {name for name, kind in KINDS.items() if kind.every and kind.lane == lane}
     for name in periodic.difference(Job.objects.filter(key__in=periodic).values_list("key", flat=True)):
         put(name, {}, key=name)
+
+
+def _bring_forward(lane: str) -> None:
+    """After the clock has been set back, a job is due later than any of the rules here would have made it."""
+    now, lease = timezone.now(), LEASE_SECONDS[lane]
+    periodic = {name: kind.every for name, kind in KINDS.items() if kind.every and kind.lane == lane}
+    too_late = Q(created_at__gt=now + _CLOCKS_DIFFER_BY) | Q(tries__gt=0, due_at__gt=_after(2 * LONGEST_BACK_OFF))
+    for name, every in periodic.items():
+        too_late |= Q(kind=name, tries=0, due_at__gt=_after(every) + _CLOCKS_DIFFER_BY)
+    for job in Job.objects.filter(too_late, lane=lane):
+        if job.tries:  # it may be running
+            due_at = min(job.due_at, _after(lease))
+        else:
+            due_at = now if job.kind in periodic else now + (job.due_at - job.created_at)
+        _held(job).filter(due_at=job.due_at).update(due_at=due_at, created_at=min(job.created_at, now))
 
 
 def _claim(lane: str, but: str = "") -> Job | None:

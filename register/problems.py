@@ -10,10 +10,12 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from register.durability.errors import DATABASE, cause_of
 
-def show(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+
+def show(request: HttpRequest, status: int, code: str, message: str, **more: str) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse({"code": code, "message": message}, status=status)
+        return JsonResponse({"code": code, "message": message, **more}, status=status)
     if status >= 500:  # the database may be what failed, so nothing is read from it
         return HttpResponse(render_to_string("register/problem.html", {"message": message}), status=status)
     return render(request, "register/problem.html", {"message": message}, status=status)
@@ -41,10 +43,22 @@ def is_outage(error: BaseException | None) -> bool:
 
 
 def unavailable(request: HttpRequest) -> HttpResponse:
-    if not connection.in_atomic_block:
+    cause = cause_of(sys.exception())
+    if cause == DATABASE and not connection.in_atomic_block:  # a new one may find another server
         connection.close()
-    message = _("The register cannot be reached or written just now. Use the paper book, and send this again.")
-    response = show(request, 503, "unavailable", message)
+    if request.method in ("GET", "HEAD"):
+        message = _("The register cannot be reached or written just now. Use the paper book, and send this again.")
+    elif request.path.startswith("/api/"):
+        message = _(
+            "It is not known yet whether this is recorded. Use the paper book meanwhile, "
+            "and send this again under the same id."
+        )
+    else:
+        message = _(
+            "It is not known yet whether this is recorded. Use the paper book meanwhile. "
+            "Reload this page to ask again: it cannot be recorded twice."
+        )
+    response = show(request, 503, "unavailable", message, cause=cause)
     response["Retry-After"] = "2"
     return response
 

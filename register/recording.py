@@ -3,8 +3,9 @@
 import json
 import secrets
 from datetime import datetime, timedelta
+from math import inf
 from typing import Any
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django.db import IntegrityError, transaction
 from django.db.backends.utils import CursorWrapper
@@ -15,34 +16,64 @@ from interlock import Decision, Refusal, State, Step, Target, apply, codec, deci
 from interlock.fields import FIELDS
 from register import asking, chain, clock, numbered_messages, speaking, store
 from register.asking import Request
+from register.clock_steps import allowances
+from register.durability import standby
+from register.durability.errors import BUSY, Unavailable
+from register.durability.transactions import writing
 from register.errors import Forbidden, Malformed, Refused
 from register.models import Attempt, Entry, Section, Staff
 from register.signals import Recorded, attempt_kept, entry_recorded
 
 LATEST = timedelta(days=7)
+_LONGEST_ON_THE_WAY = 60  # seconds; an expiry further off was reckoned by a clock that has since been set back
 _MISHEARD_KEPT = 8  # more PNs than a section can have awaiting their repeat
 
 
-def record(staff: Staff, section_id: str, data: object) -> Entry:
-    """Records what `data` asks, or raises a `Rejected`. The same `id` always gets the same answer."""
+def record(staff: Staff, section_id: str, data: object, expires: float = inf) -> Entry:
+    """Records what `data` asks, or raises a `Rejected`. The same `id` always gets the same answer.
+
+    A database error means that the answer is not known yet. Nothing new is recorded after the instant `expires`.
+    """
+    standby.require()
     try:
-        answer = _answer(staff, section_id.upper(), data)
+        answer = _answer(staff, section_id.upper(), data, expires)
     except IntegrityError:  # the same id was being written under another section's lock
-        answer = _answer(staff, section_id.upper(), data)
+        answer = _answer(staff, section_id.upper(), data, expires)
     if isinstance(answer, Attempt):
         raise Refused(answer.code, answer.told, field=answer.field, rule=answer.rule)
     return answer
 
 
-def _answer(staff: Staff, section_id: str, data: object) -> Entry | Attempt:
-    with transaction.atomic(), store.prepared_cursor() as cursor:
+def outcome(staff: Staff, section_id: str, request_id: UUID, expires: float = -inf) -> Entry | Attempt | None:
+    """What became of a request whose answer was lost. None means that it is not recorded, and now cannot be.
+
+    It takes the section's lock, because an entry that is still being committed shows to no reader.
+    """
+    with writing(section_id), store.prepared_cursor() as cursor:
+        store.lock_section(cursor, section_id)
+        for answer in store.earlier_answers(cursor, request_id):
+            if (answer.section_id, answer.staff_id) == (section_id, staff.staff_id):
+                standby.confirm_at_commit()
+                return answer
+        if 0 <= expires - clock.now().timestamp() < _LONGEST_ON_THE_WAY:
+            raise Unavailable(BUSY, "the request may still arrive")
+        transaction.set_rollback(True)  # so that this answer needs no standby
+    return None
+
+
+def _answer(staff: Staff, section_id: str, data: object, expires: float) -> Entry | Attempt:
+    with writing(section_id), store.prepared_cursor() as cursor:
         section = speaking.checked(staff, store.lock_section(cursor, section_id))
         request = asking.parse(data, section.id, staff.staff_id)
         if earlier := store.earlier_answers(cursor, request.id):
+            standby.confirm_at_commit()
             return _same_request(earlier, request)
         state, now = section.state, clock.now()  # under the lock, so that times run in the order of `seq`
+        if now.timestamp() > expires:  # the Station Master may have turned to the paper book by now
+            raise Refused("expired", _("This took too long to reach the register, and was not recorded."))
         step = step_for(staff, section, state, request, now)
-        verdict = decide(section.layout, state, step)
+        judged = allowances.for_a_late_entry(section, state, step.recorded_at) if step.late else state
+        verdict = decide(section.layout, judged, step)
         if isinstance(verdict, Refusal):
             return _keep_attempt(section, request, step, verdict, now)
         return _append(cursor, section, state, entry_for(staff, section, state, request, verdict, now))
@@ -80,6 +111,7 @@ def step_for(staff: Staff, section: Section, state: State, request: Request, now
         drawn=_draw() if "pn" in rule.optional else (),
         spent_pns=speaking.spent_pns(section),
         target=_target(section, request),
+        clock_steps=allowances.for_waits(state),
     )
 
 

@@ -21,3 +21,6 @@ entry_recorded = Signal()
 
 # Sent with `attempt` in the same way, for a step that the rules refused.
 attempt_kept = Signal()
+
+# With `step`, inside the transaction that records a step of the server's clock.
+clock_stepped = Signal()

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from interlock import Offer, State, Step, available
 from interlock.common_guards import PN_ATTEMPTS
 from register import clock
+from register.clock_steps import allowances
 from register.errors import Forbidden, NotFound
 from register.models import Role, Section, Staff
 
@@ -46,7 +47,7 @@ def offers(staff: Staff, section: Section, state: State, late: bool = False) -> 
     """What a person may record now, by the station that it would be recorded for."""
     now = clock.now().timestamp()
     who = Step("", "", staff.staff_id, section.seq + 1, at=now, recorded_at=now, role=staff.role)
-    who = who._replace(spent_pns=spent_pns(section), late=late)
+    who = who._replace(spent_pns=spent_pns(section), late=late, clock_steps=allowances.for_waits(state))
     return {
         station: available(section.layout, state, who._replace(station=station, heard=heard))
         for station, heard in voices(staff, section, state).items()

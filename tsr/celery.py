@@ -3,6 +3,7 @@
 import os
 
 from celery import Celery, signals
+from celery.beat import Scheduler
 from django.conf import settings
 
 from register.lanes import LANES
@@ -11,6 +12,16 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tsr.settings")
 
 
 SWEEP_SECONDS = 2
+
+
+class Sweeper(Scheduler):
+    """Sends every sweep, and sleeps. Celery's own scheduler goes by the clock, and stalls when that is set back."""
+
+    def tick(self, *args: object, **kwargs: object) -> float:
+        for entry in self.schedule.values():
+            self.apply_entry(entry, producer=self.producer)
+        return SWEEP_SECONDS
+
 
 app = Celery("tsr", include=["register.tasks"])
 app.conf.update(
@@ -28,7 +39,7 @@ app.conf.update(
     task_publish_retry=False,
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
-    beat_schedule_filename=str(settings.DATA_DIR / "beat-schedule"),
+    beat_scheduler="tsr.celery:Sweeper",
     beat_schedule={
         f"sweep-{lane}": {
             "task": "register.drain",

@@ -61,7 +61,7 @@ def _sign(model: type[Row], staff: Staff, section: Section, station: str, asked:
             **found,
         )
 
-    return once(write)
+    return once(write, f"instrument {section.id}")
 
 
 def _past_day(value: object) -> date:

@@ -27,7 +27,7 @@ class Flags(models.QuerySet["Flag"]):
 
 
 class Flag(models.Model):
-    """One line of an exception report. None is added to a day, or changed, once that day's report is issued."""
+    """One line of an exception report. None is added to a day, or changed, while that day's report is in force."""
 
     key = models.CharField(max_length=100, unique=True)  # names its cause, so reading a log twice flags nothing twice
     division = models.ForeignKey(Division, models.PROTECT, related_name="+", db_index=False)
@@ -88,18 +88,36 @@ class Bookmark(models.Model):
         return f"{self.section_id} read to {self.seq}"
 
 
+class Reports(models.QuerySet["Report"]):
+    def in_force(self) -> "Reports":
+        return self.filter(withdrawal=None)
+
+
 class Report(AppendOnly):
     """A division's exception report for a finished day, as issued. Its lines are that day's flags."""
 
     division = models.ForeignKey(Division, models.PROTECT, related_name="+", db_index=False)
     day = models.DateField()
+    edition = models.PositiveIntegerField(default=1, db_default=1)  # a later one follows a withdrawal
     issued_at = models.DateTimeField()
 
+    objects = Reports.as_manager()
+
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["division", "day"], name="report_day")]
+        constraints = [models.UniqueConstraint(fields=["division", "day", "edition"], name="report_edition")]
 
     def __str__(self) -> str:
         return f"{self.division_id} {self.day}"
+
+
+class Withdrawal(AppendOnly):
+    """Of a report for a day that had not ended, as the clock showed once it was set back."""
+
+    report = models.OneToOneField(Report, models.PROTECT, related_name="withdrawal")
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.report} withdrawn"
 
 
 class Export(models.Model):

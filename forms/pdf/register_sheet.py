@@ -10,6 +10,7 @@ from forms.pdf.pages import CENTRE, Cell, Pages, Row, across, gap
 from forms.pdf.report import SHADE, Column
 from forms.pdf.text import BLACK, GREY, RED, Text
 from register import clock, daybook, reading
+from register.clock_steps import notices
 from register.models import Section
 
 MARK = Column("Ink", 6)
@@ -108,6 +109,8 @@ def _keeper(station: str, row: daybook.Row) -> Cell:
 def _closing(section: Section, day: date, through: int, rows: list[daybook.Row]) -> Iterator[Row]:
     if not rows:
         yield across(Text("Nil: no entry was made on this day.", 9), ruled=0.4)
+    for step in notices.on_day(day):
+        yield across(Text(notices.in_words(step), 8, True), ruled=0.4)
     if day < clock.today():  # SCR BWM C 2.7(h)
         yield across(Text(f"End of {day:%d-%m-%Y}.", 8, True, RED), keep=CLOSING_ROOM)._replace(above=RED)
     else:

@@ -13,10 +13,15 @@ from axes.backends import AxesStandaloneBackend
 from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.backends import ModelBackend
+from django.contrib.sessions.models import Session
+from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
 
 from register import typed
+from register.accounts.sessions import LASTS
 from register.models import Staff
+from register.signals import clock_stepped
 
 TRIES, TRIES_AT_OWN_TERMINAL = 5, 20
 TERMINAL_COOKIE = "terminal"
@@ -66,3 +71,11 @@ def _regulars(request: HttpRequest) -> list[str]:
 
 def clear(staff: Staff) -> None:
     AccessAttempt.objects.filter(username__in=[f"{it}:{staff.staff_id.upper()}" for it in ("own", "other")]).delete()
+
+
+@receiver(clock_stepped)
+def _forget_the_future(**signal: Any) -> None:
+    """Guesses and sign-ins that were timed by a clock which ran ahead would last until it came round again."""
+    now = timezone.now()
+    AccessAttempt.objects.filter(attempt_time__gt=now).delete()
+    Session.objects.filter(expire_date__gt=now + LASTS).update(expire_date=now + LASTS)

@@ -39,14 +39,14 @@ def nullable(schema: Schema) -> Schema:
     return {**schema, "nullable": True}
 
 
-ERROR = record({"code": STRING, "message": STRING}, {"field": STRING, "rule": STRING})
+ERROR = record({"code": STRING, "message": STRING}, {"field": STRING, "rule": STRING, "cause": STRING})
 _MEANINGS = {
     400: "Malformed. `field` names what is wrong.",
     401: "No token, or a revoked one.",
     403: "Not this person's station, division or role.",
     404: "There is no such thing.",
     409: "The rules refuse it. `code` names the condition that is not met, and `rule` the paragraph.",
-    503: "The database failed. Send the request again, with the same `id`.",
+    503: "Not known yet, for the reason in `cause`. Send the request again, with the same `id`.",
 }
 
 

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from register import clock, daybook, reading, typed
 from register.access import page_for, staff_of
 from register.book.choosing import Book, books_of, chosen_book, chosen_day
+from register.clock_steps import notices
 from register.models import Entry
 
 FOUND_AT_MOST = 100
@@ -32,7 +33,9 @@ def page(request: HttpRequest) -> HttpResponse:
     opened = _opened(request)
     rows = daybook.page(opened["section"], opened["book"].station, opened["day"], staff_of(request))
     closed = opened["day"] < clock.today()
-    return render(request, "register/book/page.html", {**opened, "rows": rows, "closed": closed, "signals": True})
+    clock_notices = map(notices.in_words, notices.on_day(opened["day"]))
+    shown = {"rows": rows, "closed": closed, "signals": True, "clock_notices": clock_notices}
+    return render(request, "register/book/page.html", opened | shown)
 
 
 @page_for()

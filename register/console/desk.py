@@ -17,7 +17,7 @@ from interlock.engine import case_of
 from interlock.state import End, Line, Pn
 from register import clock, reading, speaking
 from register.errors import Forbidden
-from register.models import Entry, Section, Staff, Station
+from register.models import ClockStep, Entry, Section, Staff, Station
 from register.reading import Seen
 
 LATEST_ENTRIES = 12
@@ -46,6 +46,7 @@ class Desk:
     station: str
     late: bool = False  # copying from the paper book
     now: datetime = field(default_factory=lambda: clock.now())
+    clock_step: ClockStep | None = None  # a recent one, which one desk shows for the whole station
 
     @classmethod
     def at(cls, staff: Staff, section_id: str, station: str, late: bool = False) -> "Desk":

@@ -20,6 +20,7 @@ from register.console.lanes import STAGES, WORKINGS
 from register.console.questions import Question, line_in_words
 from register.console.steps import step_named
 from register.console.submitting import in_words
+from register.durability import standby
 from register.errors import Rejected
 from register.models import Role
 
@@ -87,6 +88,7 @@ def relieve(request: HttpRequest, action: str) -> HttpResponse:
     desks = [desk for desk in desks_at(staff, station) if desk.in_charge == leaving]
     reliefs = [Relief(desk, action, request.POST) for desk in desks]
     if request.method == "POST":
+        standby.require()  # a repeat may find nothing left to record, on the strength of entries that are unconfirmed
         for relief in reliefs:
             if relief.prefix + "chosen" in request.POST:
                 relief.record()

@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponse
 
 from register import clock
 from register.access import staff_of
+from register.durability import standby
 from register.models import Section
 
 # A misheard Private Number changes the offers without adding an entry.
@@ -30,6 +31,8 @@ def context(request: HttpRequest, sections: Iterable[Section], feed_url: str, st
 
 
 def answer(request: HttpRequest, sections: QuerySet[Section], draw: Callable[[], HttpResponse]) -> HttpResponse:
+    # With no standby nothing can be recorded, and the latest entries may be unconfirmed: the page must say so.
+    standby.require()
     unchanged = request.GET.get("version") == _version(sections.order_by().values_list(*_CHANGING))
     response = HttpResponse(status=204) if unchanged else draw()
     response["X-Now"] = f"{clock.now().timestamp():.3f}"  # a terminal's own clock may be wrong

@@ -14,6 +14,7 @@ from interlock.rules.danger import DUTIES
 from interlock.rules.failure import may_resume_alone
 from register import speaking
 from register.api.shapes import form_url
+from register.clock_steps import notices
 from register.console.desk import Desk
 from register.console.questions import line_in_words
 from register.console.reading_out import wording
@@ -34,7 +35,7 @@ class FormLink(NamedTuple):
 
 
 def notes(desk: Desk) -> list[Note]:
-    return [*_dangers(desk), *_misheard(desk), *_messages(desk), *_failure(desk), *_holds(desk), *_ends(desk)]
+    return [note for kind in (_dangers, _misheard, _messages, _failure, _holds, _ends, _clock) for note in kind(desk)]
 
 
 def forms_issued(desk: Desk) -> list[FormLink]:
@@ -49,7 +50,7 @@ def forms_issued(desk: Desk) -> list[FormLink]:
 
 
 def _fresh(desk: Desk, seen: Seen) -> bool:
-    return desk.now - seen.entry.recorded_at < FRESH
+    return abs(desk.now - seen.entry.recorded_at) < FRESH
 
 
 def _dangers(desk: Desk) -> Iterator[Note]:
@@ -126,3 +127,8 @@ def _ends(desk: Desk) -> Iterator[Note]:
         yield Note("warn", _("%(far)s keeps a paper book. Record its signals as you hear them.") % names)
     elif not desk.far_end.in_charge:
         yield Note("plain", _("Nobody has taken charge at %(far)s.") % names)
+
+
+def _clock(desk: Desk) -> Iterator[Note]:
+    if desk.clock_step:
+        yield Note("warn", f"{notices.in_words(desk.clock_step)} {_('Check the station clock with Control.')}")

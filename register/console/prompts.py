@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from interlock.case import Case, Step
 from interlock.rules.interruption import INTERVAL
 from interlock.state import ASKED, ENQUIRED, Line, Moment, Movement
 from register import clock, timing
+from register.clock_steps import allowances
 from register.console.desk import Desk
 from register.models import Entry
 from register.reading import Seen
@@ -45,8 +47,9 @@ def time_checked(desks: list[Desk]) -> set[str]:
     """The sections in whose register a station has recorded today's time check."""
     if not desks:
         return set()
-    since = _time_check_at(desks[0].now) - EARLY_CHECK
-    checks = Entry.objects.filter(section__in=[it.section for it in desks], at__gte=since, action="time_check")
+    now = desks[0].now
+    today = _time_check_at(now) - EARLY_CHECK, clock.span(now.date())[1]
+    checks = Entry.objects.filter(section__in=[it.section for it in desks], at__range=today, action="time_check")
     return set(checks.filter(station=desks[0].station).values_list("section", flat=True))
 
 
@@ -61,11 +64,12 @@ def waits(desk: Desk, line: Line) -> list[Wait]:
         last = line.last_entered if one_way else line.opening.last_sent if line.opening else None
         starts.append((_("Next train in"), last, INTERVAL))
     starts.append((_("Relief engine waits"), line.loose_since, INTERVAL))
-    found = [
-        Wait(label, clock.from_epoch((start.at if desk.late else start.recorded_at) + seconds))
-        for label, start, seconds in starts
-        if start
-    ]
+    running = [(label, start, seconds) for label, start, seconds in starts if start]
+    if not running:
+        return []
+    asking = Step("", desk.station, "", recorded_at=desk.now.timestamp(), late=desk.late)
+    case = Case(desk.layout, desk.state, asking._replace(clock_steps=allowances.latest()))
+    found = [Wait(label, clock.from_epoch(case.start_of_wait(start) + seconds)) for label, start, seconds in running]
     return [wait for wait in found if wait.until > desk.now]
 
 

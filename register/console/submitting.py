@@ -1,6 +1,7 @@
 """Recording what a step's form sends, and answering in words for the person who sent it."""
 
 from datetime import date
+from math import inf
 from typing import Any
 from uuid import UUID
 
@@ -12,8 +13,8 @@ from interlock.fields import FIELDS
 from register import clock, recording, typed
 from register.access import page_for, staff_of
 from register.console.desk import Desk
-from register.errors import Malformed, Refused, Rejected
-from register.models import Attempt, Entry
+from register.errors import Malformed, Rejected
+from register.models import Entry
 from register.reading import Seen
 
 _NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock")
@@ -23,25 +24,25 @@ _NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock")
 @require_POST
 def record(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     try:
-        if _expired(request.POST) and not _entry(request, section_id, request.POST.get("id", "")):
-            raise Refused("expired", _("This took too long to reach the register, and was not recorded."))
-        return _recorded(recording.record(staff_of(request), section_id, _request(request.POST)))
+        expires = _expires(request.POST, inf)
+        return _recorded(recording.record(staff_of(request), section_id, _request(request.POST), expires))
     except Rejected as error:
         field = "clock" if error.field == "at" else error.field
-        return JsonResponse({"message": in_words(error), "field": field}, status=error.status)
+        told = {"code": error.code, "message": in_words(error), "field": field, "now": clock.now().timestamp()}
+        return JsonResponse(told, status=error.status)
 
 
 @page_for()
 @require_safe
 def outcome(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     """What became of a submission whose answer was lost. Asking records nothing."""
-    staff, asked = staff_of(request), request.GET.get("id", "")
-    desk = Desk.at(staff, section_id, station)
-    if entry := _entry(request, desk.section.id, asked):
-        return _recorded(entry)
-    attempt = Attempt.objects.filter(section=desk.section, request_id=_uuid(asked), staff_id=staff.staff_id).first()
-    told = f"{attempt.told} ({attempt.rule})" if attempt else _("It was not recorded. Send it again if it still holds.")
-    return JsonResponse({"message": told, "absent": not attempt}, status=409)
+    staff, asked = staff_of(request), request.GET
+    section = Desk.at(staff, section_id, station).section
+    found = recording.outcome(staff, section.id, _uuid(asked.get("id", "")), _expires(asked, -inf))
+    if isinstance(found, Entry):
+        return _recorded(found)
+    told = f"{found.told} ({found.rule})" if found else _("It was not recorded. Send it again if it still holds.")
+    return JsonResponse({"message": told, "absent": not found}, status=409)
 
 
 def in_words(error: Rejected) -> str:
@@ -79,17 +80,11 @@ def _paper_time(day: str, time: str) -> str:
     return midnight.replace(hour=typed_time.hour, minute=typed_time.minute).isoformat()
 
 
-def _expired(form: QueryDict) -> bool:
-    """A step held up on the way must not land after the Station Master has turned to the paper book."""
+def _expires(form: QueryDict, usual: float) -> float:
     try:
-        return float(form.get("expires", "inf")) < clock.now().timestamp()
+        return float(form.get("expires", usual))
     except ValueError:
         raise Malformed("expires", _("must be a number")) from None
-
-
-def _entry(request: HttpRequest, section_id: str, request_id: str) -> Entry | None:
-    own = Entry.objects.filter(section=section_id, staff_id=staff_of(request).staff_id)
-    return own.filter(request_id=_uuid(request_id)).first()
 
 
 def _uuid(text: str) -> UUID:

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 
 from register import clock, daybook
 from register.access import page_for, staff_of
+from register.clock_steps import notices
 from register.console import live, reading_out
 from register.console.desk import Desk, desks_at, station_of
 from register.console.panels import next_change, panels_of
@@ -57,6 +58,7 @@ def _station(request: HttpRequest, late: bool) -> dict[str, Any]:
     desks = desks_at(staff, code, late)
     if not desks:
         raise NotFound("no_sections", _("%(station)s has no block section yet.") % {"station": code})
+    desks[0].clock_step = notices.just_now(desks[0].now)
     panels = panels_of(desks)
     feed_url = f"{reverse('console-feed')}?{urlencode({'station': code, 'late': int(late)})}"
     return {

@@ -1,5 +1,6 @@
 from register.models.append_only import AppendOnly
 from register.models.changes import Change
+from register.models.clock import ClockReading, ClockStep
 from register.models.log import Attempt, Entry, Serial
 from register.models.network import Division, Section, Station
 from register.models.outbox import Job
@@ -9,6 +10,8 @@ __all__ = [
     "AppendOnly",
     "Attempt",
     "Change",
+    "ClockReading",
+    "ClockStep",
     "Division",
     "Entry",
     "Job",

@@ -45,7 +45,7 @@ def test_the_link_makes_one_administrator_and_is_then_dead(link, printed):
 
 
 def test_guesses_made_before_the_link_was_used_do_not_lock_the_administrator_out(link):
-    assert [Terminal().sign_in("ADM") for _ in range(6)][-1] == 429
+    assert Terminal().guess("ADM", 6)[-1] == 429
     use(link)
     assert Terminal().sign_in("ADM") == 302
 

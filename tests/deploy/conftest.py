@@ -23,7 +23,8 @@ def standby(stack, own_postgres):
     """Made as docs/operations.md says."""
     with closing(servers.Postgres(initialise=False)) as standby:
         source = f"host=127.0.0.1 port={own_postgres.port} user=postgres application_name=tsr_standby"
-        standby.run("pg_basebackup", "-d", source, "-D", standby.data, "-R", "--checkpoint=fast", "--no-sync")
+        as_documented = "-R", "--create-slot", "--slot", "tsr_standby"
+        standby.run("pg_basebackup", "-d", source, "-D", standby.data, *as_documented, "--checkpoint=fast", "--no-sync")
         standby.start()
         with (own_postgres.data / "postgresql.conf").open("a") as conf:
             conf.write((DEPLOY / "postgresql/synchronous.conf").read_text())

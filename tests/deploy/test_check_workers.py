@@ -5,9 +5,10 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 
 from register import outbox, waking
+from register.lanes import LANES
 from register.models import Job
-from tests.evidence.running import sql
-from tests.support.servers import free_port
+from tests.evidence.running import altered, sql
+from tests.support.servers import free_port, wait_for
 from tsr.operations import trial_jobs
 
 
@@ -25,6 +26,11 @@ def test_it_names_what_is_not_running(new_product, redis_server):
     product.spawn("beat")
     assert check(60) == (0, "The workers (urgent, messages, bulk) and beat are at work.")
     assert sql(product, "SELECT kind FROM register_job WHERE kind LIKE 'trial%'") == []
+
+
+def test_beat_goes_on_when_the_clock_is_set_back(new_product, redis_server):
+    altered(new_product(REDIS_URL=redis_server.url), "clock_set_back").spawn("beat")
+    wait_for(lambda: min(map(redis_server.client.llen, LANES)) >= 3, "a third sweep of every lane")
 
 
 def test_a_worker_with_a_backlog_is_not_taken_for_a_dead_one(db, monkeypatch):

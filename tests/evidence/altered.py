@@ -87,6 +87,17 @@ def faults_on_request():
     _in_entry("swallow", swallowed_error)
 
 
+def clock_set_back():
+    """By ten minutes, as Celery sees it, once beat has sent its first sweep."""
+    from datetime import timedelta
+
+    from celery import Celery, signals
+
+    sent, now = [], Celery.now
+    signals.after_task_publish.connect(lambda **signal: sent.append(1), weak=False)
+    Celery.now = lambda app: now(app) - timedelta(minutes=10 if len(sent) >= 3 else 0)
+
+
 def killed_between_statements():
     from django.db.backends.utils import CursorWrapper
 
@@ -135,11 +146,10 @@ def no_memory_of_ids():
 
 def no_transaction():
     from contextlib import nullcontext
-    from types import SimpleNamespace
 
     from register import recording, store
 
-    recording.transaction = SimpleNamespace(atomic=nullcontext)
+    recording.writing = nullcontext
     store.check_still_open = lambda cursor: None
 
 

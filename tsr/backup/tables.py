@@ -24,6 +24,7 @@ Table = type[models.Model]
 BATCH = 1000
 # `migrate` makes the first three afresh. A session is as good as a password, so it stays out of an archive.
 LEFT_OUT = {"django_migrations", "django_content_type", "auth_permission", "django_session"}
+LEFT_OUT.add("register_clockreading")  # it says nothing of another server's clock
 OUTBOX = "register_job"
 
 

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, CollectorRegistry, generate_latest
 from prometheus_client.multiprocess import MultiProcessCollector
 
+from register.durability import standby
 from tsr.operations.counting import COUNTED
 from tsr.operations.gauges import Gauges
 
@@ -36,6 +37,8 @@ def _database() -> str:
         cursor.execute("SHOW transaction_read_only" if connection.vendor == "postgresql" else "PRAGMA query_only")
         if cursor.fetchone()[0] in ("on", 1):
             return "read_only"
+    if standby.is_absent():
+        return "standby_absent"
     if not _migrated:
         executor = MigrationExecutor(connection)
         _migrated = not executor.migration_plan(executor.loader.graph.leaf_nodes())

@@ -59,7 +59,8 @@ class Reports(APIView):
     )
     def get(self, request: Request) -> Response:
         pages = NewestFirst()
-        reports = pages.paginate_queryset(Report.objects.filter(division=officer(request).division_id), request) or []
+        in_force = Report.objects.in_force().filter(division=officer(request).division_id)
+        reports = pages.paginate_queryset(in_force, request) or []
         return pages.get_paginated_response([_issued(it.division_id, it.day, it) for it in reports])
 
 

@@ -43,7 +43,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _latest_reports(staff: Staff) -> list[tuple[date, int]]:
-    reports = Report.objects.filter(division=staff.division_id).order_by("-day")
+    reports = Report.objects.in_force().filter(division=staff.division_id).order_by("-day")
     days = list(reports.values_list("day", flat=True)[:REPORTS_LISTED])
     totals = dict(Flag.objects.seen_by(staff).filter(day__in=days).values_list("day").annotate(Count("pk")))
     return [(day, totals.get(day, 0)) for day in days]

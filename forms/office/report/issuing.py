@@ -9,8 +9,8 @@ from django.db.models import Max, Q
 from failures.gear import GEAR
 from failures.models import Failure
 from forms import shelf
-from forms.office.models import Bookmark, Flag, Report
-from forms.office.report import scanning
+from forms.office.models import Bookmark, Flag, Report, Withdrawal
+from forms.office.report import clock_steps, scanning
 from forms.office.report.kinds import time_on
 from interlock.causes import CAUSES
 from register import clock, outbox
@@ -30,6 +30,7 @@ def _run(job: Job) -> None:
 def catch_up(alive: Callable[[], None] = lambda: None) -> None:
     """A log that cannot be read holds back its own division's report and no other."""
     now = clock.now()
+    clock_steps.reopen_days_from(clock.day_of(now))
     open_day, marks = clock.day_of(now - SETTLING), Bookmark.objects.in_bulk()
     watched: dict[str, list[Bookmark]] = defaultdict(list)
     faults: dict[str, Exception] = {}
@@ -45,7 +46,7 @@ def catch_up(alive: Callable[[], None] = lambda: None) -> None:
         else:
             watched[section.division_id].append(mark)
     Bookmark.objects.exclude(section__division__in=faults).update(read_at=now)
-    latest = dict(Report.objects.values_list("division").annotate(Max("day")))
+    latest = dict(Report.objects.in_force().values_list("division").annotate(Max("day")))
     for division in watched.keys() - faults.keys():
         day = latest[division] + timedelta(days=1) if division in latest else min(it.since for it in watched[division])
         while day < open_day:
@@ -61,7 +62,8 @@ def _issue(division: str, day: date) -> None:
     still_open = Q(closed_at=None) | Q(closed_at__gte=midnight)
     failures = Failure.objects.filter(still_open, division=division, reported_at__lt=midnight)
     Flag.objects.bulk_create([failure_flag(it, day) for it in failures], 500, ignore_conflicts=True)
-    report = Report(division_id=division, day=day, issued_at=clock.now())
+    edition = 1 + Withdrawal.objects.filter(report__division=division, report__day=day).count()
+    report = Report(division_id=division, day=day, edition=edition, issued_at=clock.now())
     shelf.keep(_key(report), _drawn(report))
     Report.objects.bulk_create([report], ignore_conflicts=True)
 
@@ -101,4 +103,5 @@ def _drawn(report: Report, reader: Staff | None = None) -> bytes:
 
 def _key(report: Report) -> str:
     # In hex, because a division's code is free text and this becomes a path.
-    return f"exception-reports/{report.division_id.encode().hex()}/{report.day}"
+    edition = f"-{report.edition}" if report.edition > 1 else ""
+    return f"exception-reports/{report.division_id.encode().hex()}/{report.day}{edition}"

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from register import clock
+from register.clock_steps import notices
 from register.timing import GOODS_GRACE, PASSENGER_GRACE
 
 if TYPE_CHECKING:
@@ -51,6 +52,7 @@ KINDS = {
     "busy_handover": Kind(_("Handover with a train in section"), _("A train held Line Clear or was in the section.")),
     "gap": Kind(_("Gap entries"), _("The register was taken up from the paper book without the steps between.")),
     "on_paper": Kind(_("Ends put on paper"), _("One end was marked as keeping a paper book.")),
+    "clock_step": Kind(_("Clock steps"), _("The server's clock was set forward or back by 30 seconds or more.")),
     "wrong_pn": Kind(_("Wrong Private Numbers"), _("The number repeated was not the number given.")),
     "refused": Kind(_("Refused attempts"), _("The rules refused a step, for any other reason.")),
     "correction": Kind(_("Corrections"), _("A value in an earlier entry was struck through.")),
@@ -73,6 +75,8 @@ WORDINGS = {
     "busy_handover": _("Handed over with %(trains)s on the line: %(reason)s"),
     "gap": _("Taken up at %(label)s. Paper book pages: %(pages)s. %(reason)s"),
     "on_paper": _("%(end)s was put on paper: %(reason)s"),
+    "clock_step": notices.WORDING,
+    "clock_was_ahead": notices.AHEAD_WORDING,
     "wrong_pn": _("%(label)s: the Private Number was repeated wrongly."),
     "wrong_last_pns": _("%(label)s: the last trains' Private Numbers were given wrongly."),
     "refused": _("%(label)s: %(message)s (%(rule)s)"),

@@ -41,7 +41,7 @@ class Watched(NamedTuple):
 
     @property
     def behind(self) -> bool:
-        return self.read_at is None or clock.now() - self.read_at > BEHIND_AFTER
+        return self.read_at is None or abs(clock.now() - self.read_at) > BEHIND_AFTER
 
 
 class Overdue(NamedTuple):
@@ -52,7 +52,7 @@ class Overdue(NamedTuple):
 
 
 def day_for(staff: Staff, day: date) -> Day:
-    report = Report.objects.filter(division=staff.division_id, day=day).first()
+    report = Report.objects.in_force().filter(division=staff.division_id, day=day).first()
     counts = Flag.objects.seen_by(staff).filter(day=day).counts()
     if day == clock.today():  # a failure is flagged only when the day ends
         counts["open_failure"] = Failure.objects.seen_by(staff).open().count()

@@ -22,6 +22,7 @@ _COMES_OUT = (*daybook.COLUMNS["out"], "verify_clear")
 class Watch:
     def __init__(self, section: Section, day: date, memory: dict[str, Any]) -> None:
         self.section, self.day = section, day
+        self.today = max(day, clock.today())  # an entry from a clock that ran ahead closes no day that is to come
         self.state = codec.load(memory["state"]) if memory else State.new(section.layout)
         # By run: when Line Clear was `given`, whether it `entered` by signal, and whether it is flagged `overdue`.
         self.runs: dict[str, dict[str, Any]] = memory.get("runs", {})
@@ -36,11 +37,11 @@ class Watch:
 
     def see_attempt(self, attempt: Attempt) -> None:
         kind, wording, blanks = single_entries.of_attempt(attempt)
-        day = max(self.day, clock.day_of(attempt.recorded_at))
+        day = max(self.day, min(self.today, clock.day_of(attempt.recorded_at)))
         self._flag(f"attempt:{attempt.pk}", kind, wording, blanks, **_who(attempt), day=day, entry_day=None)
 
     def see(self, entry: Entry) -> None:
-        self.close_days_before(clock.day_of(entry.recorded_at))
+        self.close_days_before(min(self.today, clock.day_of(entry.recorded_at)))
         if found := single_entries.of_entry(entry):
             self._flag_entry(entry, *found)
         if entry.late:

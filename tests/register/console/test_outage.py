@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from playwright.sync_api import expect
 
+from register import clock, store
 from tests.register.console.driver import Pair, Seat, ready, tune
 from tests.register.console.looking import assert_usable
 from tests.support.browsing import assert_accessible
@@ -112,3 +113,32 @@ def test_a_step_held_up_on_the_way_is_turned_away(talk, signed_in):
     assert client.post(f"{route}/record", stale).status_code == 201  # a repeat gets the first answer
     assert client.get(f"{route}/outcome", {"id": step["id"]}).status_code == 201
     assert talk.look()["seq"] == 3
+
+
+def test_a_step_that_expires_while_it_waits_for_the_lock_does_not_land(talk, signed_in, monkeypatch):
+    step = {"id": "7e57" * 8, "action": "enquire", "station": "AAA", "line": "up", "train": "12601"}
+    client, route, expires = signed_in("AAA"), "/console/AAA-BBB/AAA", time.time() + 30
+    assert client.get(f"{route}/outcome", {"id": step["id"], "expires": expires}).status_code == 503, "it may yet come"
+    lock_section = store.lock_section
+
+    def after_a_long_wait(cursor, section_id):
+        monkeypatch.setattr(clock, "now", lambda: clock.from_epoch(expires + 1))
+        return lock_section(cursor, section_id)
+
+    monkeypatch.setattr(store, "lock_section", after_a_long_wait)
+    assert client.post(f"{route}/record", {**step, "expires": expires}).json()["code"] == "expired"
+    assert client.get(f"{route}/outcome", {"id": step["id"], "expires": expires}).json()["absent"]
+    assert talk.look()["seq"] == 2
+
+
+def test_a_step_is_recorded_although_the_servers_clock_has_just_jumped(product, visit):
+    talk = product.talk().take_charge()
+    seat = Seat(visit(product, "AAA"), talk, "AAA")
+    heard = {
+        "X-Now": str(product.clock.now().timestamp()),
+        "X-Staff": seat.page.locator("[data-page]").get_attribute("data-staff"),
+    }
+    seat.page.route("**/feed?*", lambda route: route.fulfill(status=204, headers=heard))  # it hears of no jump
+    product.clock.advance(minutes=10)
+    seat.page.keyboard.type("a12601\n")
+    expect(seat.page.locator("[data-told]")).to_contain_text("Recorded at")

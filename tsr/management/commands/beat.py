@@ -13,5 +13,4 @@ class Command(BaseCommand):
             raise CommandError("REDIS_URL is not set. Without it, `tsr serve` does the background work itself.")
         from tsr.celery import app
 
-        # This scheduler keeps no file: when each job is due is in the outbox.
-        app.start(["--quiet", "beat", "--scheduler=celery.beat:Scheduler"])
+        app.start(["--quiet", "beat"])

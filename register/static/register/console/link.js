@@ -59,6 +59,11 @@ export async function refresh() {
   if (failures !== 1) setReachable(!failures); // one dropped request is not an outage
 }
 
+function redraw() {
+  staleAt = 0;
+  refresh();
+}
+
 /** A ping that vouches for the register stands in for a poll. A thousand consoles polling would swamp it. */
 function pinged({ data }) {
   streamHeardAt = performance.now();
@@ -81,5 +86,7 @@ function listen() {
 export function start() {
   if (page.push) listen();
   document.addEventListener("visibilitychange", refresh);
+  // The countdowns were drawn by the old clock. The register's notice of the jump comes a few seconds later.
+  document.addEventListener("clock-jumped", () => [0, 8000].forEach((ms) => setTimeout(redraw, ms)));
   refresh();
 }

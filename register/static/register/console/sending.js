@@ -1,7 +1,6 @@
 // Sends a step once. A lost answer is asked for again under the same id, but nothing is kept to send later.
 
-import { reachable } from "./link.js";
-import { ask, now, page, pause } from "./page.js";
+import { ask, now, page, pause, setClock } from "./page.js";
 
 const PATIENCE_MS = 4000;
 const LAST_CHANCE_S = 2; // after the last try, the server itself turns the step away
@@ -25,30 +24,36 @@ async function answerFrom(url, options) {
   }
 }
 
-/** Gives the register's answer: `recorded`, `message` and perhaps `field`. `report` hears of any delay. */
+/** Gives the register's answer: `recorded`, `message` and perhaps `field`. `report` hears that it is not known yet. */
 export async function send(url, body, report) {
   const content = `${url} ${body}`;
   const id = neverArrived.get(content) ?? newId();
   neverArrived.delete(content);
-  const giveUpAt = now() + page.retryMs / 1000;
+  const giveUpAt = performance.now() + Number(page.retryMs);
+  const secondsLeft = () => (giveUpAt - performance.now()) / 1000;
   body.set("id", id);
-  body.set("expires", giveUpAt + LAST_CHANCE_S);
-  while (now() < giveUpAt) {
+  do {
+    body.set("expires", now() + secondsLeft() + LAST_CHANCE_S);
     const answer = await answerFrom(url, { method: "POST", body, headers: { "X-CSRFToken": page.csrf } });
-    if (answer) return answer;
-    report(page.retrying);
+    if (answer?.code === "expired") {
+      setClock(answer.now); // with time still left, the server's clock has jumped: the next try goes by the new one
+    } else if (answer) {
+      return answer;
+    } else {
+      report(page.unknown);
+    }
     await pause(500);
-  }
-  report(page.unknown);
-  await pause((LAST_CHANCE_S + 1) * 1000);
-  const answer = await outcome(new URL(`outcome?id=${id}`, new URL(url, location.href)));
+  } while (secondsLeft() > 0);
+  await pause(Math.max(0, secondsLeft() + LAST_CHANCE_S) * 1000);
+  const query = new URLSearchParams({ id, expires: body.get("expires") });
+  const answer = await outcome(new URL(`outcome?${query}`, new URL(url, location.href)));
   if (answer.absent) neverArrived.set(content, id);
   return answer;
 }
 
 async function outcome(url) {
   for (;;) {
-    const answer = reachable() && (await answerFrom(url));
+    const answer = await answerFrom(url);
     if (answer) return answer;
     await pause(1000);
   }
