@@ -8,21 +8,21 @@ from urllib.parse import urlsplit
 
 import environ
 
+from tsr import environment as env
+from tsr import service_urls, sqlite_check
 from tsr.demo.folder import MARK as DEMO_MARK
 from tsr.secret import stored_secret
 
-env = environ.Env()
-
-DATA_DIR = Path(env.str("TSR_DATA_DIR", "") or "~/.local/share/tsr").expanduser().resolve()
+DATA_DIR = Path(env.text("TSR_DATA_DIR") or "~/.local/share/tsr").expanduser().resolve()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-SECRET_KEY = env.str("TSR_SECRET_KEY", "") or stored_secret(DATA_DIR / "secret-key")
+SECRET_KEY = env.secret("TSR_SECRET_KEY") or stored_secret(DATA_DIR / "secret-key")
 DEBUG = False
-DEMO = (DATA_DIR / DEMO_MARK).exists() and not env.str("DATABASE_URL", "")
+DEMO = (DATA_DIR / DEMO_MARK).exists() and not env.text("DATABASE_URL")
 
 # The address that people reach the service at. QR codes and mail link to it.
-BASE_URL_GIVEN = env.str("TSR_BASE_URL", "").rstrip("/")
+BASE_URL_GIVEN = service_urls.web("TSR_BASE_URL").rstrip("/")
 BASE_URL = BASE_URL_GIVEN or "http://127.0.0.1:8000"
-ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost", *env.list("TSR_ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost", *env.items("TSR_ALLOWED_HOSTS")]
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
 if BASE_URL.startswith("https://"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -81,10 +81,10 @@ TEMPLATES = [
     }
 ]
 
-database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "register.sqlite3")}
-if env.str("DATABASE_URL", ""):
-    database = env.db_url("DATABASE_URL")
+_own_file = {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "register.sqlite3")}
+database: dict[str, Any] = service_urls.database("DATABASE_URL") or _own_file
 if database["ENGINE"].endswith("sqlite3"):
+    sqlite_check.check()
     # IMMEDIATE is the section lock on SQLite. FULL makes a commit survive a power cut.
     pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"
     database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": pragmas}
@@ -94,22 +94,27 @@ else:
     patience = {"connect_timeout": 5, "keepalives_idle": 5, "keepalives_interval": 2, "tcp_user_timeout": 10_000}
     database["OPTIONS"] = {**patience, "prepare_threshold": 5, **database.get("OPTIONS", {})}
 DATABASES = {"default": {**database, "CONN_MAX_AGE": None, "CONN_HEALTH_CHECKS": True}}
-RUNTIME_ROLE = env.str("TSR_RUNTIME_ROLE", "")  # `migrate` grants it what the service needs
+RUNTIME_ROLE = env.text("TSR_RUNTIME_ROLE")  # `migrate` grants it what the service needs
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-REDIS_URL = env.str("REDIS_URL", "")
-PUSH_URL = env.str("TSR_PUSH_URL", "")  # where consoles listen for changes; without it they only poll
-PUSH_WEB_URLS = [it.strip().rstrip("/") for it in env.list("TSR_PUSH_WEB_URLS", default=[])]  # that it vouches for
-PUSH_RECHECK_SECONDS = env.float("TSR_PUSH_RECHECK_SECONDS", 60)  # how long a stream may outlive its right to listen
+REDIS_URL = service_urls.redis("REDIS_URL")
+PUSH_URL = env.text("TSR_PUSH_URL")  # where consoles listen for changes; without it they only poll
+PUSH_WEB_URLS = [it.rstrip("/") for it in env.items("TSR_PUSH_WEB_URLS")]  # that it vouches for
+PUSH_RECHECK_SECONDS = env.number("TSR_PUSH_RECHECK_SECONDS", 60)  # how long a stream may outlive its right to listen
 
 # The ways out for the failure register's messages. Without them, messages reach only the inbox.
-EMAIL_URL = env.str("EMAIL_URL", "")
+EMAIL_URL = service_urls.mail("EMAIL_URL")
 if EMAIL_URL:
-    vars().update(env.email_url("EMAIL_URL"))
-DEFAULT_FROM_EMAIL = env.str("TSR_EMAIL_FROM", "") or f"tsr@{urlsplit(BASE_URL_GIVEN).hostname or 'localhost'}"
-SMS_URL = env.str("TSR_SMS_URL", "")
-SMS_TOKEN = env.str("TSR_SMS_TOKEN", "")
-EMAIL_TIMEOUT = SMS_TIMEOUT = 5
-ESCALATE_MINUTES = float(env.str("TSR_ESCALATE_MINUTES", "") or 15)
+    vars().update(environ.Env.email_url_config(EMAIL_URL))
+DEFAULT_FROM_EMAIL = env.text("TSR_EMAIL_FROM") or f"tsr@{urlsplit(BASE_URL_GIVEN).hostname or 'localhost'}"
+SMS_URL = service_urls.web("TSR_SMS_URL")
+SMS_TOKEN = env.token("TSR_SMS_TOKEN")
+SMS_SUCCESS = env.pattern("TSR_SMS_SUCCESS")  # what the gateway's answer holds when it has taken a message
+SMS_TEMPLATES = env.pairs("TSR_SMS_TEMPLATES")  # the DLT template id of each kind of message
+SMS_ENTITY_ID = env.text("TSR_SMS_ENTITY_ID")
+SMS_SENDER = env.text("TSR_SMS_SENDER")
+SMS_SIGNATURE = env.text("TSR_SMS_SIGNATURE", "Indian Railways")
+EMAIL_TIMEOUT = SMS_TIMEOUT = env.number("TSR_SEND_SECONDS", 30, 1, 600)
+ESCALATE_MINUTES = env.number("TSR_ESCALATE_MINUTES", 15)
 
 AUTH_USER_MODEL = "register.Staff"
 LOGIN_URL = "sign-in"
@@ -127,7 +132,7 @@ PASSWORD_RESET_TIMEOUT = 3 * 24 * 3600
 SESSION_ENGINE = "register.accounts.sessions"
 SESSION_COOKIE_AGE = 365 * 24 * 3600  # the engine ends a sign-in long before its cookie
 CSRF_FAILURE_VIEW = "register.accounts.views.stale_form"
-TRUSTED_PROXIES = [ip_network(it.strip(), False) for it in ["127.0.0.1", "::1", *env.list("TSR_PROXIES", default=[])]]
+TRUSTED_PROXIES = [ip_network("127.0.0.1"), ip_network("::1"), *env.networks("TSR_PROXIES")]
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_USERNAME_FORM_FIELD = "username"
 AXES_USERNAME_CALLABLE = "register.accounts.lockout.counted_as"
@@ -146,15 +151,22 @@ USE_TZ = True
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # served from the installed package, so there is no collectstatic step
-MEDIA_ROOT = Path(env.str("TSR_FILES_DIR", "") or DATA_DIR / "files")
+MEDIA_ROOT = Path(env.text("TSR_FILES_DIR") or DATA_DIR / "files")
 
 # Every server and worker of an installation needs the same key and the same folder.
-CHECKPOINT_KEY = env.str("TSR_CHECKPOINT_KEY", "") or stored_secret(DATA_DIR / "checkpoint-key")
+_key_file = DATA_DIR / "checkpoint-key"
+CHECKPOINT_KEY = env.secret("TSR_CHECKPOINT_KEY") or stored_secret(_key_file)
+if CHECKPOINT_KEY.startswith("$") and _key_file.exists() and stored_secret(_key_file) != CHECKPOINT_KEY:
+    # Changing keys unnoticed would leave every earlier checkpoint unverifiable.
+    raise SystemExit(
+        f"TSR_CHECKPOINT_KEY begins with $, so earlier releases ignored it and signed with {_key_file}. Unset it to "
+        "go on with that key, or put that key's public half in TSR_CHECKPOINT_RETIRED_KEYS and move the file away."
+    )
 if len(CHECKPOINT_KEY) < 32:
     raise SystemExit("TSR_CHECKPOINT_KEY, or the file checkpoint-key, must hold at least 32 random characters.")
-CHECKPOINT_RETIRED_KEYS = env.list("TSR_CHECKPOINT_RETIRED_KEYS", default=[])  # public keys
-CHECKPOINT_DIR = Path(env.str("TSR_CHECKPOINT_DIR", "") or DATA_DIR / "checkpoints").expanduser().resolve()
-CHECKPOINT_SECONDS = max(1, int(env.str("TSR_CHECKPOINT_SECONDS", "") or 900))
+CHECKPOINT_RETIRED_KEYS = env.items("TSR_CHECKPOINT_RETIRED_KEYS")  # public keys
+CHECKPOINT_DIR = Path(env.text("TSR_CHECKPOINT_DIR") or DATA_DIR / "checkpoints").expanduser().resolve()
+CHECKPOINT_SECONDS = max(1, int(env.number("TSR_CHECKPOINT_SECONDS", 900, whole=True)))
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 * 1024
 
@@ -179,12 +191,13 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-METRICS_TOKEN = env.str("TSR_METRICS_TOKEN", "")
+METRICS_TOKEN = env.secret("TSR_METRICS_TOKEN")
+_log_format = env.choice("TSR_LOG_FORMAT", ("plain", "json"))
 LOGGING: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"()": "tsr.operations.logs.Plain"}, "json": {"()": "tsr.operations.logs.Json"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": env.str("TSR_LOG_FORMAT", "") or "plain"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": _log_format}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refusal is everyday work, not a warning.
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
