@@ -1,6 +1,5 @@
 """Refuses a SQLite that would start well enough, and then fail at the first entry."""
 
-import sqlite3
 from contextlib import closing
 
 OLDEST = (3, 35, 0)  # the first with RETURNING, which register/store.py uses; Django itself accepts 3.31
@@ -8,6 +7,8 @@ _REMEDY = "Use a Python with a newer SQLite, or set DATABASE_URL to a PostgreSQL
 
 
 def check() -> None:
+    import sqlite3  # not at the top: a Python that serves PostgreSQL need not have it
+
     if sqlite3.sqlite_version_info < OLDEST:
         found, needed = (".".join(map(str, it)) for it in (sqlite3.sqlite_version_info, OLDEST))
         raise SystemExit(f"This Python has SQLite {found}, and the register needs {needed} or later. {_REMEDY}")
