@@ -1,16 +1,19 @@
 """Whom a message goes to, and putting it in their inboxes."""
 
+import logging
 from collections.abc import Mapping
 from typing import Any
 
-from django.db import transaction
+from django.db import OperationalError, transaction
 
+from failures.messages import sms_templates
 from failures.messages.channels import CHANNELS
 from failures.models import Delivery, Message
 from failures.steps import S_AND_T
 from register import clock, outbox
 from register.models import Job, Role, Staff
 
+log = logging.getLogger(__name__)
 ADDRESS, DELIVER = "failures.address", "failures.deliver"
 Kind = Message.Kind
 
@@ -27,7 +30,7 @@ POSTS: dict[str, tuple[Role, ...]] = {
 
 def send(body: Mapping[str, Any], worded: Mapping[str, Any], **about: Any) -> None:
     """Keeps the message of an event or entry in its transaction, and leaves the rest to the outbox."""
-    message = Message.objects.create(
+    message = Message(
         source_id=body["id"],
         station_id=body["station"],
         sender=body["staff_id"],
@@ -35,13 +38,30 @@ def send(body: Mapping[str, Any], worded: Mapping[str, Any], **about: Any) -> No
         **{name: worded[name] for name in ("kind", "subject", "text")},
         **about,
     )
+    message.sms_variables = sms_templates.variables(message, body)
+    message.save()
     outbox.put(ADDRESS, {"message": message.pk})
 
 
 @outbox.handler(ADDRESS)  # in the urgent lane, so that no inbox waits for a mail server
 def address(job: Job) -> None:
+    """Earlier messages go first, whatever order their jobs run in, so that each queue is filled in order."""
+    own = job.payload["message"]
+    for earlier in sorted(Message.objects.filter(addressed_at=None).values_list("pk", flat=True)):
+        if earlier >= own:
+            break
+        try:
+            _address(earlier)
+        except OperationalError:
+            raise  # the database's trouble, not that message's
+        except Exception:  # its own job goes on trying, and it must not silence the whole railway meanwhile
+            log.exception("Message %s could not be addressed", earlier)
+    _address(own)
+
+
+def _address(pk: int) -> None:
     with transaction.atomic():
-        waiting = Message.objects.filter(pk=job.payload["message"])
+        waiting = Message.objects.filter(pk=pk)
         if not waiting.filter(addressed_at=None).update(addressed_at=clock.now()):
             return
         message = waiting.get()

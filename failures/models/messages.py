@@ -1,6 +1,7 @@
 """A message, and its way to each person by each channel."""
 
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from failures.models.records import Failure
@@ -30,6 +31,7 @@ class Message(models.Model):
     sender = models.CharField(max_length=40, blank=True)  # a staff ID; none for an escalation
     subject = models.CharField(max_length=200)
     text = models.TextField()
+    sms_variables = models.JSONField(null=True)  # for its kind's registered template
     form_id = models.UUIDField(null=True)
     created_at = models.DateTimeField()
     addressed_at = models.DateTimeField(null=True)  # when it was put in the inboxes
@@ -38,7 +40,10 @@ class Message(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["source_id", "kind"], name="message_source")]
-        indexes = [models.Index(fields=["station", "created_at"], name="message_time")]
+        indexes = [
+            models.Index(fields=["station", "created_at"], name="message_time"),
+            models.Index(fields=["id"], name="message_unaddressed", condition=models.Q(addressed_at=None)),
+        ]
 
     def __str__(self) -> str:
         return self.subject
@@ -60,6 +65,7 @@ class Delivery(models.Model):
         RETRYING = "retrying", _("Not sent yet: trying again")
         SENT = "sent", _("Sent")
         FAILED = "failed", _("Not sent")
+        UNCONFIRMED = "unconfirmed", _("May have been sent: not confirmed")
         NO_ADDRESS = "no_address", _("Not sent: no address")
 
     message = models.ForeignKey(Message, models.PROTECT, related_name="deliveries", db_index=False)
@@ -68,6 +74,9 @@ class Delivery(models.Model):
     channel = models.CharField(max_length=10, choices=Channel)
     status = models.CharField(max_length=12, choices=Status)
     tries = models.PositiveIntegerField(default=0)
+    unconfirmed = models.PositiveIntegerField(default=0, db_default=0)  # tries that may have reached the person
+    refusals = models.PositiveIntegerField(default=0, db_default=0)  # tries that the gateway's own words refused
+    pulse = models.PositiveIntegerField(null=True)  # counts up while a worker is sending it
     error = models.CharField(max_length=200, blank=True)
     silent_at = models.DateTimeField(null=True)  # when its channel last kept it waiting in vain
     sent_at = models.DateTimeField(null=True)
@@ -77,8 +86,15 @@ class Delivery(models.Model):
         constraints = [models.UniqueConstraint(fields=["message", "staff", "channel"], name="delivery_once")]
         indexes = [
             models.Index(fields=["staff", "channel", "id"], name="delivery_inbox"),
+            models.Index(fields=["status", "channel", "staff", "message"], name="delivery_queue"),
             models.Index(fields=["silent_at"], name="delivery_silent", condition=models.Q(silent_at__isnull=False)),
         ]
 
     def __str__(self) -> str:
         return f"message {self.message_id} by {self.channel}"
+
+    @property
+    def status_label(self) -> str:
+        if self.status == self.Status.RETRYING and self.unconfirmed:
+            return gettext("May have been sent: trying again")
+        return self.get_status_display()

@@ -62,6 +62,11 @@ def test_other_forms_of_database_address(start, url, expected):
     assert {name: database[name] for name in expected} == expected
 
 
+def test_a_server_that_takes_six_seconds_is_waited_for(start):
+    read = start()
+    assert min(read["SMS_TIMEOUT"], read["EMAIL_TIMEOUT"]) > 6
+
+
 def test_a_hash_in_the_gateways_address_is_not_cut_off(start):
     assert start(TSR_SMS_URL="https://sms.example/send?pin=a#b")["SMS_URL"] == "https://sms.example/send?pin=a%23b"
 

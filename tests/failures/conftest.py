@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from register import clock
+from register.models import Staff
 from tests.failures.desk import Desk
 from tests.failures.servers import Gateway
 
@@ -34,3 +35,12 @@ def watch(monkeypatch):
 def gateway():
     with closing(Gateway()) as server:
         yield server
+
+
+@pytest.fixture
+def channels(watch, tokens, settings, mail_server, gateway):
+    settings.EMAIL_URL, settings.EMAIL_HOST, settings.EMAIL_PORT = mail_server.url, "127.0.0.1", mail_server.port
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.SMS_URL, settings.SMS_TOKEN = gateway.url, "gateway-key"
+    settings.EMAIL_TIMEOUT = settings.SMS_TIMEOUT = 60
+    Staff.objects.filter(staff_id="SE").update(email="se@example.org", phone="+91 98765-43210")

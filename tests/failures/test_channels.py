@@ -2,21 +2,12 @@
 
 import pytest
 
-from failures.messages import delivering
+from failures.messages import attempts
 from failures.models import Delivery
 from register.models import Job, Staff
 from tests.failures.desk import Desk
 from tests.failures.servers import silent_at
 from tests.support.servers import wait_for
-
-
-@pytest.fixture
-def channels(watch, tokens, settings, mail_server, gateway):
-    settings.EMAIL_URL, settings.EMAIL_HOST, settings.EMAIL_PORT = mail_server.url, "127.0.0.1", mail_server.port
-    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
-    settings.SMS_URL, settings.SMS_TOKEN = gateway.url, "gateway-key"
-    settings.EMAIL_TIMEOUT = settings.SMS_TIMEOUT = 60
-    Staff.objects.filter(staff_id="SE").update(email="se@example.org", phone="+91 98765-43210")
 
 
 def to_engineer():
@@ -69,7 +60,11 @@ def test_mail_that_the_server_does_not_take_is_not_sent(channels, watch, desk, d
     assert {it.status for it in Delivery.objects.filter(post="maintainer").exclude(channel="inbox")} == {"failed"}
     watch.on(days=8)
     drain()
-    assert to_engineer()["email"] == ("failed", 2)
+    assert to_engineer()["email"] == ("retrying", 2), "the clock may only have stepped"
+    Job.objects.update(tries=2000)
+    watch.on(minutes=5)
+    drain()
+    assert to_engineer()["email"] == ("failed", 3)
     assert not Job.objects.filter(kind="failures.deliver")
 
 
@@ -86,18 +81,20 @@ def test_typed_text_cannot_add_a_header_or_a_recipient(channels, desk, drain, ma
     assert "Two" in mail.get_content()
 
 
-def test_a_silent_mail_server_is_waited_for_once_while_every_sms_goes(
+def test_a_silent_mail_server_is_left_to_rest_while_every_sms_goes(
     channels, settings, monkeypatch, watch, desk, drain, mail_server, gateway
 ):
     settings.EMAIL_TIMEOUT = 0.2
-    monkeypatch.setattr(delivering, "SLOW_SECONDS", 0.1)
+    monkeypatch.setattr(attempts, "SLOW_SECONDS", 0.1)
     Staff.objects.update(email="staff@example.org", phone="9876543210")
     gateway.start()
     with silent_at(mail_server.port):
         desk.report()
         drain()
+        watch.on(seconds=5)
+        drain()
     mails = Delivery.objects.filter(channel="email")
-    assert (sum(it.tries for it in mails), len(gateway.received)) == (1, 5)
+    assert (sum(it.tries for it in mails), len(gateway.received)) == (5, 5)
     assert {(it.status, it.error) for it in mails} == {("retrying", "the mail server did not answer in time")}
     mail_server.start()
     settings.EMAIL_TIMEOUT = 60
@@ -117,7 +114,7 @@ def test_the_product_reads_its_settings_and_retries_by_itself(new_product, mail_
         deliveries = [it for message in desk.one()["messages"] for it in message["deliveries"]]
         return [it["status"] for it in deliveries if it["staff_id"] == "SE" and it["channel"] != "inbox"]
 
-    wait_for(lambda: statuses() == ["retrying"] * 4, "the message and its escalation to be tried")
+    wait_for(lambda: statuses() == ["retrying"] * 2 + ["waiting"] * 2, "a try, with the escalation behind it")
     mail_server.start()
     gateway.start()
     wait_for(lambda: statuses() == ["sent"] * 4, "the retries")

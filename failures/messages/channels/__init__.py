@@ -13,7 +13,7 @@ class Channel(Protocol):
     def address_of(self, staff: Staff) -> str: ...
 
     def send(self, address: str, delivery: Delivery) -> None:
-        """Returns once the server has taken the message, or raises `NotSent`."""
+        """Returns once the server has taken the message, or raises `NotSent`. It must not use the database."""
 
 
 CHANNELS: dict[str, Channel] = {Delivery.Channel.SMS: sms, Delivery.Channel.EMAIL: email}

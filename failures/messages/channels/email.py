@@ -1,14 +1,16 @@
 """E-mail, through the SMTP server in EMAIL_URL."""
 
 import smtplib
+from contextlib import suppress
 from email.utils import parseaddr
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, get_connection
 from django.core.validators import validate_email
 
-from failures.messages.channels.errors import NotSent, unreachable
+from failures.messages.channels.errors import NotSent, Unconfirmed, Unreachable, unreachable
 from failures.models import Delivery
 from register.models import Staff
 
@@ -22,9 +24,23 @@ def address_of(staff: Staff) -> str:
 
 
 def send(address: str, delivery: Delivery) -> None:
+    backend = get_connection()
+    if_cut_off: type[NotSent] = Unreachable
+
+    def data(content: bytes) -> Any:
+        """The message itself goes in this step. Until then, a break has surely sent nothing."""
+        nonlocal if_cut_off
+        if_cut_off = Unconfirmed
+        return smtplib.SMTP.data(smtp, content)
+
     try:
         validate_email(address)
-        _mail(address, delivery).send()
+        backend.open()
+        if_cut_off = NotSent
+        smtp: Any = getattr(backend, "connection", None)  # a backend that writes to a file has none
+        if smtp:
+            smtp.data = data
+        backend.send_messages([_mail(address, delivery)])
     except (ValidationError, ValueError):
         raise NotSent("the e-mail address is not valid", for_good=True) from None
     except smtplib.SMTPRecipientsRefused as error:
@@ -32,11 +48,15 @@ def send(address: str, delivery: Delivery) -> None:
         # 530 asks for a sign-in, which an administrator can put right.
         raise NotSent(f"the mail server refused the address ({code})", for_good=code >= 550) from None
     except smtplib.SMTPResponseException as error:
-        raise NotSent(f"the mail server answered {error.smtp_code}") from None
+        bounced = isinstance(error, smtplib.SMTPDataError) and error.smtp_code >= 550
+        raise NotSent(f"the mail server answered {error.smtp_code}", for_good=bounced) from None
     except smtplib.SMTPNotSupportedError:
         raise NotSent("the mail server lacks the TLS or sign-in that EMAIL_URL asks for") from None
     except OSError as error:
-        raise unreachable("mail server", error) from None
+        raise unreachable("mail server", error, if_cut_off) from None
+    finally:
+        with suppress(OSError):  # a bad goodbye changes nothing that has been taken
+            backend.close()
 
 
 def _mail(address: str, delivery: Delivery) -> EmailMessage:

@@ -10,7 +10,19 @@ class NotSent(Exception):
         self.for_good = for_good
 
 
-def unreachable(server: str, error: BaseException | str) -> NotSent:
+class Unreachable(NotSent):
+    """The server failed before it was told whom the message is for, so it would fail for anybody."""
+
+
+class Refused(NotSent):
+    """The gateway said no in its own words, which do not tell us whether another try could help."""
+
+
+class Unconfirmed(NotSent):
+    """The server was given the message and did not say what became of it, so another try may be a duplicate."""
+
+
+def unreachable(server: str, error: BaseException | str, outcome: type[NotSent] = Unreachable) -> NotSent:
     reasons = {
         TimeoutError: "did not answer in time",
         ConnectionRefusedError: "refused the connection",
@@ -19,4 +31,4 @@ def unreachable(server: str, error: BaseException | str) -> NotSent:
     }
     causes = (error, getattr(error, "__context__", None))
     why = next((why for kind, why in reasons.items() if any(isinstance(it, kind) for it in causes)), "broke off")
-    return NotSent(f"the {server} {why}")
+    return outcome(f"the {server} {why}")
