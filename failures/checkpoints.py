@@ -2,13 +2,14 @@
 
 from datetime import timedelta
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from failures.models import Event, Failure
 from register import clock
 from register.checkpoints import signing
 
 RECENT = timedelta(days=30)  # well beyond the 7 days that an event can be dated back
+NEWEST = 1000  # events that count as recent whatever their time, since the clock may have stepped
 
 
 def _events(chain: str) -> QuerySet[Event]:
@@ -19,7 +20,9 @@ def _events(chain: str) -> QuerySet[Event]:
 
 
 def _lengths() -> dict[str, int]:
-    moved = Failure.objects.filter(pk__in=Event.objects.filter(at__gte=clock.now() - RECENT).values("failure"))
+    newest = Event.objects.order_by("-pk").values("pk")[:NEWEST]
+    recent = Event.objects.filter(Q(at__gte=clock.now() - RECENT) | Q(pk__in=newest))
+    moved = Failure.objects.filter(pk__in=recent.values("failure"))
     return {f"{station}.F{serial}": seq for station, serial, seq in moved.values_list("station", "serial", "seq")}
 
 

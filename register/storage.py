@@ -1,6 +1,7 @@
 """A folder in which a file is either whole or absent, whenever the power fails or the disk fills."""
 
 import errno
+import fcntl
 import os
 import tempfile
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
+from django.conf import settings
 from django.core.files import File
 from django.core.files.storage import FileSystemStorage, Storage
 
@@ -47,6 +49,33 @@ def new_file(path: Path, mode: int = 0o644) -> Iterator[IO[bytes]]:
             Path(draft.name).rename(path)
             Path(draft.name).touch()
     _sync_folder(path.parent)
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """After a crash the file has its old content or its new, and never a part. The caller must hold a lock."""
+    draft = path.with_name(DRAFT + path.name)
+    draft.unlink(missing_ok=True)  # one that a crash left may belong to another user
+    with draft.open("xb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+        with suppress(PermissionError):
+            os.fchmod(file.fileno(), 0o644)
+    draft.replace(path)
+    _sync_folder(path.parent)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Shuts out other threads, processes and servers that ask for it. The lock is freed if its holder is killed."""
+    with (folder / ".lock").open("ab") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+def scratch_file() -> IO[bytes]:
+    """A file with no name, so a killed process leaves nothing behind. It is not in /tmp, which is often memory."""
+    return tempfile.TemporaryFile(dir=settings.DATA_DIR)
 
 
 def _sync_folder(path: Path) -> None:

@@ -28,6 +28,10 @@ def files(settings):
     return sorted(settings.CHECKPOINT_DIR.rglob("*.txt"))
 
 
+def stored(settings):
+    return [Checkpoint.parse(line)[:2] for file in files(settings) for line in file.read_text().splitlines()]
+
+
 @pytest.mark.parametrize("forgery", FORGERIES)
 def test_only_a_checkpoint_exposes_a_thorough_forgery(worked, tamper, tsr, settings, forgery):
     statements, expected = FORGERIES[forgery]
@@ -37,7 +41,7 @@ def test_only_a_checkpoint_exposes_a_thorough_forgery(worked, tamper, tsr, setti
     held, said = tsr("verify")
     assert not held and f"AAA-BBB: {expected}" in said
     signed, said = tsr("checkpoint")
-    assert not signed and expected in said and len(files(settings)) == 1
+    assert not signed and expected in said and len(stored(settings)) == 1
 
     shutil.rmtree(settings.CHECKPOINT_DIR)
     assert tsr("verify")[0], "the chain alone shows nothing"
@@ -63,7 +67,7 @@ def test_the_job_signs_what_has_grown_and_passes_over_a_forgery(worked, talk_on,
     def run_job():
         Job.objects.filter(kind="checkpoint").update(due_at=clock.now())
         drain()
-        return [(path.parts[-3], int(path.name[:12])) for path in files(settings)]
+        return stored(settings)
 
     assert run_job() == run_job() == [("AAA-BBB", 18)]
     tamper(*rewritten(keep=10))
@@ -114,7 +118,7 @@ def test_two_workers_that_sign_together_get_one_checkpoint(worked, settings):
     head, now = Entry.objects.get(seq=18).hash, clock.now()
     first = shelf.keep(Checkpoint.sign("AAA-BBB", 18, head, now))
     assert shelf.keep(Checkpoint.sign("AAA-BBB", 18, head, now + timedelta(minutes=1))) == first
-    assert len(files(settings)) == 1
+    assert len(stored(settings)) == 1
 
 
 def test_a_days_checkpoint_covers_its_last_entry_and_stays_the_same(call):
@@ -144,7 +148,7 @@ def test_a_loss_can_be_admitted_but_not_hidden(worked, tamper, tsr, settings):
     assert tsr("checkpoint")[0]
     held, said = tsr("verify")
     assert held and "1 checkpoints were given up" in said and "Restored Monday's backup" in said
-    assert len(files(settings)) == 3
+    assert len(stored(settings)) == 3
 
     (note,) = settings.CHECKPOINT_DIR.rglob("loss-*")
     note.write_text(note.read_text().replace("Monday", "Sunday"))

@@ -113,7 +113,10 @@ def _put_keys(new_keys: dict[str, str]) -> None:
 
 
 def _put_files(reader: archive.Reader) -> None:
-    for folder, storage in _folders().items():
-        for name in reader.under(folder):
-            with reader.open(folder + name) as file:
-                storage.save(name, File(file))
+    for name in reader.under("checkpoints/"):
+        with reader.open(f"checkpoints/{name}") as file:
+            shelf.restore(name, file)
+    storage = _folders()["files/"]
+    for name in reader.under("files/"):
+        with reader.open(f"files/{name}") as file:
+            storage.save(name, File(file))
