@@ -1,5 +1,5 @@
+from contextlib import ExitStack
 from datetime import date
-from tempfile import SpooledTemporaryFile
 
 from django.http import FileResponse
 from django.utils.translation import gettext as _
@@ -15,6 +15,7 @@ from register.checkpoints import Contradiction
 from register.errors import Forbidden, Malformed, Refused
 from register.inquiry import writing
 from register.models import Role
+from register.storage import scratch_file
 
 LONGEST_DAYS = 31
 MEDIA_TYPE = "application/octet-stream"
@@ -36,12 +37,14 @@ class InquiryExport(APIView):
         first, last = _day(request, "from"), _day(request, "to")
         if (last - first).days >= LONGEST_DAYS:
             raise Malformed("to", _("makes a period of more than %(days)d days") % {"days": LONGEST_DAYS})
-        file = SpooledTemporaryFile(1 << 20)  # noqa: SIM115 - the response closes it
-        try:
-            writing.write(file, section, first, last)
-        except Contradiction as fault:
-            message = _("The register does not hold: %(fault)s. Tell the IT cell.") % {"fault": fault}
-            raise Refused("register_contradicted", message, rule="GR 14.07") from None
+        with ExitStack() as on_failure:
+            file = on_failure.enter_context(scratch_file())
+            try:
+                writing.write(file, section, first, last)
+            except Contradiction as fault:
+                message = _("The register does not hold: %(fault)s. Tell the IT cell.") % {"fault": fault}
+                raise Refused("register_contradicted", message, rule="GR 14.07") from None
+            on_failure.pop_all()  # the response closes the file
         file.seek(0)
         return FileResponse(
             file, content_type=MEDIA_TYPE, as_attachment=True, filename=f"{section}_{first}_{last}.jsonl"

@@ -4,7 +4,6 @@ import secrets
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from tempfile import TemporaryFile
 from typing import IO
 
 from django.conf import settings
@@ -21,7 +20,7 @@ from forms.office.models import Export
 from register import clock, outbox
 from register.lanes import BULK
 from register.models import Job
-from register.storage import listing
+from register.storage import listing, scratch_file
 
 TRIES = 4
 REPORT_SECONDS = 1.0
@@ -63,8 +62,7 @@ def _build(job: Job) -> None:
     if export and (job.tries > TRIES or export.scope != ordering.scope_of(export.staff)):
         _finish(unfinished, export_id, status=Export.Status.FAILED)
     elif export:
-        # Not in /tmp, which is often memory. The file has no name, so a crash leaves nothing behind.
-        with suppress(Withdrawn), TemporaryFile(dir=settings.DATA_DIR) as file, translation.override(export.language):
+        with suppress(Withdrawn), scratch_file() as file, translation.override(export.language):
             progress = Progress(job, unfinished)
             _write(file, export, progress)
             progress.report()

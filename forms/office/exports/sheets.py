@@ -47,6 +47,8 @@ def write_xlsx(file: IO[bytes], title: str, columns: Sequence[str], rows: Rows) 
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
+    from forms.office.exports.sheet_spool import spooled
+
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title)
     sheet.freeze_panes = "A2"
@@ -66,12 +68,11 @@ def write_xlsx(file: IO[bytes], title: str, columns: Sequence[str], rows: Rows) 
     heads = [WriteOnlyCell(sheet, name) for name in columns]
     for head in heads:
         head.font = Font(name="Calibri", bold=True)
-    sheet.append(heads)
-    try:
+    with spooled(sheet):
+        sheet.append(heads)
         for row in rows:
             sheet.append([cell(value) for value in row])
-    finally:
-        book.save(file)  # also when stopped: only this removes the sheet's temporary file
+        book.save(file)
 
 
 def _printable(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import tempfile
 import zipfile
 
 import pytest
@@ -173,3 +174,35 @@ def test_the_inquiry_extract_is_offered_on_the_page(talk, signed_in):
     assert b"take_charge" in ask("AAA-BBB", DAY).getvalue()
     assert "more than 31 days" in ask("AAA-BBB", "2026-01-01").text
     assert "Choose one of your sections" in ask("XXX-YYY", DAY).text
+
+
+@pytest.mark.parametrize(
+    "asked", [{"format": "xlsx"}, {"format": "csv"}, {"content": "documents"}], ids=["xlsx", "csv", "zip"]
+)
+def test_an_export_needs_no_temporary_folder(talk, call, monkeypatch, tmp_path, asked):
+    export = ordered(call, section="AAA-BBB", **asked)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    outbox.drain("bulk")
+    assert call("DRM", "GET", export)[1]["status"] == "ready"
+
+
+def test_a_half_written_sheet_has_no_file_that_a_killed_worker_would_leave(settings, monkeypatch, tmp_path):
+    settings.DATA_DIR = tmp_path
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    named, file = [], io.BytesIO()
+
+    def rows():
+        yield ["first"]
+        named.extend(tmp_path.iterdir())
+        yield ["second"]
+
+    sheets.write_xlsx(file, "entries", ["text"], rows())
+    assert named == []
+    assert b"second" in b"".join(map(zipfile.ZipFile(file).read, zipfile.ZipFile(file).namelist()))
+
+
+def test_a_large_inquiry_extract_needs_no_temporary_folder(talk, call, monkeypatch, tmp_path):
+    monkeypatch.setattr("register.inquiry.writing.write", lambda file, *period: file.write(bytes(2_000_000)))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    status, content = call("DRM", "GET", f"/api/v1/sections/AAA-BBB/inquiry?from={DAY}&to={DAY}")
+    assert (status, len(content)) == (200, 2_000_000)
