@@ -14,6 +14,10 @@ x-settings: &settings
   TSR_PUSH_WEB_URLS: http://web-1:8000,http://web-2:8000
   TSR_PROXIES: &subnet ${TSR_SUBNET:-172.30.99.0/24}  # so that nginx is believed about who is signing in
 
+x-logging: &logging  # Docker's default keeps every line until the disk is full
+  driver: local
+  options: {max-size: 20m, max-file: "10"}
+
 x-tsr: &tsr
   image: train-signal-register
   pull_policy: never
@@ -26,6 +30,7 @@ x-tsr: &tsr
   init: true
   restart: unless-stopped
   stop_grace_period: 30s
+  logging: *logging
   depends_on:
     migrate: {condition: service_completed_successfully}
     redis: {condition: service_started}
@@ -48,8 +53,12 @@ services:
     depends_on:
       postgres: {condition: service_healthy}
 
-  web-1: {<<: *tsr, healthcheck: *ready}
-  web-2: {<<: *tsr, healthcheck: *ready}
+  web-1: &web
+    <<: *tsr
+    healthcheck: *ready
+    networks:
+      default: {aliases: [web]}  # one name for both, so that nginx tries the other when one is down
+  web-2: *web
   push: {<<: *tsr, healthcheck: *ready, command: tsr push --host 0.0.0.0 --port 8000}
   worker-urgent: {<<: *tsr, command: tsr worker --lanes urgent --processes 2}
   worker-messages: {<<: *tsr, command: tsr worker --lanes messages --processes 2}
@@ -63,17 +72,14 @@ services:
       NGINX_ENVSUBST_OUTPUT_DIR: /etc/nginx
       NGINX_ENVSUBST_FILTER: ^TSR_
       TSR_HOST: ${TSR_HOST:?}
-      TSR_WEB_1: web-1:8000
-      TSR_WEB_2: web-2:8000
+      TSR_WEB: web:8000
       TSR_PUSH: push:8000
     volumes:
       - ../nginx.conf.template:/etc/nginx/templates/nginx.conf.template:ro
       - ./tls:/etc/tsr/tls:ro
     restart: unless-stopped
-    depends_on:  # nginx looks their addresses up once, so it restarts when they do
-      web-1: {condition: service_healthy, restart: true}
-      web-2: {condition: service_healthy, restart: true}
-      push: {condition: service_started, restart: true}
+    logging: *logging
+    depends_on: [web-1, web-2, push]
 
   postgres:
     image: postgres:15-bookworm
@@ -92,11 +98,13 @@ services:
       interval: 5s
       start_period: 60s
     restart: unless-stopped
+    logging: *logging
 
   redis:  # it holds nothing that needs keeping
     image: redis:7
     command: [redis-server, --save, ""]
     restart: unless-stopped
+    logging: *logging
 
 networks:
   default:

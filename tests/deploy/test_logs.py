@@ -2,6 +2,7 @@ import json
 import logging
 import secrets
 import sys
+from uuid import uuid4
 
 import pytest
 from django.urls import resolve
@@ -35,6 +36,8 @@ def test_an_error_is_logged_without_what_it_quotes(formatter):
         ("GET /register/search?pn=47 failed", "GET /register/search?*** failed"),
         ("no redis://:hunter2@127.0.0.1:6379/0", "no redis://***@127.0.0.1:6379/0"),
         pytest.param(f"at /link/{secrets.token_urlsafe(32)}", "at /link/***", id="link"),
+        pytest.param(f"Error handling request /check/{uuid4()}/1", "Error handling request /check/***/1", id="form"),
+        pytest.param(f"No file forms/{uuid4()}.pdf", "No file forms/***.pdf", id="pdf"),
         ("violates register_entry_section_and_seq_are_unique", "violates register_entry_section_and_seq_are_unique"),
     ],
 )

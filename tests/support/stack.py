@@ -119,13 +119,13 @@ class Stack(Product):
             "https://127.0.0.1$": f"https://{urlsplit(self.url).netloc}$",
             "127.0.0.1:8001 ": f"127.0.0.1:{self.web_ports[0]} ",
             "127.0.0.1:8002 ": f"127.0.0.1:{self.web_ports[1]} ",
-            "127.0.0.1:8100;": f"127.0.0.1:{self.push_port};",
             " /etc/tsr/": f" {self.root}/etc/tsr/",
             " /var/log/nginx/": f" {self.folder}/",
             " /run/": f" {self.folder}/",
             "\nhttp {": "\nhttp {" + " ".join(temporary),
         }
-        return replaced((self.root / "etc/nginx/nginx.conf").read_text(), changes)
+        conf = replaced((self.root / "etc/nginx/nginx.conf").read_text(), changes)
+        return conf.replace("127.0.0.1:8100;", f"127.0.0.1:{self.push_port};")  # Docker's names a container instead
 
     def await_ready(self, port):
         def ready():
