@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db.models import Max, QuerySet
 
 from register import chain as hashing
-from register import clock, outbox
+from register import clock, outbox, status_marks
 from register.checkpoints import shelf
 from register.checkpoints.checkpoint import Checkpoint
 from register.checkpoints.shelf import Contradiction
@@ -94,12 +94,18 @@ def sign_all() -> Iterator[tuple[str, Checkpoint | Contradiction]]:
     lengths = {chain: 0 for chain in shelf.chains() if "-" in chain}  # a section may have been removed
     for kind in LOGS.values():
         lengths |= kind.lengths()
+    all_hold = True
     for chain, seq in sorted(lengths.items()):
         try:
             if seq or shelf.latest(chain):
                 yield chain, covering(chain, seq)
         except Contradiction as contradiction:
+            all_hold = False
+            status_marks.put(status_marks.CONTRADICTED)
             yield chain, contradiction
+    if all_hold:
+        status_marks.put(status_marks.CONTRADICTED, present=False)
+    status_marks.put(status_marks.SIGNED)
 
 
 def contradicted(chain: str) -> Iterator[tuple[str, str]]:
@@ -125,5 +131,5 @@ def sign_periodically(job: Job) -> None:
         if isinstance(outcome, Contradiction):
             log.error("%s is not signed: %s. Run `tsr verify`.", chain, outcome)
             refused.append(chain)
-    if refused:  # the job's row keeps the error, where monitoring sees it
+    if refused:  # tried again sooner, so that the alert ends soon after the cause does
         raise outbox.TryAgain(f"contradicted: {', '.join(refused)}")

@@ -10,8 +10,9 @@ from contextlib import closing
 import psycopg
 import pytest
 
+from register.lanes import LANES
 from register.triggers import guarded_models
-from tests.deploy.scraping import samples
+from tests.deploy.scraping import samples, wanted_by_alerts
 from tests.support.listening import Stream
 from tests.support.servers import kill, wait_for
 
@@ -23,6 +24,7 @@ def test_the_production_stack(stack, own_postgres):
     an_entry_reaches_the_other_ends_console(stack, talk)
     a_ticket_is_made_by_a_worker_and_served_by_either_web(stack, talk)
     metrics_add_up_over_every_process(stack, talk)
+    the_alerts_have_their_metrics(stack)
     only_https_is_served(stack)
     the_runtime_role_cannot_alter_the_log(stack)
     stack.tsr("verify")
@@ -58,6 +60,20 @@ def metrics_add_up_over_every_process(stack, talk):
     assert [it["tsr_open_failures SOUTH"] for it in each] == [1, 1]
     stack.tokens["PROMETHEUS"] = stack.env["TSR_METRICS_TOKEN"]
     assert stack.call("PROMETHEUS", "GET", "/metrics")[0] == 404
+
+
+def the_alerts_have_their_metrics(stack):
+    def scrape():
+        return dict(samples(stack.ask(stack.web_ports[0], "/metrics")))
+
+    ages = ["tsr_beat_silent_seconds", "tsr_checkpoint_age_seconds"]
+    ages += [f"tsr_worker_silent_seconds {lane}" for lane in LANES]
+    wait_for(lambda: max(map(scrape().get, ages)) < 60, "the heartbeats and the first signing")
+    found = scrape()
+    assert wanted_by_alerts() - {it.split()[0] for it in found} == set()
+    assert round(found["tsr_certificate_left_seconds"] / 86400) == 365
+    assert found["tsr_disk_free_bytes /var/log"] > 0
+    assert found["tsr_responses_total 500"] == 0
 
 
 def only_https_is_served(stack):

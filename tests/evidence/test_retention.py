@@ -81,7 +81,7 @@ def test_a_backup_gives_up_rather_than_fill_the_disk(nightly, tsr, settings, mon
 
     monkeypatch.setattr(shutil, "disk_usage", disk_usage)
     assert tsr("backup", nightly / "small.zip", "--leave-free-gb", 2)[0]
-    settings.MEDIA_ROOT.mkdir()
+    settings.MEDIA_ROOT.mkdir(exist_ok=True)
     (settings.MEDIA_ROOT / "export.zip").write_bytes(os.urandom(8_000_000))
     made, said = tsr("backup", nightly / "large.zip", "--leave-free-gb", 2)
     assert not made and f"less than 2 GB free in {nightly}" in said

@@ -6,6 +6,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
+from tests.deploy.scraping import samples
 from tests.install import main_job
 from tests.server.debian import HOME, Debian
 from tests.server.supplies import DEBIANS
@@ -28,6 +29,7 @@ def test_a_fresh_install_and_its_restore_on_another_server(debian, mail_server, 
         entries = [it["hash"] for it in server.talk().entries()]
 
         archive = shutil.copy(the_timers_back_up_and_verify(server), tmp_path)
+        the_sandboxed_web_sees_what_the_alerts_need(server)
         a_failed_backup_removes_no_old_one(server)
         it_all_comes_back_after_a_restart(server)
         keys = dict(re.findall(r"^(TSR_\w+_KEY)='?(\w+)", server.path("/etc/tsr/tsr.env").read_text(), re.MULTILINE))
@@ -62,6 +64,15 @@ def the_timers_back_up_and_verify(server):
     assert "entries in 8 sections hold" in server.sh("journalctl --sync; journalctl --unit tsr-verify").stdout
     assert "Permission denied" in server.sh(f"/usr/sbin/runuser --user tsr ls {NIGHTLY}", check=False).stdout
     return new
+
+
+def the_sandboxed_web_sees_what_the_alerts_need(server):
+    ask = 'curl -sS --noproxy "*" -H "Authorization: Bearer $TSR_METRICS_TOKEN" http://127.0.0.1:8001/metrics'
+    found = dict(samples(server.sh(f". /etc/tsr/tsr.env; {ask}").stdout.encode()))
+    ages = ("backup_age_seconds", "verify_age_seconds", "beat_silent_seconds", "worker_silent_seconds urgent")
+    assert max(found[f"tsr_{it}"] for it in ages) < 600
+    assert found["tsr_disk_free_bytes /var/backups/tsr"] and found["tsr_disk_free_bytes /var/lib/postgresql"]
+    assert round(found["tsr_certificate_left_seconds"] / 86400) == 365
 
 
 def a_failed_backup_removes_no_old_one(server):
@@ -109,6 +120,7 @@ def test_an_upgrade_from_the_first_release(mail_server, tmp_path):
         server.tsr("backup", "/var/backups/tsr")
         server.sh("systemctl start tsr-backup tsr-verify")
         assert len(list(server.path(NIGHTLY).iterdir())) == 1
+        the_sandboxed_web_sees_what_the_alerts_need(server)
 
 
 @contextmanager

@@ -72,7 +72,9 @@ class Stack(Product):
         return self
 
     def start_web(self, port):
-        return self._start_unit("tsr-web@", {"%i": port})
+        unit = replaced((DEPLOY / "systemd/tsr-web@.service").read_text(), {":443": f":{self.port}"})
+        settings = dict(re.findall(r"^Environment=(\w+)=(.*)", unit, re.MULTILINE))
+        return self._start_unit("tsr-web@", {"%i": port}, **settings)
 
     def start_push(self):
         return self._start_unit("tsr-push", {"8100": self.push_port})
@@ -83,10 +85,10 @@ class Stack(Product):
             self._start_unit("tsr-beat", {}),
         ]
 
-    def _start_unit(self, name, changes):
+    def _start_unit(self, name, changes, **settings):
         """Each gets a data folder of its own, as it would on a server of its own."""
         [command] = self.commands_of(name, changes)
-        return self.launch(command, TSR_DATA_DIR=f"{self.data}-{len(self.processes)}")
+        return self.launch(command, TSR_DATA_DIR=f"{self.data}-{len(self.processes)}", **settings)
 
     def commands_of(self, unit, changes):
         text = replaced((DEPLOY / f"systemd/{unit}.service").read_text(), changes)

@@ -1,7 +1,8 @@
 """The metrics that each web process counts as it works. Under gunicorn they are shared through files."""
 
 import threading
-from time import perf_counter
+from http import HTTPStatus
+from time import monotonic, perf_counter
 from typing import Any
 
 from django.db import transaction
@@ -23,7 +24,18 @@ ENTRY_SECONDS = Histogram(
 REFUSALS = Counter("tsr_refusals", "Steps that the rules refused.", ["code"], registry=COUNTED)
 RESPONSES = Counter("tsr_responses", "Requests answered.", ["status"], registry=COUNTED)
 
+# Prometheus sees no increase in a series that first appears at 1.
+for _status in HTTPStatus:
+    if _status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+        RESPONSES.labels(_status.value)
+
 _request = threading.local()
+_started = monotonic()  # gunicorn loads this before it forks, so its processes agree
+
+
+def uptime() -> float:
+    """Seconds since the counters started from zero."""
+    return monotonic() - _started
 
 
 def middleware(get_response: Handler) -> Handler:

@@ -1,18 +1,21 @@
-"""The metrics that are read from the database at each scrape, and so are the same from every web process."""
+"""The metrics that are read at each scrape. Those from the database are the same from every web process."""
 
 import logging
+import math
 from collections.abc import Iterator
+from datetime import timedelta
 
 from django.db import Error
-from django.db.models import Count, Min, Q
+from django.db.models import Count, F, Min, Q
 from django.utils import timezone
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from failures.models import Failure
-from register import outbox
+from register import outbox, status_marks
 from register.lanes import LANES
 from register.models import Division, Job
+from tsr.operations import server_gauges
 
 log = logging.getLogger(__name__)
 
@@ -26,6 +29,7 @@ class Gauges(Collector):
             gauges = []
         yield GaugeMetricFamily("tsr_database_up", "Whether the database answered this scrape.", bool(gauges))
         yield from gauges
+        yield from server_gauges.collect()
 
 
 def _outbox() -> Iterator[GaugeMetricFamily]:
@@ -33,6 +37,9 @@ def _outbox() -> Iterator[GaugeMetricFamily]:
     now = timezone.now()
     periodic = Q(kind__in=[name for name, kind in outbox.KINDS.items() if kind.every])
     due, tried = Q(due_at__lte=now), Q(tries__gt=0) & ~periodic
+    # After the clock is put back, there is no telling how long a job from before the step has waited.
+    ahead = Q(created_at__gt=now + timedelta(seconds=status_marks.CLOCK_SKEW_SECONDS))
+    undatable = ahead & ~periodic & (tried | Q(due_at__lte=F("created_at")))
     oldest = GaugeMetricFamily("tsr_outbox_oldest_seconds", "How long the oldest job has waited.", labels=["lane"])
     waiting = GaugeMetricFamily("tsr_outbox_jobs", "Jobs that are due, running or to be retried.", labels=["lane"])
     failing = GaugeMetricFamily("tsr_outbox_failing_jobs", "Jobs whose last try failed.", labels=["lane"])
@@ -40,10 +47,12 @@ def _outbox() -> Iterator[GaugeMetricFamily]:
         found = Job.objects.filter(lane=lane).aggregate(
             due=Min("due_at", filter=due),
             tried=Min("created_at", filter=tried),
-            waiting=Count("pk", filter=due | tried),
+            undatable=Count("pk", filter=undatable),
+            waiting=Count("pk", filter=due | tried | undatable),
             failing=Count("pk", filter=~Q(error="")),
         )
-        oldest.add_metric([lane], (now - min(found["due"] or now, found["tried"] or now)).total_seconds())
+        waited = now - min(now, found["due"] or now, found["tried"] or now)
+        oldest.add_metric([lane], math.inf if found["undatable"] else waited.total_seconds())
         waiting.add_metric([lane], found["waiting"])
         failing.add_metric([lane], found["failing"])
     yield from (oldest, waiting, failing)

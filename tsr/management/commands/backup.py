@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from register import clock
+from register import clock, status_marks
 from tsr.backup import copying, retention
 from tsr.management.base import EvidenceCommand
 
@@ -21,6 +21,7 @@ class Command(EvidenceCommand):
         if file.is_dir():
             file /= retention.dated_name(clock.now())
         members = copying.back_up(file, with_keys=not without_keys, leave_free_gb=options["leave_free_gb"])["members"]
+        status_marks.put(status_marks.BACKED_UP)
         self.stdout.write(f"Wrote {file} ({file.stat().st_size / 1e6:.1f} MB). It holds secrets: keep it locked away.")
         for setting, name in copying.KEY_FILES.items():
             if f"keys/{name}" not in members:

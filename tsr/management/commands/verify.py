@@ -6,7 +6,7 @@ from typing import Any
 from django.core.management import CommandError
 
 from failures import chain as failure_register
-from register import triggers, verifying
+from register import status_marks, triggers, verifying
 from register.checkpoints import Checkpoint, Contradiction, keys, shelf, signing
 from register.models import Section
 from tsr.management.base import EvidenceCommand, add_printed_checkpoints, require_migrated
@@ -29,8 +29,34 @@ class Command(EvidenceCommand):
         add_printed_checkpoints(parser)
 
     def handle(self, *args: Any, sections: list[str], printed: list[Checkpoint], **options: Any) -> None:
-        require_migrated()
-        lengths = dict(Section.objects.values_list("id", "seq"))
+        try:
+            require_migrated()
+            lengths = dict(Section.objects.values_list("id", "seq"))
+            chosen, faults = self.check_chains(sections, lengths, options["processes"])
+        except Exception:
+            if not sections:  # the nightly run could not finish
+                status_marks.put(status_marks.VERIFY_FAILED)
+            raise
+        genuine = [it for it in printed if it.is_genuine(keys.trusted())]
+        faults += [f"{it.chain}: {fault}" for it in genuine if (fault := signing.disagreement(it))]
+        self.tell_monitoring(failed=bool(faults), whole=not sections)
+        # A slip in typing is no fault of the register, so it raises no alert.
+        faults += [
+            f"{it.chain}: `{it.heading}` is mistyped, or was not signed with a key that is trusted here"
+            for it in printed
+            if it not in genuine
+        ]
+        if faults:
+            raise CommandError("\n".join(["The register does not hold.", *faults]))
+        entries = sum(lengths.get(chain, 0) for chain in chosen)
+        checkpoints = sum(1 for chain in chosen for _ in shelf.names(chain)) + len(printed)
+        self.stdout.write(f"{entries} entries in {len(lengths.keys() & chosen)} sections hold.")
+        self.stdout.write(f"{checkpoints} signed checkpoints agree.")
+
+    def check_chains(
+        self, sections: list[str], lengths: dict[str, int], processes: int | None
+    ) -> tuple[list[str], list[str]]:
+        """Gives the chains that it checked, and what is wrong."""
         removed = verifying.without_section()
         known = sorted({*lengths, *removed, *shelf.chains()})
         if unknown := set(sections).difference(known):
@@ -38,20 +64,22 @@ class Command(EvidenceCommand):
         chosen = sections or known
         entries = sum(lengths.get(chain, 0) for chain in chosen)
         usual = min(os.cpu_count() or 1, MOST_PROCESSES) if entries > WORTH_SHARING else 1
-        replayed = verifying.first_faults([it for it in chosen if it in lengths], options["processes"] or usual)
+        replayed = verifying.first_faults([it for it in chosen if it in lengths], processes or usual)
         faults = [f"{it}: the section was removed, and its entries are left" for it in removed if it in chosen]
         faults += [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain, replayed.get(chain))]
         faults += [] if sections else failure_register.faults()
-        faults += [f"{it.chain}: {fault}" for it in printed if (fault := self.fault_of_printed(it))]
         faults += [
             f"{table}: its triggers are missing or altered; `tsr migrate` puts them back"
             for table in triggers.unguarded()
         ]
-        if faults:
-            raise CommandError("\n".join(["The register does not hold.", *faults]))
-        checkpoints = sum(1 for chain in chosen for _ in shelf.names(chain)) + len(printed)
-        self.stdout.write(f"{entries} entries in {len(lengths.keys() & chosen)} sections hold.")
-        self.stdout.write(f"{checkpoints} signed checkpoints agree.")
+        return chosen, faults
+
+    def tell_monitoring(self, *, failed: bool, whole: bool) -> None:
+        """Any run can raise the alert, but only a run over the whole register can end it."""
+        if failed or whole:
+            status_marks.put(status_marks.VERIFY_FAILED, present=failed)
+        if whole:
+            status_marks.put(status_marks.VERIFIED)
 
     def faults_of(self, chain: str, in_replay: str | None) -> Iterator[str]:
         if in_replay:
@@ -65,8 +93,3 @@ class Command(EvidenceCommand):
                 break
         except Contradiction as contradiction:
             yield str(contradiction)
-
-    def fault_of_printed(self, checkpoint: Checkpoint) -> str:
-        if not checkpoint.is_genuine(keys.trusted()):
-            return f"`{checkpoint.heading}` is mistyped, or was not signed with a key that is trusted here"
-        return signing.disagreement(checkpoint)
