@@ -17,3 +17,4 @@ class TsrConfig(AppConfig):
         import_module("tsr.operations.trial_jobs")
         if settings.REDIS_URL:
             import_module("tsr.celery")
+            import_module("tsr.operations.heartbeats")

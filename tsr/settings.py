@@ -192,6 +192,8 @@ SPECTACULAR_SETTINGS = {
 }
 
 METRICS_TOKEN = env.secret("TSR_METRICS_TOKEN")
+WATCHED_FOLDERS = env.items("TSR_WATCHED_FOLDERS")  # whose disks /metrics measures
+TLS_ADDRESS = env.text("TSR_TLS_ADDRESS")  # where /metrics asks for the certificate
 _log_format = env.choice("TSR_LOG_FORMAT", ("plain", "json"))
 LOGGING: dict[str, Any] = {
     "version": 1,

@@ -56,7 +56,7 @@ def test_one_process_on_sqlite_is_killed_and_its_disk_fills(new_product, gateway
         resource.prlimit(product.server.pid, resource.RLIMIT_FSIZE, (no_limit, no_limit))
         traffic.goes_on()
     take_account(traffic, gateway)
-    assert list(product.data.glob("checkpoints/*/*/*.txt"))
+    assert list(product.data.glob("checkpoints/*/*.txt"))
 
 
 def test_a_worker_that_was_busy_when_redis_died_works_again_once_it_is_back(new_product, redis_server, gateway):
