@@ -6,12 +6,20 @@ groups:
         expr: up{job="tsr"} == 0
         for: 1m
         annotations:
-          summary: A web service does not answer. If both are silent, see whether entries wait for the standby.
+          summary: A web service does not answer. See its log.
       - alert: DatabaseDown
         expr: tsr_database_up == 0
         for: 30s
         annotations:
           summary: Stations cannot make entries. See PostgreSQL, and "Failover" in docs/operations.md.
+      - alert: StandbyAbsent
+        expr: max(tsr_standby_absent) == 1
+        annotations:
+          summary: Stations cannot make entries. Bring the standby back, or release the primary. See "Failover".
+      - alert: ClockStepped
+        expr: max(abs(tsr_clock_step_seconds)) > 0
+        annotations:
+          summary: The server's clock has jumped, and every entry takes its time from it. Check it now, and NTP.
       - alert: ServerErrors
         # The second part finds an error that came between a start and the first scrape, and so shows no increase.
         expr: >-

@@ -11,6 +11,7 @@ from django.views.decorators.cache import never_cache
 from rest_framework.request import Request
 
 from register import problems
+from register.durability.errors import Unavailable
 from register.errors import Forbidden, Rejected
 from register.models import Staff
 
@@ -34,6 +35,8 @@ def page_for(*roles: str) -> Callable[[View], View]:
                 return view(request, *args, **kwargs)
             except Rejected as error:
                 return problems.show(request, error.status, error.code, error.message)
+            except Unavailable:  # expected, and every open console meets it, so the log is spared its traceback
+                return problems.unavailable(request)
 
         # Terminals are shared, so the Back button must not show the last person's pages.
         return never_cache(login_required(guarded))

@@ -7,6 +7,7 @@ import tempfile
 
 from gunicorn.glogging import Logger
 
+from tsr import environment
 from tsr.settings import LOGGING
 
 
@@ -16,7 +17,7 @@ class WithoutAccessLog(Logger):
 
 
 wsgi_app = "tsr.wsgi:application"
-workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
+workers = int(environment.number("WEB_CONCURRENCY", 2, 1, whole=True))
 threads = 4  # each keeps a database connection
 preload_app = True
 graceful_timeout = 20

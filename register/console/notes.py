@@ -131,4 +131,5 @@ def _ends(desk: Desk) -> Iterator[Note]:
 
 def _clock(desk: Desk) -> Iterator[Note]:
     if desk.clock_step:
-        yield Note("warn", f"{notices.in_words(desk.clock_step)} {_('Check the station clock with Control.')}")
+        advice = _("Check the station clock with Control.")
+        yield Note("warn", f"{notices.in_words(desk.clock_step)} {advice}")

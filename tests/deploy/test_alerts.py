@@ -18,6 +18,8 @@ DAY = 86400
 HEALTHY = {
     'up{job="tsr"}': "1x90",
     "tsr_database_up": "1x90",
+    "tsr_standby_absent": "0x90",
+    "tsr_clock_step_seconds": "0x90",
     "tsr_files_up": "1x90",
     "tsr_tls_up": "1x90",
     "tsr_web_uptime_seconds": "9000+60x90",
@@ -52,6 +54,8 @@ CASES = [
     ("as many errors after a restart as before", RESTARTED | {ERRORS: "1x90"}, "ServerErrors"),
     ("a dead web", {'up{job="tsr"}': "1x70 0x19"}, "WebDown"),
     ("a dead database", {"tsr_database_up": "1x70 0x19"}, "DatabaseDown"),
+    ("an absent standby", {"tsr_standby_absent": "0x79 1x10"}, "StandbyAbsent"),
+    ("a clock set back", {"tsr_clock_step_seconds": "0x79 -600x10"}, "ClockStepped"),
     ("a dead nginx", {"tsr_tls_up": "1x70 0x19"}, "NginxDown"),
     ("a lost mount", {"tsr_files_up": "1x70 0x19"}, "FilesUnreadable"),
     ("slow entries", {'tsr_entry_seconds_bucket{le="0.25"}': "0x90"}, "EntriesSlow"),

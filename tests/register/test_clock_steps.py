@@ -14,6 +14,7 @@ from register.lanes import URGENT
 from register.models import ClockStep, Job
 from tests.accounts.terminal import Terminal
 from tests.forms.printed import text_of
+from tsr.operations.gauges import Gauges
 
 MONTH, TEN_MINUTES = timedelta(days=30), timedelta(minutes=10)
 
@@ -147,9 +148,12 @@ def test_a_time_release_is_neither_cut_short_nor_drawn_out(server, talk_on, step
     talk("DDD", "cancel", line="single")
 
 
-def test_a_step_is_shown_to_the_stations_and_on_the_days_page(server, talk, call, signed_in):
+def test_a_step_is_shown_to_the_stations_and_the_operator_and_on_the_days_page(server, talk, call, signed_in):
     words, today = "clock jumped from", clock.today()
     route = f"/api/v1/registers/AAA/AAA-BBB/{today}.pdf"
+
+    def gauge():
+        return next(it for it in Gauges().collect() if it.name == "tsr_clock_step_seconds").samples[0].value
 
     def printed():
         call("AAA", "GET", route)
@@ -162,7 +166,9 @@ def test_a_step_is_shown_to_the_stations_and_on_the_days_page(server, talk, call
     assert said in signed_in("AAA").get("/console").text
     assert said in signed_in("AAA").get("/register").text
     assert said in printed()
+    assert gauge() == -600
     server.runs(minutes=61)
+    assert gauge() == 0
     assert words not in signed_in("AAA").get("/console").text
 
 

@@ -13,6 +13,8 @@ from prometheus_client.registry import Collector
 
 from failures.models import Failure
 from register import outbox, status_marks
+from register.clock_steps import notices
+from register.durability import standby
 from register.lanes import LANES
 from register.models import Division, Job
 from tsr.operations import server_gauges
@@ -23,7 +25,7 @@ log = logging.getLogger(__name__)
 class Gauges(Collector):
     def collect(self) -> Iterator[GaugeMetricFamily]:
         try:
-            gauges = [*_outbox(), _open_failures()]
+            gauges = [*_outbox(), _open_failures(), _standby(), _clock_steps()]
         except Error as error:  # the counters matter most at such a time, so the scrape goes on
             log.error("The database failed: %s", error)
             gauges = []
@@ -64,3 +66,15 @@ def _open_failures() -> GaugeMetricFamily:
     for division in Division.objects.values_list("code", flat=True):
         gauge.add_metric([division], counts.get(division, 0))
     return gauge
+
+
+def _standby() -> GaugeMetricFamily:
+    return GaugeMetricFamily(
+        "tsr_standby_absent", "Whether a synchronous standby is promised and away.", standby.is_absent()
+    )
+
+
+def _clock_steps() -> GaugeMetricFamily:
+    last = notices.just_now(timezone.now())
+    size = last.size.total_seconds() if last else 0
+    return GaugeMetricFamily("tsr_clock_step_seconds", "The size of a step of the clock in the last hour.", size)

@@ -134,11 +134,9 @@ def test_a_step_that_expires_while_it_waits_for_the_lock_does_not_land(talk, sig
 def test_a_step_is_recorded_although_the_servers_clock_has_just_jumped(product, visit):
     talk = product.talk().take_charge()
     seat = Seat(visit(product, "AAA"), talk, "AAA")
-    heard = {
-        "X-Now": str(product.clock.now().timestamp()),
-        "X-Staff": seat.page.locator("[data-page]").get_attribute("data-staff"),
-    }
-    seat.page.route("**/feed?*", lambda route: route.fulfill(status=204, headers=heard))  # it hears of no jump
+    unanswered = []
+    seat.page.route("**/feed?*", lambda route: unanswered.append(route))  # so the page does not hear of the jump
+    wait_for(lambda: seat.page.wait_for_timeout(50) or unanswered, "a poll")
     product.clock.advance(minutes=10)
     seat.page.keyboard.type("a12601\n")
     expect(seat.page.locator("[data-told]")).to_contain_text("Recorded at")
