@@ -16,6 +16,7 @@ class RegisterConfig(AppConfig):
         import_module("register.api.schema")
         import_module("register.checkpoints")
         import_module("register.clock_steps.detection")
+        import_module("register.durability.sqlite_waits")
         if settings.REDIS_URL and settings.PUSH_URL:
             from register.push.announcing import on_attempt, on_entry
             from register.signals import attempt_kept, entry_recorded

@@ -46,7 +46,7 @@ def test_only_the_first_requests_wait_for_a_stuck_section(new_product, start):
             assert {(status, body["cause"]) for status, body in (it.result() for it in sent)} == {(503, "busy")}
         assert 0 < full_waits(product) <= 8, "one for each thread at most"
     assert product.talk().look()["seq"] == 2, "a request that was given up does not land when the lock is freed"
-    assert product.call("AAA", "POST", ROUTE, requests[0])[0] == 201
+    wait_for(lambda: product.call("AAA", "POST", ROUTE, requests[0])[0] == 201, "the same request to be recorded")
 
 
 def test_on_sqlite_a_stuck_writer_stops_entries_but_not_reading(product):
@@ -56,4 +56,31 @@ def test_on_sqlite_a_stuck_writer_stops_entries_but_not_reading(product):
         sent = [threads.submit(product.call, "AAA", "POST", ROUTE, it) for it in requests]
         assert talk.look()["seq"] == 2
         assert {(status, body["cause"]) for status, body in (it.result() for it in sent)} == {(503, "busy")}
-    assert product.call("AAA", "POST", ROUTE, requests[0])[0] == 201
+    wait_for(lambda: product.call("AAA", "POST", ROUTE, requests[0])[0] == 201, "the same request to be recorded")
+
+
+COLLECTING = """
+import threading, time
+from django.db import connection, transaction
+from register.models import Division
+
+left_over, waiting = [], threading.Event()
+
+def write():
+    cursor = connection.cursor()
+    cursor.execute("SELECT 1 UNION SELECT 2")
+    left_over.append(cursor.cursor)
+    del cursor
+    waiting.set()
+    print("written", Division.objects.filter(pk="SOUTH").update(code="SOUTH"))
+
+with transaction.atomic():
+    threading.Thread(target=write).start()
+    waiting.wait()
+    time.sleep(0.2)
+    left_over.clear()
+"""
+
+
+def test_on_sqlite_the_writer_may_collect_the_garbage_of_one_who_waits(new_product):
+    assert "written 1" in new_product().tsr("shell", "--command", f"exec({COLLECTING!r}, {{}})").stdout

@@ -27,7 +27,7 @@ def watch(monkeypatch):
     """Stops the clock at 10:00 on 10 March 2025, until the test moves it `on`."""
     watch = Watch()
     monkeypatch.setattr("register.clock.now", lambda: watch.now)
-    monkeypatch.setattr("register.outbox.timezone", type("Clock", (), {"now": staticmethod(lambda: watch.now)}))
+    monkeypatch.setattr("django.utils.timezone.now", lambda: watch.now)
     return watch
 
 

@@ -10,7 +10,7 @@ export const now = () => (Date.now() + clockError) / 1000;
 export function setClock(seconds) {
   // A slow answer makes the server's clock look behind, so small setbacks are ignored.
   const error = seconds * 1000 - Date.now();
-  const jumped = Math.abs(error - clockError) > 30000;
+  const jumped = Math.abs(error - clockError) > 120000;
   if (error > clockError || error < clockError - 5000) clockError = error;
   if (jumped) announce("clock-jumped");
 }
