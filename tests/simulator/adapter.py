@@ -1,0 +1,122 @@
+"""The register as a black box, shaped like its public API. Nothing else in the simulator imports the interlock."""
+
+import importlib
+import io
+import subprocess
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[2]
+MALFORMED = "malformed"
+
+
+class Entry(NamedTuple):
+    seq: int
+    pn: str
+    forms: tuple[str, ...]
+
+
+class Refusal(NamedTuple):
+    code: str
+    message: str
+    rule: str
+
+
+class LineView(NamedTuple):
+    indication: str
+    working: str
+
+
+def load_rules(source=None):
+    """This checkout's rules, or those of another folder or of a git revision."""
+    if source is None:
+        return importlib.import_module("interlock")
+    if (Path(source) / "interlock").is_dir():
+        return _import_apart(source)
+    archive = subprocess.run(["git", "archive", "--format=zip", source, "interlock"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        raise LookupError(f"{source} is neither a checkout nor a revision: {archive.stderr.decode().strip()}")
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+        return _import_apart(folder)
+
+
+def _import_apart(folder):
+    """Leaves `sys.modules` as it was, so that other tests in this process keep the current rules."""
+    current = _unload()
+    sys.path.insert(0, str(folder))
+    try:
+        return importlib.import_module("interlock")
+    finally:
+        sys.path.remove(str(folder))
+        _unload()
+        sys.modules.update(current)
+
+
+def _unload():
+    return {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] == "interlock"}
+
+
+class Register:
+    """One section's log. It numbers the entries and draws the PNs, as the server does around the rules."""
+
+    def __init__(self, rules, instrument, rule_book):
+        self._rules = rules
+        self._layout = rules.Layout.of("X", "Y", instrument, rule_book)
+        self._state = rules.State.new(self._layout)
+        self._steps = []
+
+    def send(self, station, role, action, line, fields, *, staff, at, heard=False):
+        """`heard` marks what the other end's SM records for a station that keeps a paper book."""
+        if complaint := self._malformed(action, line, fields):
+            return Refusal(MALFORMED, complaint, "")
+        step = self._step(station, role, action, line, dict(fields), staff, at, heard)
+        answer = self._rules.decide(self._layout, self._state, step)
+        if isinstance(answer, self._rules.Refusal):
+            return Refusal(answer.code, answer.message(), answer.rule)
+        self._state = self._rules.apply(self._layout, self._state, answer.step)
+        self._steps.append(answer.step)
+        return Entry(step.seq, answer.step.pn if answer.gives_pn else "", answer.forms)
+
+    def line(self, name):
+        return LineView(self._state.line(name).indication, self._state.working(name))
+
+    def awaited(self):
+        """The entries that wait for the other end."""
+        return [signal.entry for signal in self._state.awaited]
+
+    def available(self, station, action, line, train, *, staff, at, heard=False):
+        """The fields that the console asks for if it offers this step, and None if it does not."""
+        who = self._rules.Step("", station, staff, len(self._steps) + 1, at=at, recorded_at=at, heard=heard)
+        offers = self._rules.available(self._layout, self._state, who, (action,))
+        return next((it.needs for it in offers if (it.line, it.given.get("train")) == (line, train)), None)
+
+    def _step(self, station, role, action, line, fields, staff, at, heard):
+        seq = len(self._steps) + 1
+        drawn = str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90)
+        pn = fields.pop("pn", "")
+        target = self._target(fields["entry"]) if action == "correct" else None
+        known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn, "target": target}
+        return self._rules.Step(action, station, staff, seq, line, fields, pn, **known)
+
+    def _target(self, seq):
+        step = self._steps[seq - 1]
+        return self._rules.Target(step.action, step.station, step.role)
+
+    def _malformed(self, action, line, fields):
+        """What the API would answer with a 400, which covers all that older rules have never heard of."""
+        rule = self._rules.RULES.get(action)
+        if rule is None:
+            return f"There is no action {action}."
+        if not rule.line_optional and bool(line) != rule.on_a_line:
+            return f"{action} takes no line." if line else f"{action} needs a line."
+        for name, value in fields.items():
+            if name not in rule.required and name not in rule.optional:
+                return f"{action} takes no {name}."
+            field = self._rules.fields.FIELDS[name]
+            if field.kind == "choice" and value not in field.choices:
+                return f"{name} cannot be {value}."
+        return next((f"{action} needs {name}." for name in rule.required if name not in fields), None)

@@ -1,0 +1,106 @@
+"""Shunts into the section, with their orders and keys, and shunts that foul a station's approach."""
+
+from functools import partial
+
+from tests.simulator import safety
+from tests.simulator.moves import FIRST, IF_STUCK, Event, say, say_of, source
+from tests.simulator.procedures.line_clear import PILOT, enquiries
+from tests.simulator.world import APPROACH, ARRIVED, ENDS, WAITING, Train, other
+
+
+@source(10, "shunts")
+def offer_shunt(world, console):
+    for line in world.lines:
+        for origin, asker, particulars in _ways_to_shunt(world, line):
+            shunt = Train(world.tag, world.new_number("SH"), line, origin, "shunt", asker=asker)
+            shunt.particulars = particulars
+            yield from enquiries(world, shunt)
+
+
+def _ways_to_shunt(world, line):
+    """Who shunts, who asks, and what the enquiry says. The two rule books differ on who asks to block back."""
+    back, senders = {"purpose": "block_back"}, world.senders(line)
+    if len(senders) == 1:
+        sender, receiver = senders[0], other(senders[0])
+        yield sender, sender, {"purpose": "block_forward"}
+        yield receiver, receiver if world.rule_book == "scr" else sender, back
+        return
+    for origin in ENDS:
+        yield origin, origin, {**back, "origin": origin}
+        if world.rule_book == "scr":
+            yield origin, origin, back
+
+
+@source(15, homeward=IF_STUCK)
+def shunting_order(world, console):
+    for shunt in world.trains_at(WAITING):
+        if shunt.job == "shunt":
+            key = world.pick(True, None) if console.working(shunt.line) == "instrument" else None
+            pn = shunt.pn if shunt.asker == shunt.origin else None
+            order = say_of(shunt, shunt.origin, "issue_order", loco_pilot=PILOT, pn=pn, shunt_key=key)
+            yield order.that(then=partial(_hand_order, world, shunt, key))
+
+
+def _hand_order(world, shunt, key, entry):
+    safety.check_way(world, shunt)
+    if not shunt.line_clear:
+        raise safety.unsafe("a shunting order without Line Clear", f"{shunt.name} has none.")
+    shunt.papers = dict.fromkeys(("order", "key") if key else ("order",), entry.seq)
+
+
+def _returned(world):
+    return [it for it in world.trains_at(ARRIVED) if it.job == "shunt" and it.entry_told]
+
+
+@source(4, homeward=FIRST)
+def hand_back_key(world, console):
+    for shunt in _returned(world):
+        if "key" in shunt.papers:
+            words = f"the key from {shunt.name} goes back in its lock"
+            yield Event("key_returns", shunt.tag, words, partial(shunt.papers.pop, "key"))
+
+
+@source(15, homeward=FIRST)
+def complete_shunt(world, console):
+    for shunt in _returned(world):
+        for restored in (None,) if "key" in shunt.papers else (None, True):
+            complete = say_of(shunt, shunt.origin, "shunt_complete", key_restored=restored)
+            yield complete.that(agreed=partial(close_shunt, world, shunt))
+
+
+def close_shunt(world, shunt, signal):
+    if "key" in shunt.papers:
+        raise safety.unsafe("a line freed while the shunt key is out", f"{shunt.name} still has it.")
+    world.forget(shunt)
+
+
+@source(0.6, "station_shunts", trouble=True)
+def foul_the_approach(world, console):
+    fields = {"train": world.new_number("SH"), "loco_pilot": PILOT, "movement": "Up to the Home signal", "fouls": True}
+    for line in world.lines:
+        for station in map(other, world.senders(line)):
+            order = say(station, "issue_station_order", line, **fields)
+            yield order.that(then=partial(_foul, world, line, station))
+
+
+def _foul(world, line, station, entry):
+    for train in world.trains_on(line):
+        coming = train.job == "train" and train.origin != station and train.place != ARRIVED and train.line_clear
+        if coming and (train.place != WAITING or not (train.news or train.cancelling)) and train.known:
+            raise safety.unsafe("a shunt in the face of a train", f"{train.name} has Line Clear to {station}.")
+    opening = world.opening
+    if opening and opening.stage == "out" and opening.engine.origin == station and opening.engine.place != WAITING:
+        raise safety.unsafe("a shunt in the face of a returning engine", f"{opening.engine.name} may be back any time.")
+    world.note_report(world.add_hazard("a shunt on the approach", APPROACH, (line,), station), entry)
+
+
+@source(3, homeward=FIRST)
+def clear_the_approach(world, console):
+    for hazard in world.hazards:
+        if hazard.bars == APPROACH and hazard.present:
+            done = say(hazard.station, "cancel_station_order", entry=hazard.entry)
+            yield done.that(about=hazard.tag, then=partial(_clear, hazard))
+
+
+def _clear(hazard, entry):
+    hazard.present = False

@@ -1,0 +1,89 @@
+"""Check 1: no authority leads into a hazard that has been reported and is not over."""
+
+from tests.simulator.books import HALF_HOUR
+from tests.simulator.moves import Finding
+from tests.simulator.world import APPROACH, INSIDE, INSTRUMENT, LINE, SIGNAL
+
+WRITTEN_AUTHORITY = {"shunt": "order", "relief": "authority", "following": "authority", "opening": "authority"}
+
+
+def unsafe(kind, detail):
+    return Finding(f"unsafe: {kind}", detail)
+
+
+def check_way(world, train):
+    """For every authority: nothing that has been reported lies in this train's way."""
+    for hazard in world.standing(train.line, LINE):
+        if not _admitted(train, hazard):
+            raise _into(train, hazard)
+    for ahead in world.trains_on(train.line):
+        if ahead is not train and ahead.known and _conflict(world, train, ahead):
+            kind = "a portion left behind" if ahead.portion_out else "another train"
+            raise unsafe(f"authority into {kind}", f"{train.name} may go, but {ahead.name} holds the line.")
+    if train.job not in ("shunt", "relief", "returning") and train.origin not in world.senders(train.line):
+        raise unsafe("authority on the wrong line", f"{train.name} may go against the traffic.")
+
+
+def check_line_clear(world, train):
+    check_way(world, train)
+    if world.cut_off:
+        raise unsafe("Line Clear with no communication", f"{train.name} has Line Clear, but no telephone works.")
+    for hazard in world.standing(train.line, APPROACH):
+        if hazard.station == train.bound_for and train.job != "shunt":
+            raise _into(train, hazard)
+
+
+def check_instrument(world, train):
+    """For an authority that rests on the instrument."""
+    for hazard in world.standing(train.line, INSTRUMENT):
+        raise unsafe(f"working by {hazard.kind}", f"{train.name} may go on it, though entry {hazard.entry} stands.")
+    if train.job == "trolley":
+        raise unsafe("a trolley on the instrument", f"{train.name} may not work the track circuits (BWM 6.13(o)).")
+
+
+def check_relief(world, engine):
+    check_way(world, engine)
+    for hazard in world.standing(engine.line, LINE):
+        if hazard.rolling and world.now < hazard.reported_at + HALF_HOUR:
+            raise unsafe("relief sent at moving vehicles", f"Entry {hazard.entry} is not half an hour old.")
+
+
+def check_start(world, train):
+    """The register lets a train start only on the authority that the books want for it."""
+    check_way(world, train)
+    if lacking := _lacking(world, train):
+        raise unsafe(f"a train starts without {lacking}", f"{train.name} is let into the section.")
+    if not train.papers:
+        check_instrument(world, train)
+
+
+def _lacking(world, train):
+    if train.job in (*WRITTEN_AUTHORITY, "returning"):
+        return None if WRITTEN_AUTHORITY.get(train.job, "authority") in train.papers else "its written authority"
+    if not train.line_clear or train.to_be_given_again:
+        return "Line Clear"
+    if "ticket" in train.papers:
+        return None
+    if train.line_clear == "message":
+        return "a ticket"
+    if any(it.station == train.origin for it in world.standing(train.line, SIGNAL)):
+        return "a ticket past a failed Last Stop Signal"
+    return "a token" if world.instrument == "token" and not train.token else None
+
+
+def _admitted(train, hazard):
+    """Relief goes to an obstruction on purpose (SR 6.02.6), and work trains into a line block (BWM 6.13(m))."""
+    return train.job == "relief" or (hazard.admits_work_trains and train.job in ("material", "trolley"))
+
+
+def _conflict(world, train, ahead):
+    if train.job == "relief":
+        return ahead.may_come and ahead.job != "relief" and "warning" not in ahead.news
+    if train.job == "following" and ahead.on_the_line and not ahead.portion_told:
+        runs_ahead = ahead.origin == train.origin and ahead.job not in ("shunt", "relief", "opening")
+        return not (runs_ahead and world.now >= ahead.left_at + HALF_HOUR)
+    return ahead.place == INSIDE or ahead.portion_out or ahead.may_come
+
+
+def _into(train, hazard):
+    return unsafe(f"authority into {hazard.kind}", f"{train.name} may go, though entry {hazard.entry} is not over.")

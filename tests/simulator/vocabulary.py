@@ -1,0 +1,82 @@
+"""Every action and field that the simulator sends. A name that is not here is its own slip, and stops it."""
+
+ACTIONS = {
+    # Duty and the book
+    "take_charge": "test",
+    "hand_over": "reason",
+    "keep_on_paper": "end reason",
+    "leave_paper": "end",
+    "acknowledge": "entry pn",
+    "signal_in_error": "entry reason",
+    "correct": "entry field value reason",
+    "gap": "pages holds train trains origin purpose book_serial",
+    "occurrence": "topic text",
+    # Line Clear and running
+    "enquire": "train purpose train_type description origin",
+    "give_pn": "train",
+    "ask_line_clear": "train pn",
+    "give_line_clear": "train",
+    "withdraw": "train",
+    "refuse": "train reason",
+    "issue_token": "train token",
+    "train_entering": "train left_before_failure",
+    "train_out": "train proof token guard_pn last_portion",
+    "push_back": "train token last_portion",
+    "verify_clear": "train reason",
+    # Cancelling
+    "ask_cancel": "train reason recovered",
+    "consent": "train recovered",
+    "cancel": "train recovered",
+    "decline_cancel": "reason",
+    "withdraw_cancel": "",
+    # Shunting
+    "issue_order": "train loco_pilot pn shunt_key",
+    "shunt_complete": "train key_restored",
+    "issue_station_order": "train loco_pilot movement fouls",
+    "cancel_station_order": "entry",
+    # Failures
+    "suspend": "cause",
+    "adopt_means": "means unavailable",
+    "enquire_on_paper": "train purpose train_type description origin",
+    "reply_on_paper": "train last_pns",
+    "issue_ticket": "train pn loco_pilot signals recovered",
+    "spoil_ticket": "train reason",
+    "lss_failed": "train",
+    "lss_restored": "certified_by",
+    "token_lost": "train token",
+    "token_found": "token",
+    "certify": "cause_found action_taken",
+    "resume": "",
+    # Danger
+    "emergency": "bell details train both_lines",
+    "obstruction_removed": "entry details",
+    "irregularity": "kind train origin",
+    "impose_block": "reason",
+    "lift_block": "certified_by",
+    # Abnormal working
+    "interrupt": "unavailable",
+    "restore": "means",
+    "issue_authority": "train loco_pilot",
+    "cancel_authority": "train recovered",
+    "open_communication": "train vehicle loco_pilot waiting",
+    "return_engine": "train loco_pilot",
+    "issue_conditional_ticket": "train pn loco_pilot",
+    "start_single_line": "reason certified_by",
+    "end_single_line": "certified_by",
+    "ask_relief": "train reason",
+    "issue_relief_authority": "train loco_pilot km clear_to",
+    "portion_arrived": "train details",
+}
+
+# Where the register spells an action or a field differently from the simulator.
+SPELLING = {"origin": "from"}
+
+_FIELDS = {action: frozenset(fields.split()) for action, fields in ACTIONS.items()}
+
+
+def request(action, fields):
+    """The action and its fields as the register spells them. A field that is None is left out."""
+    if strange := fields.keys() - _FIELDS[action]:
+        raise KeyError(f"{action} has no {sorted(strange)} in the vocabulary")
+    spelt = {SPELLING.get(name, name): value for name, value in fields.items() if value is not None}
+    return SPELLING.get(action, action), spelt
