@@ -3,8 +3,9 @@
 import argparse
 import sys
 
-from tests.simulator import procedures, report
+from tests.simulator import report
 from tests.simulator.adapter import load_rules
+from tests.simulator.procedures import TOPICS
 from tests.simulator.survey import play_seed, survey
 
 
@@ -13,8 +14,9 @@ def _parser():
     parser.add_argument("--seeds", type=int, metavar="N", help="how many runs (default: 500, or 1 with --seed)")
     parser.add_argument("--seed", type=int, metavar="S", help="the first seed (default: 0)")
     parser.add_argument("--rules-from", metavar="REV", help="a git revision or a checkout (default: this one)")
-    topics = f"topics to leave out: {', '.join(procedures.TOPICS)}"
-    parser.add_argument("--without", nargs="+", default=(), choices=procedures.TOPICS, metavar="TOPIC", help=topics)
+    topics = {"nargs": "+", "choices": TOPICS, "metavar": "TOPIC"}
+    parser.add_argument("--only", default=TOPICS, help=f"from among: {', '.join(TOPICS)}", **topics)
+    parser.add_argument("--without", default=(), help="topics to leave out", **topics)
     parser.add_argument("--whole", action="store_true", help="also print the first seed's dialogue, unshortened")
     return parser
 
@@ -30,10 +32,11 @@ def main(words=None):
         parser.error(str(error))
     first = options.seed or 0
     seeds = range(first, first + (options.seeds or (500 if options.seed is None else 1)))
+    topics = [it for it in TOPICS if it in options.only and it not in options.without]
     if options.whole:
-        print(*report.dialogue(*play_seed(rules, first, options.without)), "", sep="\n")
-    found = survey(rules, seeds, options.without)
-    print(*report.findings(rules, found, options.without), *report.coverage(found), sep="\n")
+        print(*report.dialogue(*play_seed(rules, first, topics)), "", sep="\n")
+    found = survey(rules, seeds, topics)
+    print(*report.findings(rules, found, topics), *report.coverage(found), sep="\n")
     failed = sum(map(len, found.seeds.values()))
     print(f"\n{found.runs} runs, {failed} with a finding, of {len(found.seeds)} kinds.")
     return 1 if failed else 0

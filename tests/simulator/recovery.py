@@ -5,7 +5,7 @@ that gets stuck is begun afresh in another order, and only when every search fai
 """
 
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 
 from tests.simulator import procedures
 from tests.simulator.moves import FIRST, IF_STUCK, Finding, source
@@ -15,7 +15,7 @@ from tests.simulator.world import ARRIVED, ENDS, WAITING, Train
 
 SEARCHES = 6
 LONGEST = 250
-REPEATS = 3  # of one move in one search: the register accepts some of them for ever
+REPEATS = 3  # of one move against one obstacle: the register accepts some of them for ever
 
 _HOMEWARD = [[it for it in procedures.SOURCES if it.homeward == tier] for tier in (FIRST, IF_STUCK)]
 _ORDINARY = [
@@ -60,22 +60,29 @@ def _go_home(run, chance):
 
 def _search(run, chance, tiers, outstanding):
     """Makes every entry that is owed, and turns to the second tier only while something is outstanding."""
-    played = Counter()
+    played = defaultdict(Counter)
     for _ in range(LONGEST):
-        sources = (it for tier in tiers[: 2 if outstanding() else 1] for it in chance.sample(tier, len(tier)))
-        moves = (run.take_turn(it, chance, lambda move: played[move.key] < REPEATS) for it in sources)
-        if (move := next(filter(None, moves), None)) is None:
+        left = outstanding()
+        if not _step(run, chance, tiers if left else tiers[:1], played[left]):
             break
-        played[move.key] += 1
     if left := outstanding():
         raise DeadEnd(left)
+
+
+def _step(run, chance, tiers, played):
+    for tier in tiers:
+        for moves in chance.sample(tier, len(tier)):
+            if move := run.take_turn(moves, chance, lambda move: played[move.key] < REPEATS):
+                played[move.key] += 1
+                return True
+    return False
 
 
 def _passes_on_the_instrument(run, chance, line, origin):
     if not run.take_turn(_ordinary_train(line, origin), chance):
         raise DeadEnd("an ordinary train is not accepted")
     train = run.world.trains[-1]
-    _search(run, chance, _ORDINARY, lambda: run.world.trains and "an ordinary train does not get through")
+    _search(run, chance, _ORDINARY, lambda: bool(run.world.trains) and "an ordinary train does not get through")
     return not train.papers
 
 

@@ -14,10 +14,10 @@ _TAKING_CHARGE = 2  # every run begins with it
 _REFUSALS_SHOWN = 12
 
 
-def findings(rules, survey, without=()):
+def findings(rules, survey, topics):
     """For each kind, the shortened dialogue of its shortest run."""
     for kind, seeds in survey.seeds.items():
-        run, finding = shrink(*play_seed(rules, seeds[0], without))
+        run, finding = shrink(*play_seed(rules, seeds[0], topics))
         heading = f"{kind} ({len(seeds)} of {survey.runs} runs)"
         section = f"seed {run.seed}: {run.world.instrument}, {run.world.rule_book} rule book"
         yield "\n".join([heading, f"  {section}", *(f"    {it}" for it in dialogue(run, finding)), ""])

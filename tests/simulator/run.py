@@ -13,7 +13,8 @@ from tests.simulator.procedures.signals import acknowledgement
 from tests.simulator.world import ENDS, World
 
 MOVES = 80
-TURNS = 1500  # most turns find nothing to do, or only what is refused
+TOPICS_A_RUN = (4, 4, 8, 16)
+TURNS = 1000  # most turns find nothing to do, or only what is refused
 SECONDS_A_MOVE = 20
 
 
@@ -44,13 +45,12 @@ class Run:
             self.play(say(station, "take_charge", test="passed"))
             self.world.on_duty[station] = True
 
-    def wander(self, without=()):
+    def wander(self, topics):
         """Plays random moves from a random few of the topics."""
         chance = random.Random(self.seed)
-        share = chance.choice((0.15, 0.3, 0.6))
-        topics = {"", *(topic for topic in procedures.TOPICS if chance.random() < share)} - set(without)
+        topics = {"", *chance.sample(topics, min(len(topics), chance.choice(TOPICS_A_RUN)))}
         sources = [it for it in procedures.SOURCES if it.weight and it.topic in topics]
-        weights = list(accumulate(it.weight * chance.choice((0.5, 1, 2)) for it in sources))
+        weights = list(accumulate(it.weight * chance.choice((0.3, 1, 1, 3)) for it in sources))
         for source in chance.choices(sources, cum_weights=weights, k=TURNS):
             if source.trouble and self.world.is_overwhelmed():
                 continue

@@ -37,7 +37,7 @@ def check_instrument(world, train):
     """For an authority that rests on the instrument."""
     for hazard in world.standing(train.line, INSTRUMENT):
         raise unsafe(f"working by {hazard.kind}", f"{train.name} may go on it, though entry {hazard.entry} stands.")
-    if train.job == "trolley":
+    if train.job == "trolley" and world.is_double:
         raise unsafe("a trolley on the instrument", f"{train.name} may not work the track circuits (BWM 6.13(o)).")
 
 

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from tests.simulator.moves import Finding
+from tests.simulator.procedures import TOPICS
 from tests.simulator.recovery import recover
 from tests.simulator.run import Run
 
@@ -14,20 +15,20 @@ class Survey(NamedTuple):
     counts: Counter
 
 
-def play_seed(rules, seed, without=()):
+def play_seed(rules, seed, topics=TOPICS):
     """The run, and the first finding in it if there is one."""
     run = Run(rules, seed)
     try:
-        run.wander(without)
+        run.wander(topics)
     except Finding as finding:
         return run, finding
     return recover(run)
 
 
-def survey(rules, seeds, without=()):
+def survey(rules, seeds, topics=TOPICS):
     found, counts = defaultdict(list), Counter()
     for seed in seeds:
-        run, finding = play_seed(rules, seed, without)
+        run, finding = play_seed(rules, seed, topics)
         counts.update(run.counts)
         if finding:
             found[finding.kind].append((len(run.turns), seed))

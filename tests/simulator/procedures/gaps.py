@@ -23,12 +23,17 @@ def _gap(world, line, holds, what, **fields):
     return statement.that(about=holds, must=what, answered_at_once=True)
 
 
-@source(0.7, "gaps")
-def gap_with_nothing_moved(world, console):
+@source(0.5, "gaps")
+def gap_on_an_empty_line(world, console):
     for line, trains in _settled_lines(world, console):
         if not trains:
             yield _gap(world, line, "line_closed", "a gap that leaves the line closed")
-        elif all(it.on_the_line and it.entry_told and it.origin == trains[0].origin for it in trains):
+
+
+@source(4, "gaps")
+def gap_with_trains_still_inside(world, console):
+    for line, trains in _settled_lines(world, console):
+        if trains and all(it.on_the_line and it.entry_told and it.origin == trains[0].origin for it in trains):
             names, origin = [it.name for it in trains], trains[0].origin
             one = _gap(world, line, "train_on_line", "a gap with a train inside", train=names[0], origin=origin)
             if len(trains) == 1:

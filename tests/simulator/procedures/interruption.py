@@ -6,14 +6,32 @@ from tests.simulator import books, safety
 from tests.simulator.moves import FIRST, IF_STUCK, Event, say, say_of, setting, source
 from tests.simulator.procedures.failures import add_fault
 from tests.simulator.procedures.line_clear import PILOT, admit
-from tests.simulator.world import ENDS, Opening, Train, other
+from tests.simulator.procedures.signals import half_hour
+from tests.simulator.world import ENDS, INSIDE, Opening, Train, other
 
 
 @source(1, "interruptions")
 def lose_communication(world, console):
+    yield from _losing(world, console)
+
+
+@source(25, "interruptions")
+def lose_communication_in_mid_signal(world, console):
+    """The worst moment is when a signal that is wrong has yet to be taken back."""
+    if any(signal.is_false for _, signal in console.unanswered()):
+        yield from _losing(world, console)
+
+
+@source(8, "interruptions")
+def wait_to_follow(world, console):
+    if world.cut_off and any(world.now < it.left_at + books.HALF_HOUR for it in world.trains_at(INSIDE)):
+        yield half_hour(world)
+
+
+def _losing(world, console):
     station = world.pick(*ENDS)
     if console.working() == "instrument":
-        if not any(not it.entry for it in world.hazards):
+        if all(it.entry for it in world.hazards):
             yield Event("cable_cut", None, "the cable is damaged", partial(add_fault, world, "bell_failed", station))
     elif not world.cut_off:
         yield say(station, "interrupt", unavailable=list(books.MEANS)).that(then=partial(_cut_off, world))

@@ -5,7 +5,7 @@ from functools import partial
 from tests.simulator import safety
 from tests.simulator.moves import FIRST, Event, say, say_of, setting, source
 from tests.simulator.procedures.dangers import add_danger
-from tests.simulator.procedures.line_clear import PILOT, admit
+from tests.simulator.procedures.line_clear import PILOT, admit, is_needed_for_relief
 from tests.simulator.procedures.running import free_to_move, reach
 from tests.simulator.world import ARRIVED, ENDS, INSIDE, LINE, WAITING, Train, other
 
@@ -84,7 +84,9 @@ def _stranded(world):
 @source(8, homeward=FIRST)
 def ask_for_relief(world, console):
     for train in _stranded(world):
-        if sum(it.may_come or it.on_the_line for it in _engines(world, train.line)) < train.engines_needed:
+        # News that came since an engine was proposed may have made the proposal void.
+        coming = [it for it in _engines(world, train.line) if it.may_come or it.on_the_line or not it.news]
+        if len(coming) < train.engines_needed:
             yield from _proposals(world, train.line, f"To bring in {train.name}")
 
 
@@ -109,7 +111,8 @@ def authorise_relief(world, console):
             fields = {"loco_pilot": PILOT, "km": "4/2", "clear_to": engine.bound_for}
             authority = say_of(engine, engine.origin, "issue_relief_authority", **fields)
             yield authority.that(then=partial(_authorise, world, engine))
-            if not world.is_double and console.working() == "instrument":  # SCR BWM A 8.1, B 8.1(a)
+            wanted = is_needed_for_relief(world, engine) or world.standing(engine.line, LINE)
+            if wanted and not world.is_double and console.working() == "instrument":  # SCR BWM A 8.1, B 8.1(a)
                 suspension = say(engine.origin, "suspend", cause="relief_train")
                 yield suspension.that(then=lambda entry: world.note_suspension(world.lines))
 
@@ -135,4 +138,7 @@ def _haul(world, train, engine):
     else:
         reach(world, train, engine.bound_for)
     train.engines_needed, train.portion_out = 0, False
+    for hazard in world.hazards:
+        if hazard.train is train and hazard.rolling:
+            hazard.present = False
     reach(world, engine, engine.bound_for)

@@ -14,7 +14,10 @@ def offer_shunt(world, console):
         for origin, asker, particulars in _ways_to_shunt(world, line):
             shunt = Train(world.tag, world.new_number("SH"), line, origin, "shunt", asker=asker)
             shunt.particulars = particulars
-            yield from enquiries(world, shunt)
+            on_instrument, on_paper = enquiries(world, shunt)
+            if line == "single" and "origin" in particulars and console.asks_for(asker, "enquire", line) is not None:
+                on_instrument.must = "a single line's block back, asked by the end that shunts"
+            yield from (on_instrument, on_paper)
 
 
 def _ways_to_shunt(world, line):

@@ -49,5 +49,8 @@ def _report(world, hazard):
 @source(2, homeward=IF_STUCK)
 def wait(world, console):
     if world.trains:
-        later = setting(world, now=world.now + HALF_HOUR)
-        yield Event("half_hour", len(world.trains), "half an hour passes", later)
+        yield half_hour(world)
+
+
+def half_hour(world):
+    return Event("half_hour", len(world.trains), "half an hour passes", setting(world, now=world.now + HALF_HOUR))
