@@ -55,7 +55,12 @@ def tell_portion(world, console):
     for train in world.trains_at(ARRIVED):
         if train.portion_out and not train.portion_told and train.known:
             told = say_of(train, train.bound_for, "portion_arrived", details="The rear portion is still out")
-            yield told.that(then=setting(train, portion_told=True))
+            yield told.that(then=partial(_portion_told, world, train))
+
+
+def _portion_told(world, train, entry):
+    train.portion_told = True
+    world.spread("warning", (train.line,))
 
 
 @source(6)
