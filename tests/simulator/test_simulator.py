@@ -86,7 +86,7 @@ def test_it_finds_the_first_releases_fault(first_release, kind):
 
 
 def test_it_finds_nothing_where_the_first_release_is_sound(first_release):
-    found = survey(first_release, range(24), ["late_entries", "lost_tokens", "strays", "trolleys"])
+    found = survey(first_release, range(24), ["late_entries", "lost_tokens", "station_shunts"])
     assert not found.seeds
     assert found.counts["accepted", "train_out"] > 2 * found.runs
 
