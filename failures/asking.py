@@ -10,6 +10,7 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 
 from failures.steps import FIELDS, Step
+from interlock.citations import OWN_POLICY
 from register import clock, typed
 from register.errors import Malformed, Refused
 from register.models import Staff
@@ -58,7 +59,7 @@ class Asked:
         """`earlier` is what was written under this id, if anything."""
         if earlier is not None and getattr(earlier, "fingerprint", "") != self.fingerprint:
             message = _("That id was used for another request. Send this one with a new id.")
-            raise Refused("id_reused", message, field="id", rule="BWM 9.1")
+            raise Refused("id_reused", message, field="id", rule=OWN_POLICY)
         return earlier
 
 

@@ -10,7 +10,7 @@ from django.dispatch import receiver
 from failures import store
 from failures.gear import BLOCK, LSS
 from failures.messages import addressing, wording
-from failures.models import Event, Failure
+from failures.models import Event, Failure, Stage
 from interlock.causes import CAUSES
 from interlock.rules.tokens import LOW_BALANCE
 from register import outbox
@@ -66,11 +66,11 @@ def _news(recorded: Recorded) -> list[News]:
     if old and (not new or new.entry != old.entry):
         found.append({"what": "resume", "opened": old.entry})
     elif new and (not old or new.last_cause != old.last_cause):
-        named = cause_of(recorded.section, entry.action, entry.data.get("fields", {}))
+        named = cause_of(recorded.section, entry.action, entry.data.get("facts", {}) | entry.data.get("fields", {}))
         found.append({"what": "suspend", "opened": new.entry, "cause": named or new.causes[-1]})
     elif new and entry.action == "certify":
         found.append({"what": "certify", "opened": new.entry})
-    if entry.action in ("lss_failed", "correct", "emergency"):
+    if entry.action in ("lss_failed", "lss_restored", "correct", "emergency"):
         found.append({"what": entry.action})
     elif _tokens_ran_low(recorded):
         found.append({"what": "low_tokens"})
@@ -110,7 +110,7 @@ def _append(section: Section, news: News, draft: store.Draft) -> None:
 def _suspend(section: Section, entry: Entry, news: News) -> None:
     cause, layout = news["cause"], section.layout
     gear_fault = CAUSES[cause].gear_fault
-    resume_alone = cause in layout.instrument.resume_alone | layout.rule_book.resume_alone
+    resume_alone = cause in layout.resumed_alone()
     facts = {"cause": cause, "gear_fault": gear_fault, "needs_st": gear_fault or not resume_alone}
     if news["opened"] == entry.seq:
         other = layout.other(entry.station)
@@ -129,6 +129,13 @@ def _lss_failed(section: Section, entry: Entry, news: News) -> None:
         store.begin(_draft(entry, "report", details=details, gear_name=towards), gear=LSS, **_places(section, entry))
 
 
+def _lss_restored(section: Section, entry: Entry, news: News) -> None:
+    """It closes a record that S&T has rectified. Any other stays open for S&T's findings."""
+    rectified = Failure.objects.open().filter(section=section, station=entry.station, gear=LSS, stage=Stage.RECTIFIED)
+    if failure := store.locked(rectified.filter(disconnection="")):
+        store.append(failure, _draft(entry, "accept"))
+
+
 def _correct(section: Section, entry: Entry, news: News) -> None:
     followed = Event.objects.filter(request_id__in=section.entries.filter(seq=entry.corrects).values("request_id"))
     if failure := store.locked(Failure.objects.filter(pk__in=followed.values("failure"))):
@@ -145,6 +152,7 @@ _WRITERS: dict[str, Callable[[Section, Entry, News], None]] = {
     "certify": lambda section, entry, news: _append(section, news, _draft(entry, "certify")),
     "resume": lambda section, entry, news: _append(section, news, _draft(entry, "resume")),
     "lss_failed": _lss_failed,
+    "lss_restored": _lss_restored,
     "correct": _correct,
     "emergency": _warn,
     "low_tokens": _warn,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from datetime import datetime
 from typing import Any, TypeVar
+from uuid import uuid4
 
 from django.db import IntegrityError, connection
 from django.utils.translation import gettext
@@ -10,7 +11,10 @@ from django.utils.translation import gettext as _
 
 from failures import steps, store
 from failures.asking import Asked
+from failures.gear import LSS
 from failures.models import Event, Failure
+from interlock import hazards
+from interlock.citations import OWN_POLICY
 from register import clock, recording, speaking, typed
 from register.durability import standby
 from register.durability.transactions import writing
@@ -19,6 +23,7 @@ from register.models import Entry, Section, Staff
 from register.store import lock_section
 
 T = TypeVar("T")
+_HEEDED_BY_THE_SECTION = ("consent", "accept", "withdraw")
 
 
 def failure_for(staff: Staff, failure_id: int) -> Failure:
@@ -60,15 +65,34 @@ def record(staff: Staff, failure_id: int, data: object) -> Event:
         return _certify(staff, failure, asked)
 
     def write() -> Event:
+        # The section's rules heed these steps, so they must not pass one of its entries on the way.
+        section = _locked_section(failure) if action in _HEEDED_BY_THE_SECTION else None
         locked = store.locked(Failure.objects.filter(pk=failure.pk)) or failure
         if earlier := _earlier(asked):
             return earlier
         station, fields = _checked(staff, locked, asked, action)
         if action == "telephone":
             locked.messages.filter(telephoned_at=None).update(telephoned_at=clock.now(), telephoned_by=staff.name)
-        return store.append(locked, _draft(staff, asked, action, station, fields))
+        event = store.append(locked, _draft(staff, asked, action, station, fields))
+        if section and locked.gear == LSS and event.failure.closed_at:
+            _signal_back_in_use(staff, section, event.failure)
+        return event
 
     return once(write, f"failure {failure.pk}")
+
+
+def _locked_section(failure: Failure) -> Section | None:
+    with connection.cursor() as cursor:
+        return lock_section(cursor, failure.section_id) if failure.section_id else None
+
+
+def _signal_back_in_use(staff: Staff, section: Section, failure: Failure) -> None:
+    """The Station Master who closes the record of a Last Stop Signal says so in the Train Signal Register too."""
+    for line in section.state.lines:
+        if any(it.station == failure.station_id for it in hazards.of_kind(line.hazards, hazards.LSS_FAILED)):
+            step = {"id": str(uuid4()), "action": "lss_restored", "station": failure.station_id, "line": line.name}
+            by = failure.rectified_by or f"{staff.name}: failure {failure.number} was reported in error"
+            recording.record(staff, section.id, {**step, "certified_by": by})
 
 
 def once(write: Callable[[], T], log: str = "") -> T:
@@ -107,7 +131,7 @@ def _certify(staff: Staff, failure: Failure, asked: Asked) -> Event:
         event = failure.events.filter(request_id=asked.id).first()
     if event is None:
         message = _("The certificate is in the Train Signal Register. This record will show it shortly.")
-        raise Refused("catching_up", message, rule="BWM 9.1")
+        raise Refused("catching_up", message, rule=OWN_POLICY)
     return event
 
 
@@ -115,7 +139,7 @@ def _check_in_step(section: Section | None, failure: Failure) -> None:
     standing = section.state.failure if section else None
     if not standing or (standing.entry, list(standing.causes)) != (failure.entry_seq, failure.causes):
         message = _("This record is behind the Train Signal Register. Read it again in a moment.")
-        raise Refused("catching_up", message, rule="BWM 9.1")
+        raise Refused("catching_up", message, rule=OWN_POLICY)
 
 
 def _checked(staff: Staff, failure: Failure, asked: Asked, action: str) -> tuple[str, dict[str, Any]]:
@@ -123,10 +147,10 @@ def _checked(staff: Staff, failure: Failure, asked: Asked, action: str) -> tuple
     fields = asked.fields(step, "action", "station")
     for guard in step.guards:
         if not guard.holds(failure):
-            raise Refused(guard.code, gettext(guard.message), rule=step.paragraph)
+            raise Refused(guard.code, gettext(guard.message), rule=guard.paragraph)
     if fields.pop("seen", failure.raised) < failure.raised:
         message = _("Something more has been reported since you read this failure. Read it again first.")
-        raise Refused("nothing_new_reported", message, field="seen", rule=step.paragraph)
+        raise Refused("nothing_new_reported", message, field="seen", rule=OWN_POLICY)
     failed_at = failure.failed_at.replace(second=0, microsecond=0)
     if "occurred_at" in fields and datetime.fromisoformat(fields["occurred_at"]) < failed_at:
         raise Malformed("occurred_at", _("is before the failure began"))

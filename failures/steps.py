@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from failures.gear import CLASSES, REPORTED
 from failures.models import Disconnection, Failure, Stage
+from interlock.citations import OWN_POLICY, after
 from interlock.fields import FIELDS as REGISTER_FIELDS
 from interlock.fields import Field
 from interlock.words import _
@@ -35,6 +36,7 @@ class Guard(NamedTuple):
     code: str
     message: str
     holds: Callable[[Failure], object]
+    paragraph: str = OWN_POLICY
 
 
 class Step(NamedTuple):
@@ -51,22 +53,28 @@ def _at_stage(code: str, message: str, *stages: str) -> Guard:
 
 
 def _notice(code: str, message: str, *stages: str) -> Guard:
-    return Guard(code, message, lambda it: it.disconnection in stages)
+    return Guard(code, message, lambda it: it.disconnection in stages, after("SR 3.68.3"))
 
 
 _OPEN = Guard("open", _("This failure is closed."), lambda it: not it.closed_at)
 _BLOCK = Guard(
-    "block_failure", _("Only a block instrument is certified. Record this gear as rectified."), lambda it: it.is_block
+    "block_failure",
+    _("Only a block instrument is certified. Record this gear as rectified."),
+    lambda it: it.is_block,
+    "BWM 9.8(ii)",
 )
 _GEAR = Guard(
     "other_gear",
     _("A block failure ends in the Train Signal Register: the SE/JE certifies, and the Station Masters resume."),
     lambda it: not it.is_block,
+    "BWM 9.8(ii)",
 )
 _UNANSWERED = _at_stage("not_yet_acknowledged", _("S&T has already acknowledged this failure."), Stage.REPORTED)
 _UNATTENDED = _at_stage("not_yet_attended", _("S&T has already attended."), Stage.REPORTED, Stage.ACKNOWLEDGED)
 _UNRECTIFIED = Guard("not_yet_rectified", _("It is already recorded as put right."), lambda it: not it.rectified_at)
-_RECTIFIED = _at_stage("rectified", _("S&T has not yet recorded it as rectified."), Stage.RECTIFIED)
+_RECTIFIED = _at_stage("rectified", _("S&T has not yet recorded it as rectified."), Stage.RECTIFIED)._replace(
+    paragraph="SR 3.68.4"
+)
 _OVER = Guard("over", _("Give the cause and action when you rectify it."), lambda it: it.restored_at)
 _UNCERTIFIED = Guard(
     "no_certificate",
@@ -85,7 +93,7 @@ _FINDINGS, _WHEN = ("cause_found", "action_taken"), ("occurred_at",)
 REPORT = Step(_("Reported"), SM, "BWM 9.1", (), ("gear", "details"), ("gear_name", "occurred_at"))
 STEPS = {
     "acknowledge": Step(_("Acknowledge"), S_AND_T, "SR 3.68.2", (_OPEN, _UNANSWERED)),
-    "attend": Step(_("Arrived at site"), S_AND_T, "BWM 9.1", (_OPEN, _UNATTENDED), optional=_WHEN),
+    "attend": Step(_("Arrived at site"), S_AND_T, OWN_POLICY, (_OPEN, _UNATTENDED), optional=_WHEN),
     "certify": Step(
         _("Certify"), SE, "BWM 9.8(ii)", (_BLOCK, _OPEN, _UNRECTIFIED, _CONNECTED), _FINDINGS, (*_WHEN, "seen")
     ),
@@ -93,9 +101,9 @@ STEPS = {
         _("Rectified"), S_AND_T, "SR 3.68.4", (_GEAR, _OPEN, _UNRECTIFIED, _CONNECTED), _FINDINGS, (*_WHEN, "seen")
     ),
     "accept": Step(_("Tested and accepted"), SM, "SR 3.68.4", (_GEAR, _OPEN, _RECTIFIED, _NO_NOTICE), optional=_WHEN),
-    "reject": Step(_("Still faulty"), SM, "SR 3.68.4", (_GEAR, _OPEN, _RECTIFIED), ("reason",)),
-    "consent": Step(_("Allow the disconnection"), SM, "SR 3.51.6", (_ASKED,)),
-    "decline": Step(_("Decline the disconnection"), SM, "SR 3.51.6", (_ASKED,), ("reason",)),
+    "reject": Step(_("Still faulty"), SM, after("SR 3.68.4"), (_GEAR, _OPEN, _RECTIFIED), ("reason",)),
+    "consent": Step(_("Allow the disconnection"), SM, "SR 3.51.6", (_ASKED, _OPEN)),
+    "decline": Step(_("Decline the disconnection"), SM, after("SR 3.51.6"), (_ASKED,), ("reason",)),
     "reconnect": Step(_("Reconnected"), S_AND_T, "SR 3.68.3", (_DISCONNECTED,), optional=_WHEN),
     "confirm_reconnection": Step(_("Reconnection tested"), SM, "SR 3.68.3", (_RECONNECTED,)),
     "ask_disconnection": Step(
@@ -106,13 +114,13 @@ STEPS = {
         ("gear_name", "work", "minutes"),
         ("signals_affected", "joint_work"),
     ),
-    "cancel_disconnection": Step(_("Cancel the T/351"), S_AND_T, "SR 3.51.6", (_ASKED,)),
-    "detain": Step(_("Train detained"), SM, "BWM 9.1", (), ("train", "minutes")),
-    "telephone": Step(_("Told by telephone"), SM, "BWM 9.2", (), ("told",), _WHEN),
-    "state_findings": Step(_("Cause and action"), S_AND_T, "BWM 9.1", (_OVER, _UNCERTIFIED), _FINDINGS),
+    "cancel_disconnection": Step(_("Cancel the T/351"), S_AND_T, after("SR 3.51.6"), (_ASKED,)),
+    "detain": Step(_("Train detained"), SM, "SCR Operating Manual", (), ("train", "minutes")),
+    "telephone": Step(_("Told by telephone"), SM, "BWM 9.2(i), SR 3.68.2", (), ("told",), _WHEN),
+    "state_findings": Step(_("Cause and action"), S_AND_T, "SCR Operating Manual", (_OVER, _UNCERTIFIED), _FINDINGS),
     "classify": Step(_("Change the class"), SE, "SCR AM 203", (), ("failure_class",)),
-    "withdraw": Step(_("Reported in error"), SM, "BWM 9.1", (_GEAR, _OPEN, _UNATTENDED, _NO_NOTICE), ("reason",)),
-    "note": Step(_("Note"), (*SM, *S_AND_T), "BWM 9.1", (), ("text",)),
+    "withdraw": Step(_("Reported in error"), SM, OWN_POLICY, (_GEAR, _OPEN, _UNATTENDED, _NO_NOTICE), ("reason",)),
+    "note": Step(_("Note"), (*SM, *S_AND_T), OWN_POLICY, (), ("text",)),
 }
 
 # Every event, as its line in the record's history.

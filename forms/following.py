@@ -12,7 +12,7 @@ from django.dispatch import receiver
 from forms import freezing, standing, versions
 from forms.freezing import Content
 from forms.models import Form, Status
-from forms.standing import CONDITIONAL_REPLY, MESSAGES, Papers
+from forms.standing import AUTHORITIES, CONDITIONAL_REPLY, MESSAGES, Papers
 from interlock import Layout, State, apply
 from register import chain, outbox, store
 from register.lanes import BULK
@@ -60,13 +60,19 @@ def _concerns_forms(recorded: Recorded) -> bool:
     """Asks the database nothing, because it is asked of every entry."""
     _, entry, before, after = recorded
     repeats = entry.repeats and standing.awaiting_repeat(before, entry.repeats)
-    return bool("forms" in entry.data or entry.corrects or repeats or standing.changes(before, after))
+    return bool(
+        "forms" in entry.data
+        or entry.corrects
+        or repeats
+        or standing.changes(before, after)
+        or entry.action == "signal_in_error"
+    )
 
 
 def follow(recorded: Recorded) -> None:
     """Safe to repeat: an entry gives a form at most one version."""
     changes = defaultdict(list)
-    for find in (_replies, _repeats, _corrections, _statuses):
+    for find in (_replies, _repeats, _corrections, _statuses, _reinstated):
         for form, change in find(recorded):
             changes[form].append(change)
     for issued in recorded.entry.data.get("forms", ()):  # first, so that a ticket is printed first
@@ -93,7 +99,8 @@ def _revise(form: Form, changes: list[Change], recorded: Recorded) -> None:
     for change in changes:
         content = {**content, **change.content, "entries": content["entries"] | change.entries}
         status = change.status or status
-    content["corrections"] = freezing.corrections(form.type, content, recorded)
+    if form.type not in AUTHORITIES:  # the Loco Pilot's copy cannot change, so nor does this one
+        content["corrections"] = freezing.corrections(form.type, content, recorded)
     versions.add(form, content, status, changes[-1].name, entry.at, entry.seq)
 
 
@@ -117,13 +124,11 @@ def _repeats(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
 
 def _corrections(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
     section, entry = recorded.section, recorded.entry
-    if not entry.corrects:
+    if not entry.corrects or entry.run:  # a train's new number is for the forms that are yet to be issued
         return
     target = section.entries.get(seq=entry.corrects)
     quoting = Q(run=target.run) if target.run else Q(seq=target.seq)
-    if target.action == "start_single_line":
-        quoting |= Q(type="T/D 602", seq__gt=target.seq)
-    for form in section.forms.filter(quoting):
+    for form in section.forms.filter(quoting).exclude(type__in=AUTHORITIES):
         if freezing.is_corrected_by(form.type, form.latest().content, entry):
             yield form, Change("corrected")
 
@@ -136,6 +141,14 @@ def _statuses(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
         else:
             change = Change(status, status, freezing.closing(recorded))
         yield from ((form, change) for form in _forms(section, papers))
+
+
+def _reinstated(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
+    section, entry, before, after = recorded
+    if entry.action == "signal_in_error":
+        for papers, status in standing.out_again(before, after, entry.seq).items():
+            for form in section.forms.filter(seq=papers.number):
+                yield form, Change(status, status, freezing.closing(recorded))
 
 
 def _forms(section: Section, papers: Papers) -> QuerySet[Form]:

@@ -6,6 +6,7 @@ entries       {part: the entry's body}: issue; and where they exist start, enqui
               lss_failed, single_line, preceding (the last train to leave before one that follows without Line Clear),
               closing (what used, barred or cancelled it) and reason (which says why)
 corrections   the bodies of the entries that correct any of those, oldest first
+unaltered     set on an authority, which shows each corrected value alone (BWM 9.8(i)(b))
 movement      origin, purpose and train_type
 causes        of the suspension, if the line was suspended
 last_trains   the last to arrive on each line concerned: train, origin, left_at, arrived, arrived_at
@@ -16,8 +17,9 @@ blanks        of a form that the failure register issued: {name: words}. Its onl
 from typing import Any
 
 from forms.designs import DESIGNS
-from forms.standing import CONDITIONAL_REPLY, MESSAGES
+from forms.standing import AUTHORITIES, CONDITIONAL_REPLY, MESSAGES
 from register.models import Entry, Section, Station
+from register.reading import numbers_of
 from register.signals import Recorded
 
 Content = dict[str, Any]
@@ -38,6 +40,8 @@ def at_issue(kind: str, recorded: Recorded) -> Content:
         "stations": stations(section),
         "entries": {part: it.data for part, it in _parts(kind, recorded).items()},
     }
+    if kind in AUTHORITIES:
+        content["unaltered"] = True
     for move in (move for line in state.lines for move in line.moves if move.run == entry.run):
         content["movement"] = {"origin": move.origin, "purpose": move.purpose, "train_type": move.train_type}
     if state.failure and (not entry.line or state.line(entry.line).suspended):
@@ -69,6 +73,8 @@ def corrections(kind: str, content: Content, recorded: Recorded) -> list[dict[st
 def is_corrected_by(kind: str, content: Content, correction: Entry) -> bool:
     """Whether the form prints the value that was corrected. Forms of one train share entries, but not every field."""
     field = correction.data["fields"]["field"]
+    if correction.run:  # each entry bears the number that its train had at the time
+        return False
     parts = (part for part, body in content["entries"].items() if body["seq"] == correction.corrects)
     blanks = (field if part == "issue" or field == "description" else f"{part}_{field}" for part in parts)
     return not DESIGNS[kind].boxes.isdisjoint(blanks)
@@ -91,7 +97,7 @@ def _parts(kind: str, recorded: Recorded) -> dict[str, Entry]:
         run = sorted(section.entries.filter(run=entry.run), key=lambda it: it.seq)
         parts["start"] = run[0]
         parts |= {_PARTS_OF_A_RUN[it.action]: it for it in run if it.action in _PARTS_OF_A_RUN and it.seq <= entry.seq}
-    if kind == "T/D 602":
+    if kind == "T/D 602" or (kind == "T/B 602" and recorded.after.single_line):
         parts["single_line"] = section.entries.filter(action="start_single_line", seq__lt=entry.seq).latest("seq")
     following = entry.action in ("issue_authority", "issue_conditional_ticket") and "speed_kmh" in entry.data["facts"]
     sent = section.entries.filter(action="train_entering", line=entry.line, station=entry.station, seq__lt=entry.seq)
@@ -104,10 +110,11 @@ def _last_train(section: Section, line: str, before: int) -> dict[str, str] | No
     out = section.entries.filter(action="train_out", line=line, seq__lt=before).order_by("-seq").first()
     if out is None:
         return None
-    entered = [it for it in section.entries.filter(run=out.run) if it.action == "train_entering"]
+    run = sorted(section.entries.filter(run=out.run), key=lambda it: it.seq)
+    entered = [it for it in run if it.action == "train_entering"]
     left = max(entered, key=lambda it: it.seq, default=None)
     return {
-        "train": out.train,
+        "train": numbers_of(it for it in run if it.seq < before)[-1],
         "origin": left.station if left else section.layout.other(out.station),
         "left_at": left.data["at"] if left else "",
         "arrived": out.station,

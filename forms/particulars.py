@@ -36,7 +36,8 @@ def of(content: Content, givers_pn: str = "") -> Blanks:
         for derive in (_of_movement, _of_working, _of_closing):
             found |= dict(derive(content, found))
     found |= dict(_of_pn(content, givers_pn))
-    found["corrections"] = "\n".join(map(_correction, content["corrections"]))
+    if not content.get("unaltered"):
+        found["corrections"] = "\n".join(map(_correction, content["corrections"]))
     return {name: it if isinstance(it, Written) else Written(str(it)) for name, it in found.items() if it}
 
 
@@ -88,7 +89,7 @@ def _of_entry(content: Content, body: dict[str, Any]) -> _Words:
         history.setdefault(change["field"], []).append(change["value"])
     for name, values in history.items():
         *struck, text = (_in_words(content, name, value) for value in values)
-        yield name, (text or struck) and Written(text, tuple(struck))
+        yield name, (text or struck) and Written(text, () if content.get("unaltered") else tuple(struck))
 
 
 def _in_words(content: Content, name: str, value: Any) -> str:
@@ -131,13 +132,14 @@ def _last_train(content: Content, train: dict[str, str]) -> str:
 def _of_working(content: Content, found: dict[str, Any]) -> _Words:
     causes = "; ".join(CAUSES[cause].label for cause in content.get("causes", ()))
     yield "failure", causes
-    in_use = "The Last Stop Signal has failed" if "lss_failed_by" in found else "The last Line Clear was not used"
+    signal_failed = "lss_failed_by" in found or found.get("signal_failed")
+    in_use = "The Last Stop Signal has failed" if signal_failed else "The last Line Clear was not used"
     yield "why", f"Block working is suspended: {causes}" if causes else in_use
     yield "through", found.get("means") or "Block Instrument"
     yield "cleared_when", found.get("reply_when") or found.get("line_clear_when")
     yield "identity", found.get("identity_entries") and "Proved by the last trains' Private Numbers"
     yield "running_line", "wrong_line" in found and ("Wrong line" if found["wrong_line"] else "Right line")
-    yield "obstructed_line", "wrong_line" in found and ("Down" if found["line"] == "Up" else "Up")
+    yield "obstructed_line", "single_line_by" in found and ("Down" if found["line"] == "Up" else "Up")
 
 
 def _correction(body: dict[str, Any]) -> str:

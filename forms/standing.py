@@ -12,6 +12,7 @@ from interlock.state import ENTERED, Movement, Opening
 
 MESSAGES = ("T/A 1425", "T/B 1425")
 CONDITIONAL_REPLY = "T/F 602"
+AUTHORITIES = ("T/C 1425", "T/D 1425", "T/806", *(f"T/{letter} 602" for letter in "ABCDGH"))
 
 
 class Papers(NamedTuple):
@@ -31,6 +32,14 @@ def changes(before: State, after: State) -> dict[Papers, str]:
     }
 
 
+def out_again(before: State, after: State, seq: int) -> dict[Papers, str]:
+    """Authorities from before entry `seq` that it has put back in play: it withdrew the signal that took them back."""
+    was = dict(_in_play(before))
+    return {
+        it: status for it, status in _in_play(after) if it.kind == "authority" and it.number < seq and it not in was
+    }
+
+
 def awaiting_repeat(state: State, seq: int) -> bool:
     """Whether a form is withholding the PN that entry `seq` gave."""
     given = [move.pn for line in state.lines for move in line.moves if move.paper]
@@ -46,7 +55,9 @@ def _in_play(state: State) -> Iterator[tuple[Papers, str]]:
             if move.authority:
                 # A shunting order stays in force until it is handed back (BWM 6.11(c) note (v)).
                 shunting = move.is_shunt and move.stage == ENTERED
-                yield Papers("authority", move.authority_entry), Status.VALID if shunting else _of_movement(move)
+                unusable = move.misnamed and move.stage != ENTERED
+                status = Status.VALID if shunting else Status.BARRED if unusable else _of_movement(move)
+                yield Papers("authority", move.authority_entry), status
         if line.opening and line.opening.pn and line.opening.stage in ("answered", "returned"):
             yield Papers("reply", line.opening.pn.entry), _of_reply(line.opening)
     for order in state.station_orders:
@@ -59,7 +70,7 @@ def _in_play(state: State) -> Iterator[tuple[Papers, str]]:
 def _of_movement(move: Movement) -> str:
     if move.stage == ENTERED:
         return Status.USED
-    return Status.BARRED if move.barred or move.cancelling else Status.VALID
+    return Status.BARRED if move.barred or move.cancelling or move.doubted else Status.VALID
 
 
 def _of_reply(opening: Opening) -> str:

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from interlock.layout import Layout
-from interlock.state import ENTERED, End, Line, Moment, Movement, Pn, Signal, State
+from interlock.state import ENTERED, End, Hazard, Line, Moment, Movement, Pn, Signal, State
+
+RULES_VERSION = 2  # raised whenever `apply` changes; an entry keeps the one that made it
 
 ClockSteps = tuple[tuple[float, float], ...]  # what the clock read before and after each jump, the latest first
 
@@ -23,15 +25,19 @@ def on_this_clock(time: float, now: float, steps: ClockSteps) -> float:
 
 
 class Target(NamedTuple):
-    """The earlier entry that a correction names."""
+    """The earlier entry that a step names."""
 
     action: str
     station: str
     role: str
+    line: str = ""
+    train: str = ""
+    run: int = 0
+    staff: str = ""
 
 
 class Step(NamedTuple):
-    """What somebody asks to record. `apply` reads only as far as `heard`."""
+    """What somebody asks to record. `apply` reads as far as `heard`, then `rules`, and a renaming's `target`."""
 
     action: str
     station: str
@@ -49,6 +55,9 @@ class Step(NamedTuple):
     spent_pns: frozenset[int] = frozenset()  # entries whose PN has been misheard too often
     target: Target | None = None
     clock_steps: ClockSteps = ()
+    rules: int = RULES_VERSION
+    elsewhere: tuple[Hazard, ...] = ()  # what the S&T failure register holds against this section
+    line_clears: tuple[tuple[int, int], ...] = ()  # the run and the latest Line Clear entry of each train yet to leave
 
 
 NO_LINE = Line("")
@@ -108,6 +117,12 @@ class Case:
     @property
     def others(self) -> list[Movement]:
         return [move for move in self.line.moves if move.run != self.move.run]
+
+    def reported(self, kind: str) -> list[Hazard]:
+        """The hazards of one kind on this step's line, or with no line on any."""
+        lines = (self.line,) if self.line.name else self.state.lines
+        found = (*(it for line in lines for it in line.hazards), *self.step.elsewhere)
+        return [it for it in found if it.kind == kind]
 
     def seconds_since(self, moment: Moment) -> float:
         return self.step.at - self.start_of_wait(moment)

@@ -20,7 +20,7 @@ COMMON = {
     "handle_stuck": Cause(_("Operating handle will not turn"), "BWM 6.13(j)"),
     "bell_failed": Cause(_("Bell indistinct or failed"), "BWM 6.13(k)"),
     "lssr_dropped": Cause(_("LSSR dropped with no train passing"), "BWM 6.2(c)"),
-    "power_failure": Cause(_("Power failure"), "BWM 6.13(p)"),
+    "power_failure": Cause(_("Power failure"), "BWM 6.13(p), SCR BWM C 8.2"),
     "other": Cause(_("Other defect"), "BWM 6.13(p)"),
     "single_line_working": Cause(_("Single line working introduced"), "BWM 6.13(f)", gear_fault=False),
     "trolley": Cause(_("Motor trolley or lorry to enter"), "BWM 6.13(o)", gear_fault=False),
@@ -29,17 +29,17 @@ COMMON = {
     "dials_disagree": Cause(_("The two stations' dials disagree"), "BWM 6.13(a)", one_dial=True),
     "arrived_without_line_clear": Cause(_("Train arrived without Line Clear"), "BWM 6.13(d)", True, gear_fault=False),
     "lss_free": Cause(_("Last Stop Signal clears without Line Clear"), "BWM 6.13(h)", one_dial=True),
-    "handle_free": Cause(_("Handle restores before the train arrives"), "BWM 6.13(i)", one_dial=True),
+    "handle_free": Cause(_("Handle turns when it should be locked"), "BWM 6.13(i)", one_dial=True),
     "train_backed": Cause(_("Train backed in rear of the Last Stop Signal"), "BWM 6.13(l)", True, gear_fault=False),
     "line_block": Cause(_("Material train to enter a line block"), "BWM 6.13(m)", True, gear_fault=False),
     "lss_stuck_off": Cause(_("Last Stop Signal does not go back to On"), "BWM 6.13(n)", one_dial=True),
 }
 
 _SINGLE_LINE = {
-    "no_attention": Cause(_("No attention from the other end"), "SCR BWM B 8.1(a)"),
-    "cannot_cancel": Cause(_("Line Clear cannot be cancelled"), "SCR BWM B 8.1"),
-    "traffic_block": Cause(_("Traffic block"), "SCR BWM B 8.1(a)", gear_fault=False),
-    "relief_train": Cause(_("Train to enter an obstructed section"), "SCR BWM B 8.1(a)", gear_fault=False),
+    "no_attention": Cause(_("No attention from the other end"), "SCR BWM A 8.1, B 8.1(a)"),
+    "cannot_cancel": Cause(_("Line Clear cannot be cancelled"), "SCR BWM A 8.1, B 8.1(b), (c)"),
+    "traffic_block": Cause(_("Traffic block"), "SCR BWM A 8.1, B 8.1(a)", gear_fault=False),
+    "relief_train": Cause(_("Train to enter an obstructed section"), "SCR BWM A 8.1, B 8.1(a)", gear_fault=False),
 }
 _TOKENLESS = _SINGLE_LINE | {
     "no_arrival_buzzer": Cause(_("No train arrival buzzer"), "SCR BWM B 8.1(a)"),
@@ -76,9 +76,18 @@ PANEL = {
 
 # These follow from an irregularity; nobody picks them.
 IRREGULAR = {
-    "entered_without_authority": Cause(_("Train entered without authority"), "GR 14.08", True, gear_fault=False),
-    "entered_before_warning": Cause(_("Train entered before the warning"), "SCR BWM C 5.2", True, gear_fault=False),
-    "train_still_in_section": Cause(_("Train still in the section"), "GR 14.10", True, gear_fault=False),
+    "entered_without_authority": Cause(
+        _("Train entered without authority"), "Own policy, after GR 14.08", True, gear_fault=False
+    ),
+    "entered_before_warning": Cause(
+        _("Train entered before the warning"), "Own policy, after SCR BWM C 5.2", True, gear_fault=False
+    ),
+    "train_still_in_section": Cause(
+        _("Train still in the section"), "Own policy, after GR 14.10", True, gear_fault=False
+    ),
 }
 
 CAUSES = COMMON | HANDLE | PUSH_BUTTON | TOKEN | PANEL | IRREGULAR
+
+# After these a panel's axle counter may show a line as clear when it is not.
+AXLE_COUNTER_FAULTS = frozenset({*PANEL, "contact", "power_failure", "other", "dials_disagree"} - {"cancel_lamp_wrong"})

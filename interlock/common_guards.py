@@ -1,7 +1,8 @@
 """Guards that the engine puts on every row: who may write, when, and the rules for Private Numbers."""
 
 from interlock.case import Case
-from interlock.rule import Guard, Rule, guard, own_line
+from interlock.citations import OWN_POLICY, after
+from interlock.rule import Guard, Rule, guard, own_line, pn_if_asked
 from interlock.state import Pn
 from interlock.words import _
 
@@ -10,7 +11,7 @@ PN_ATTEMPTS = 3
 _DUTY = ("take_charge", "hand_over")
 
 
-@guard("SR 14.07", _("You are not in charge of this instrument at %(station)s. Take charge first."))
+@guard(after("GR 14.12"), _("You are not in charge of this instrument at %(station)s. Take charge first."))
 def in_charge(case: Case) -> bool:
     step = case.step
     if step.role != "station_master":
@@ -19,17 +20,17 @@ def in_charge(case: Case) -> bool:
     return case.state.ends[case.layout.side(keeper)].in_charge == step.staff
 
 
-@guard("GR 14.07", _("%(station)s is marked as kept on paper, so %(other)s records its signals. Bring it back first."))
+@guard(OWN_POLICY, _("%(station)s is marked as kept on paper, so %(other)s records its signals. Bring it back first."))
 def not_kept_on_paper(case: Case) -> bool:
     return case.step.heard or case.step.role != "station_master" or not case.end.on_paper
 
 
-@guard("GR 14.07", _("%(station)s keeps its own entries here. Only an end kept on paper is recorded as heard."))
+@guard(OWN_POLICY, _("%(station)s keeps its own entries here. Only an end kept on paper is recorded as heard."))
 def heard_from_paper(case: Case) -> bool:
     return not case.step.heard or case.end.on_paper
 
 
-@guard("SR 14.07", _("Charge at %(station)s is recorded in its own paper book, not here."))
+@guard(OWN_POLICY, _("Charge at %(station)s is recorded in its own paper book, not here."))
 def own_duty(case: Case) -> bool:
     return not case.step.heard
 
@@ -41,9 +42,9 @@ def _who(rule: Rule) -> list[Guard]:
     def right_role(case: Case) -> bool:
         return case.step.role in rule.roles
 
-    found = [guard("GR 14.12", _("Your post does not make this entry."))(right_role), heard_from_paper]
+    found = [guard(OWN_POLICY, _("Your post does not make this entry."))(right_role), heard_from_paper]
     if rule.fits:
-        found.append(guard("GR 14.08", _("This section's instrument has no such step."))(fitted))
+        found.append(guard(OWN_POLICY, _("This section's instrument has no such step."))(fitted))
     if "station_master" not in rule.roles:
         return found
     if rule.action in _DUTY:
@@ -63,7 +64,7 @@ def _in_time_order(rule: Rule) -> Guard:
         return case.step.at >= max(earlier, default=0)
 
     message = _("A late entry cannot go before the last entry on its line. Check the time, or make a gap entry.")
-    return guard("GR 14.07", message, field="at")(in_time_order)
+    return guard(OWN_POLICY, message, field="at")(in_time_order)
 
 
 def _giving(rule: Rule) -> list[Guard]:
@@ -73,10 +74,19 @@ def _giving(rule: Rule) -> list[Guard]:
     def pn_differs_from_last(case: Case) -> bool:
         return not (case.step.pn and rule.gives_pn(case)) or case.step.pn != case.end.last_pn
 
+    if rule.gives_pn is pn_if_asked:  # no slip over a number may hold up a danger signal
+        return []
     heard = _("Type the Private Number that %(station)s gave you.")
     same = _("That is the same as the last Private Number from %(station)s. Cancel it on the sheet and use the next.")
     return [
-        Guard("needs_pn", "SCR BWM C 3.13", heard, lambda it: it.step.pn or not heard_pn_due(it), "pn", heard_pn_due),
+        Guard(
+            "needs_pn",
+            after("SCR BWM C 3.13(b)"),
+            heard,
+            lambda it: it.step.pn or not heard_pn_due(it),
+            "pn",
+            heard_pn_due,
+        ),
         guard("SCR BWM C 3.13(c)", same, field="pn")(pn_differs_from_last),
     ]
 
@@ -102,7 +112,7 @@ def _repeating(rule: Rule) -> list[Guard]:
     wrong = _("That is not the Private Number that was given. Ask %(other)s to speak it again, digit by digit.")
     # Where the repeat is optional, leaving it out must stay possible, or three slips would be a dead end.
     optional = "pn" not in rule.required and not any(it.field == "pn" for it in rule.guards)
-    unspent = guard("SCR BWM C 3.13(b)", spent)(pn_not_spent)
+    unspent = guard(OWN_POLICY, spent)(pn_not_spent)
     if optional:
         unspent = unspent._replace(holds=lambda case: not case.step.pn or pn_not_spent(case), field="pn")
     return [unspent, Guard(WRONG_PN, "SCR BWM C 3.13(b)", wrong, pn_matches, "pn")]

@@ -3,8 +3,9 @@
 import re
 from typing import Any
 
+from interlock import hazards
 from interlock.case import Case
-from interlock.state import Cleared, Failure, Line, Movement, Pn, State
+from interlock.state import Cleared, Failure, Hazard, Line, Movement, Pn, SingleLineWorking, State
 
 _TYPE_WORDS = (
     ("material", re.compile(r"\b(material|ballast)\b", re.IGNORECASE)),
@@ -24,12 +25,14 @@ def train_type(case: Case) -> str:
 
 def begin(case: Case, origin: str = "", **facts: Any) -> State:
     """Puts a new movement on the line. An axle counter reset in progress lapses."""
+    kind = train_type(case)
     move = Movement(
         case.step.seq,
         case.train,
         origin or case.station,
         case.station,
-        train_type=train_type(case),
+        train_type=kind,
+        guessed=kind == "trolley" and "train_type" not in case.fields,
         description=case.fields.get("description", ""),
         **facts,
     )
@@ -62,7 +65,22 @@ def release(case: Case, *, arrived: bool = False) -> State:
         opening = opening._replace(stage="arrived") if arrived else None
     elif opening and case.move.purpose == "returning":
         opening = opening._replace(stage="returned" if arrived else "arrived")
-    return case.change_line(moves=tuple(case.others), opening=opening)
+    return case.change_line(moves=tuple(case.others), opening=opening, repaired=case.line.repaired and not arrived)
+
+
+def left_over(case: Case, move: Movement) -> list[Hazard]:
+    """What stays out when the awaited signal strikes a movement off, unless the signal accounts for it."""
+    out = {
+        (hazards.PORTION, "last_portion"): move.divided,
+        (hazards.TOKEN_OUT, "recovered"): move.token and move.token not in case.state.lost_tokens,
+        (hazards.SHUNT_KEY_OUT, "key_restored"): move.shunt_key,
+    }
+    signal = case.signal
+    return [
+        Hazard(signal.entry, kind, move.origin, move.train, move.token if kind == hazards.TOKEN_OUT else "")
+        for (kind, accounted_for), is_out in out.items()
+        if is_out and not signal.term(accounted_for)
+    ]
 
 
 def bar(line: Line) -> Line:
@@ -89,7 +107,13 @@ def suspend(case: Case, cause: str, lines: tuple[str, ...]) -> State:
         state = state.with_line(line._replace(suspended=True, alarm=seq, reset="", reset_by=""))
     old = state.failure or Failure(seq, (), seq)
     causes = old.causes if cause in old.causes else (*old.causes, cause)
-    return state._replace(failure=Failure(old.entry, causes, seq, means=old.means))
+    return state._replace(failure=Failure(old.entry, causes, seq, means=old.means, accident_held=old.accident_held))
+
+
+def shut_other_line(case: Case, begun_alone_by: str) -> State:
+    state = suspend(case, "single_line_working", case.layout.instrument.lines)
+    shut = state.line("down" if case.line.name == "up" else "up")
+    return state.with_line(bar(shut))._replace(single_line=SingleLineWorking(case.line.name, (), begun_alone_by))
 
 
 def remember(state: State, move: Movement, pn: Pn | None) -> State:
@@ -120,3 +144,20 @@ def token_out(case: Case) -> bool:
 def read_counters(case: Case) -> State:
     readings = {name: case.fields[name] for name in ("counter", "reset_counter") if name in case.fields}
     return case.change_end(**readings) if readings else case.state
+
+
+def papers_before(case: Case) -> dict[str, object]:
+    """For a signal that takes back what the Loco Pilot holds."""
+    move = case.move
+    token = move.token if token_out(case) else ""
+    return {"authority": move.authority, "issued": move.authority_entry, "token": token, "key": move.shunt_key}
+
+
+def papers_out_again(case: Case) -> State:
+    term, move = case.signal.term, case.move
+    if not move.run:
+        return case.state
+    if term("token") and not move.token:
+        case = case.then(count_tokens(case.then(case.change_move(token=term("token"))), move.origin, -1))
+    held = {"authority": term("authority"), "authority_entry": int(term("issued"))} if term("authority") else {}
+    return case.change_move(shunt_key=move.shunt_key or bool(term("key")), **held)

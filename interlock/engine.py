@@ -2,17 +2,20 @@
 
 The two ends of a section are two parties to one state machine. `decide` says whether a step may be recorded, and may
 grow stricter. `apply` says what a recorded step did: it checks nothing, and must replay every entry ever accepted.
+Where an action's effect has changed, `first_rules` keeps the old one for the entries that were made under it.
 """
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from interlock import effects
-from interlock.case import NO_SIGNAL, Case, Step
+from interlock import effects, first_rules, hazards
+from interlock.case import Case, Step
+from interlock.citations import on_this_instrument
 from interlock.common_guards import WRONG_PN, due_pn, guards_of
 from interlock.guards import WORK_TRAINS
 from interlock.layout import LINE_NAMES, Layout
 from interlock.rule import Guard, Refusal, Rule
+from interlock.rules import corrections, signals
 from interlock.state import SHUNTS, Line, Signal, State
 from interlock.table import RULES
 
@@ -36,10 +39,13 @@ class Decision(NamedTuple):
 
 
 def case_of(layout: Layout, state: State, step: Step) -> Case:
-    if RULES[step.action].about != "signal":
-        return Case(layout, state, step)
-    entry = step.fields["entry"]
-    return Case(layout, state, step, next((it for it in state.awaited if it.entry == entry), NO_SIGNAL))
+    if step.rules > 1:
+        state = hazards.named(state)
+    if RULES[step.action].about == "signal":
+        return Case(layout, state, step, signals.named_by(layout, state, step))
+    if step.action == "correct":
+        return corrections.case_of(layout, state, step)
+    return Case(layout, state, step)
 
 
 def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
@@ -56,8 +62,13 @@ def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
     elif "pn" in rule.required:  # its Line Clear came in by a gap entry, so the paper book has the number
         pn = step.pn
     run, train = _run(rule, case)
+    facts = rule.facts(case) if rule.facts else {}
+    if omitted := [it.field for it in rule.particulars if it.is_omitted(case)]:
+        facts = {**facts, "omitted": omitted}
+    if pn != step.pn or step.action == "signal_in_error":
+        step = step._replace(pn=pn, line=case.line.name if step.action == "signal_in_error" else step.line)
     return Decision(
-        step if pn == step.pn else step._replace(pn=pn),
+        step,
         case.line.name,
         train,
         run,
@@ -66,7 +77,7 @@ def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
         rule.forms(case) if rule.forms else (),
         gives_pn,
         due.entry if due and pn and not due.repeated else 0,
-        rule.facts(case) if rule.facts else {},
+        facts,
     )
 
 
@@ -78,7 +89,7 @@ def hindrance(layout: Layout, state: State, step: Step) -> Refusal | None:
 
 
 def apply(layout: Layout, state: State, step: Step) -> State:
-    rule, case = RULES[step.action], case_of(layout, state, step)
+    rule, case = (RULES if step.rules > 1 else first_rules.RULES)[step.action], case_of(layout, state, step)
     lines = rule.lines(case)
     signal = _signal(rule, case, lines) if rule.awaits(case) else None
     gives_pn = step.pn and rule.gives_pn(case)
@@ -102,10 +113,9 @@ def _in_touch(state: State) -> bool:
 
 def _signal(rule: Rule, case: Case, lines: tuple[str, ...]) -> Signal:
     step = case.step
-    terms: tuple[tuple[str, str], ...] = ()
-    if rule.terms:
-        known = {**step.fields, **(rule.facts(case) if rule.facts else {})}
-        terms = tuple((name, known[name]) for name in rule.terms if name in known)
+    known = {**step.fields, **(rule.facts(case) if rule.facts else {})} if rule.terms else {}
+    kept = {name: known[name] for name in rule.terms if name in known} | dict(rule.before(case) if rule.before else {})
+    terms = tuple((name, ",".join(it) if isinstance(it, list) else str(it)) for name, it in kept.items() if it)
     run, train = _run(rule, case)
     pn = case.pn if step.pn and rule.gives_pn(case) else None
     bells, red = _bells(rule, case), _is_red(rule, case)
@@ -118,11 +128,15 @@ def _concerns_movement(rule: Rule, case: Case) -> bool:
 
 def _run(rule: Rule, case: Case) -> tuple[int, str]:
     """The movement that an entry belongs to, and its train."""
+    if renamed := corrections.renamed_by(case):
+        return renamed
     if case.move.run and _concerns_movement(rule, case):
         return case.move.run, case.move.train
     if rule.about == "signal":
         return case.signal.run, case.signal.train
-    return case.step.seq if rule.begins_run else 0, case.fields.get("train", "")
+    return case.step.seq if rule.begins_run else 0, case.fields.get("train") or next(
+        iter(case.fields.get("trains", ())), ""
+    )
 
 
 def _bells(rule: Rule, case: Case) -> tuple[str, ...]:
@@ -155,4 +169,5 @@ def _refusal(rule: Rule, guard: Guard, case: Case) -> Refusal:
     }
     due = due_pn(rule, case) if guard.code == WRONG_PN else None
     misheard = due.entry if due and not due.repeated else 0
-    return Refusal(guard.code, guard.message, blanks, guard.paragraph, guard.field, misheard)
+    paragraph = on_this_instrument(guard.paragraph, case.layout)
+    return Refusal(guard.code, guard.message, blanks, paragraph, guard.field, misheard)

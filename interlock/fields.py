@@ -50,12 +50,14 @@ IRREGULARITIES = {name: CAUSES[name].label for name in ("arrived_without_line_cl
 OCCURRENCES = {
     "stabled_vehicles": _("Running line blocked by stabled vehicles"),
     "trolley_without_line_clear": _("Trolley or lorry on the line without Line Clear"),
+    "trolley_off_line": _("Trolley or lorry without Line Clear taken off the line"),
     "relay_room_key_out": _("Relay room key handed out"),
     "relay_room_key_back": _("Relay room key returned"),
     "instrument_to_st": _("Instrument handed to S&T"),
     "instrument_from_st": _("Instrument taken back from S&T"),
     "lssr_not_lit": _("LSSR indicator not lit at Line Closed"),
     "shunt_key_stuck": _("Shunt key stuck"),
+    "shunt_key_back": _("Missing shunt key back in its lock"),
     "night_patrolman": _("Night patrolman"),
     "ibs_passed_at_on": _("Intermediate block signal passed at On"),
     "overdue_train": _("Train overdue: other end and Control told"),
@@ -68,6 +70,7 @@ VEHICLES = {
     "trolley": _("Trolley"),
     "railcar": _("Empty railcar or EMU"),
 }
+TESTS = {"passed": _("Passed"), "failed": _("Failed"), "not_tested": _("Not tested: in use or suspended")}
 INDICATIONS = {"line_closed": _("Line Closed"), "line_clear": _("Line Clear"), "train_on_line": _("Train On Line")}
 
 
@@ -81,6 +84,7 @@ FIELDS = {
     "action_taken": _text(_("Action taken"), 1000),
     "bell": Field("choice", _("Bell code"), DANGER_BELLS),
     "book_serial": _text(_("Serial in the pre-printed book"), 20),
+    "both_lines": Field("flag", _("Both lines are in danger")),
     "cause": Field("choice", _("Cause"), {name: it.label for name, it in CAUSES.items() if name not in IRREGULAR}),
     "cause_found": _text(_("Cause found"), 1000),
     "certified_by": _text(_("Line certified by")),
@@ -93,6 +97,7 @@ FIELDS = {
     "details": _text(_("Details"), 1000),
     "end": Field("station", _("Station")),
     "entry": Field("entry", _("Entry number")),
+    "far_pn": Field("pn", _("Private Number that the other end gave for lifting its danger")),
     "field": Field("text", _("What to correct"), longest=40),
     "findings": _text(_("Findings"), 1000),
     "fouls": Field("flag", _("It fouls this line's approach")),
@@ -101,6 +106,8 @@ FIELDS = {
     "guard": _text(_("Guard's name")),
     "guard_pn": Field("digits", _("Guard's Private Number"), descriptive=True),
     "holds": Field("choice", _("The line now stands at"), INDICATIONS),
+    "instruction": _text(_("Special instruction that allows it")),
+    "key_found": Field("flag", _("The Station Master's key has been found")),
     "key_restored": Field("flag", _("The shunt key is back in its lock")),
     "kind": Field("choice", _("What happened"), IRREGULARITIES),
     "km": _text(_("Kilometre of the obstruction"), 40),
@@ -120,18 +127,21 @@ FIELDS = {
     "return_by": Field("time", _("To return by")),
     "shunt_key": Field("flag", _("Shunt key handed to the Loco Pilot")),
     "signals": _text(_("Signals to pass at On")),
-    "test": Field("choice", _("Test of the instrument"), {"passed": _("Passed"), "failed": _("Failed")}),
+    "test": Field("choice", _("Test of the instrument"), TESTS),
     "text": _text(_("Note"), 1000),
     "timings_repeated": Field("flag", _("The last three trains' timings were repeated")),
     "token": Field("digits", _("Token number")),
     "topic": Field("choice", _("Occurrence"), OCCURRENCES),
     "train": Field("train", _("Train")),
     "train_type": Field("choice", _("Type of train"), TRAIN_TYPES),
+    "trains": Field("trains", _("Trains, if there are several, in the order that they left"), longest=6),
     "unavailable": Field("choices", _("Means that were tried and failed"), MEANS, longest=5),
+    "under_pn": Field("flag", _("Under a Private Number")),
     "until": Field("time", _("Until"), descriptive=True),
     "value": Field("text", _("Right value"), longest=1000),
     "vehicle": Field("choice", _("Vehicle"), VEHICLES),
     "waiting": Field("trains", _("Trains waiting for Line Clear, in order"), longest=6),
+    "written_off": Field("flag", _("Not found: S&T has cancelled it")),
 }
 
 ALWAYS_ALLOWED = ("remarks", "occurred_at")

@@ -3,8 +3,13 @@
 A message may use these blanks: station, other, line, train, holder, asker, origin.
 """
 
+from collections.abc import Callable
+from typing import Any
+
+from interlock import hazards
 from interlock.case import Case
-from interlock.rule import Guard, guard, needs, suspended_lines
+from interlock.citations import OWN_POLICY, after
+from interlock.rule import Guard, Particular, Test, guard, needs, pn_if_asked, suspended_lines
 from interlock.state import CLEARED, ENTERED, Signal
 from interlock.words import _
 
@@ -23,11 +28,17 @@ def standing_signals(case: Case, lines: tuple[str, ...]) -> list[Signal]:
     ]
 
 
-def waits_for(code: str, *, section: bool = False, passing: frozenset[str] = frozenset()) -> Guard:
+def waits_for(
+    code: str,
+    *,
+    section: bool = False,
+    passing: frozenset[str] = frozenset(),
+    on: Callable[[Case], tuple[str, ...]] | None = None,
+) -> Guard:
     """A guard that holds a step until earlier signals are acknowledged, except those in `passing`."""
 
     def in_the_way(case: Case) -> list[Signal]:
-        lines = suspended_lines(case) if section else (case.line.name,)
+        lines = on(case) if on else suspended_lines(case) if section else (case.line.name,)
         return [signal for signal in standing_signals(case, lines) if signal.action not in passing]
 
     def blanks(case: Case) -> dict[str, str]:
@@ -35,7 +46,9 @@ def waits_for(code: str, *, section: bool = False, passing: frozenset[str] = fro
         return {"entry": str(signal.entry), "receiver": case.layout.other(signal.station)}
 
     message = _("Entry %(entry)s is not acknowledged yet. %(receiver)s must acknowledge it first.")
-    return Guard(code, "GR 14.06", message, lambda case: not (case.state.awaited and in_the_way(case)), blanks=blanks)
+    return Guard(
+        code, after("GR 14.06"), message, lambda case: not (case.state.awaited and in_the_way(case)), blanks=blanks
+    )
 
 
 acknowledged = waits_for("acknowledged")
@@ -43,45 +56,73 @@ acknowledged_but_for_failure = waits_for("acknowledged", passing=FAILURE_NOTICES
 section_acknowledged = waits_for("acknowledged", section=True)
 
 
-@guard("BWM 6.11", _("No such train is being signalled on the %(line)s line. Check the train number and the line."))
+@guard(OWN_POLICY, _("No such train is being signalled on the %(line)s line. Check the train number and the line."))
 def known_train(case: Case) -> object:
     return case.move.run and case.move.purpose != "test"
 
 
-@guard("BWM 6.11", _("This step for %(train)s is for %(asker)s, which made the enquiry. Wait for it."))
+@guard(after("BWM 6.11"), _("This step for %(train)s is for %(asker)s, which made the enquiry. Wait for it."))
 def by_asker(case: Case) -> bool:
     return case.station == case.move.asker
 
 
-@guard("BWM 6.11", _("This step for %(train)s is for %(other)s, which answers the enquiry. Wait for it."))
+@guard(after("BWM 6.11"), _("This step for %(train)s is for %(other)s, which answers the enquiry. Wait for it."))
 def by_giver(case: Case) -> bool:
     return case.station != case.move.asker
 
 
-@guard("BWM 6.11", _("%(train)s starts from %(origin)s, so only %(origin)s can record this."))
+@guard(after("BWM 6.11"), _("%(train)s starts from %(origin)s, so only %(origin)s can record this."))
 def by_origin(case: Case) -> bool:
     return case.station == case.move.origin
 
 
-@guard("BWM 6.6", _("Trains on the %(line)s line leave from %(other)s. Ask %(other)s to begin, or use your own line."))
+@guard(
+    "BWM 6.11(a)", _("Trains on the %(line)s line leave from %(other)s. Ask %(other)s to begin, or use your own line.")
+)
 def by_sending_end(case: Case) -> bool:
     return case.two_way or case.station == case.layout.sender(case.line.name)
 
 
 @guard(
-    "BWM 6.6(iv), (vi)",
+    after("BWM 6.6(iv), (vi)"),
     _("The entries for %(holder)s on the %(line)s line are not complete. Clear, cancel or withdraw it first."),
 )
 def line_free(case: Case) -> bool:
     return not case.line.moves
 
 
-@guard("GR 8.01", _("The %(line)s line is held by a danger signal. Exchange Obstruction Removed first."))
+@guard("SCR BWM C 5.2, B 5.2", _("The %(line)s line is held by a danger signal. Exchange Obstruction Removed first."))
 def no_danger(case: Case) -> bool:
     return not case.line.danger
 
 
-@guard("BWM 6.13(m)", _("The %(line)s line is under a line block. Lift the block first."))
+@guard(
+    after("GR 14.12"),
+    _("A token or shunt key of this section is not accounted for. Record it as back, or the token as lost."),
+)
+def nothing_unaccounted_for(case: Case) -> bool:
+    return not hazards.of_kind(case.line.hazards, *hazards.UNACCOUNTED)
+
+
+@guard(
+    after("SCR BWM C 7.5"),
+    _("The instrument is with S&T. Record that it is taken back, or suspend it and work on paper."),
+)
+def not_with_st(case: Case) -> bool:
+    return case.line.suspended or not case.reported(hazards.WITH_ST)
+
+
+@guard("SR 3.68.3", _("The instrument is disconnected under a T/351. S&T must give the reconnection notice first."))
+def not_disconnected(case: Case) -> bool:
+    return not case.reported(hazards.DISCONNECTED)
+
+
+@guard("SCR BWM B 3.13", _("The Line Clear for %(train)s was given in error. Wait until it is given again."))
+def not_doubted(case: Case) -> bool:
+    return not case.move.doubted
+
+
+@guard("SR 15.06.2.6", _("The %(line)s line is under a line block. Lift the block first."))
 def no_line_block(case: Case) -> bool:
     return not case.line.blocked
 
@@ -91,28 +132,33 @@ def line_not_shut(case: Case) -> bool:
     return not case.state.single_line or case.two_way
 
 
-@guard("BWM 9.3", _("Block working is suspended on the %(line)s line. Obtain Line Clear by message, on paper."))
+@guard(
+    "BWM 9.3(1), GR 14.13",
+    _("Block working is suspended on the %(line)s line. Obtain Line Clear by message, on paper."),
+)
 def on_instrument(case: Case) -> bool:
     return not case.line.suspended
 
 
-@guard("BWM 9.3(2)", _("Communication is totally interrupted. Work under SR 6.02, or restore it first."))
+@guard(after("BWM 9.3(2)"), _("Communication is totally interrupted. Work under SR 6.02, or restore it first."))
 def not_interrupted(case: Case) -> bool:
     return not case.state.interrupted
 
 
-@guard("GR 14.08", _("%(train)s has no Line Clear standing: it is not given yet, or the train has already entered."))
+@guard("GR 8.01", _("%(train)s has no Line Clear standing: it is not given yet, or the train has already entered."))
 def has_line_clear(case: Case) -> bool:
     return case.move.stage == CLEARED
 
 
-@guard("BWM 6.10", _("%(train)s is not recorded as being in the section. Train Entering Section comes first."))
+@guard(
+    after("GR 14.07(2)"), _("%(train)s is not recorded as being in the section. Train Entering Section comes first.")
+)
 def in_section(case: Case) -> bool:
     return case.move.stage == ENTERED
 
 
 @guard(
-    "SCR BWM C 5.2",
+    after("SCR BWM C 5.2"),
     _(
         "A danger was recorded after %(train)s got its authority. Stop the train and cancel; "
         "if it has already left, record an irregularity."
@@ -122,12 +168,14 @@ def not_barred(case: Case) -> bool:
     return not case.move.barred
 
 
-@guard("BWM 6.11(b)", _("The Line Clear for %(train)s is being cancelled. Finish the cancellation and ask afresh."))
+@guard(
+    after("BWM 6.11(b)"), _("The Line Clear for %(train)s is being cancelled. Finish the cancellation and ask afresh.")
+)
 def not_cancelling(case: Case) -> bool:
     return not case.move.cancelling
 
 
-@guard("BWM 9.8(i)(b)", _("%(train)s already holds a written authority. Cancel that one before making another."))
+@guard(after("BWM 9.8(i)(b)"), _("%(train)s already holds a written authority. Cancel that one before making another."))
 def no_authority_out(case: Case) -> bool:
     return not case.move.authority
 
@@ -137,10 +185,29 @@ def not_a_shunt(case: Case) -> bool:
     return not case.move.is_shunt
 
 
-@guard("GR 8.05", _("A shunting order at %(station)s fouls the approach on the %(line)s line. Cancel it first."))
+@guard(
+    after("GR 8.01 to 8.03"),
+    _("A shunting order at %(station)s fouls the approach on the %(line)s line. Cancel it first."),
+)
 def approach_clear(case: Case) -> bool:
     orders = case.state.station_orders
     return case.move.is_shunt or not any(o.station == case.station and o.fouls == case.line.name for o in orders)
+
+
+def signal_has_failed(case: Case) -> bool:
+    """Whether this train starts from a Last Stop Signal that is not yet recorded as put right."""
+    move = case.move
+    return move.purpose == "train" and any(it.station == move.origin for it in case.reported(hazards.LSS_FAILED))
+
+
+def under_scr(case: Case) -> bool:
+    return case.layout.rule_book.messages_under_pn
+
+
+def further_pn(when: Test, *optional: str) -> dict[str, Any]:
+    """The part of a row for a message that the books put under a Private Number, where older programs send none."""
+    wanted = Particular("pn", lambda case: when(case) and not case.state.interrupted)
+    return {"optional": (*optional, "pn", "under_pn"), "gives_pn": pn_if_asked, "particulars": (wanted,)}
 
 
 @needs("pn", "SCR BWM C 3.13(b)", _("Type the Private Number as you heard it."))

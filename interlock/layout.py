@@ -24,6 +24,7 @@ class Instrument(NamedTuple):
     cancel_under_pn: bool = True
     resume_alone: frozenset[str] = frozenset()  # in addition to the rule book's causes
     resume_after_ticket: frozenset[str] = frozenset()  # likewise, once a train has run on a ticket
+    paragraphs: Mapping[tuple[str, ...], str] | None = None  # its own, for those of BWM chapter VI that begin so
 
 
 class RuleBook(NamedTuple):
@@ -34,11 +35,36 @@ class RuleBook(NamedTuple):
     cancel_under_pn: bool = False
     ticket_after_cancel: bool = False
     shunting_end_asks_block_back: bool = False
+    # `resume_after_ticket` and these are from the book's chapter on the SGE double line instrument.
+    resume_alone_on_double_line: frozenset[str] = frozenset()
+    resume_alone_on_single_line: frozenset[str] = frozenset()
+    messages_under_pn: bool = False  # refusal, danger and resumption
+    identity_on_station_phone: bool = False
+    block_back_enters_with: str = "1"
+
+
+def _paragraphs(working: str, shunting: str, resuming: str) -> dict[tuple[str, ...], str]:
+    return {
+        ("BWM 6.6", "BWM 6.7", "BWM 6.11(a)", "BWM 6.11(b)"): f"SCR BWM {working}",
+        ("BWM 6.11(c), (d)",): f"GR 8.13, SCR BWM {shunting}",
+        ("BWM 6.15",): f"BWM 9.8(ii), SCR BWM {resuming}",
+    }
 
 
 _LSS_TEST = _("The Last Stop Signal will not clear without Line Clear.")
 _HANDLE_TEST = _("The handle will not turn without the other end.")
-_OPERATIONAL = frozenset({"traffic_block", "relief_train", "accident", "key_lost"})
+# What was found, in the words of BWM 6.5 and SCR BWM A 2.6 and B 2.6(e).
+TEST_RESULTS = {
+    _LSS_TEST: {
+        "passed": _("The signal could not be taken Off: in order"),
+        "failed": _("The signal could be taken Off: suspend"),
+    },
+    _HANDLE_TEST: {
+        "passed": _("The handle could not be turned: in order"),
+        "failed": _("The handle could be turned: suspend"),
+    },
+}
+_OPERATIONAL = frozenset({"traffic_block", "relief_train", "accident"})
 _PANEL = Instrument(
     _("Axle counter block panel, single line"),
     SINGLE,
@@ -47,7 +73,8 @@ _PANEL = Instrument(
     time_release=120,
     has_counter=True,
     has_axle_counter=True,
-    resume_alone=frozenset({"link_failure", "accident", "key_lost"}),
+    resume_alone=frozenset({"link_failure", "accident"}),
+    paragraphs=_paragraphs("B 3.5, Annex-1 3", "B 3.7, Annex-1 3.7", "Annex-1 4"),
 )
 
 INSTRUMENTS = {
@@ -62,6 +89,7 @@ INSTRUMENTS = {
         has_counter=True,
         resume_alone=_OPERATIONAL,
         resume_after_ticket=frozenset({"no_tol_buzzer"}),
+        paragraphs=_paragraphs("B 3.2", "B 3.7", "B 8.11"),
     ),
     "tokenless_push_button": Instrument(
         _("Tokenless push button (Kyosan, Podanur)"),
@@ -72,6 +100,7 @@ INSTRUMENTS = {
         has_counter=True,
         resume_alone=_OPERATIONAL,
         resume_after_ticket=frozenset({"no_tol_buzzer"}),
+        paragraphs=_paragraphs("B 3.3", "B 3.7", "B 8.11"),
     ),
     "token": Instrument(
         _("Neale's token"),
@@ -81,6 +110,7 @@ INSTRUMENTS = {
         "handle_free",
         has_tokens=True,
         resume_alone=_OPERATIONAL | {"tokens_exhausted"},
+        paragraphs=_paragraphs("A 3.2, 3.3", "A 3.4", "A 8.10"),
     ),
     "axle_counter_panel": _PANEL,
     "axle_counter_panel_double": _PANEL._replace(label=_("Axle counter block panel, double line"), lines=DOUBLE),
@@ -90,12 +120,17 @@ RULE_BOOKS = {
     "standard": RuleBook(_("Standard"), frozenset({"single_line_working", "trolley", "accident", "key_lost"})),
     "scr": RuleBook(
         _("South Central Railway"),
-        frozenset({"single_line_working", "trolley", "power_failure"}),
+        frozenset({"single_line_working", "trolley"}),
         resume_after_ticket=frozenset({"handle_stuck"}),
         pn_ends_shunt=True,
         cancel_under_pn=True,
         ticket_after_cancel=True,
         shunting_end_asks_block_back=True,
+        resume_alone_on_double_line=frozenset({"power_failure"}),
+        resume_alone_on_single_line=frozenset({"line_block"}),
+        messages_under_pn=True,
+        identity_on_station_phone=True,
+        block_back_enters_with="3",
     ),
 }
 
@@ -116,6 +151,16 @@ class Layout(NamedTuple):
     def is_double(self) -> bool:
         return self.instrument.lines == DOUBLE
 
+    def resumed_alone(self, after_a_ticket: bool = False) -> frozenset[str]:
+        """The causes after which the Station Masters resume without S&T."""
+        instrument, book = self.instrument, self.rule_book
+        alone, ticketed = instrument.resume_alone | book.resume_alone, instrument.resume_after_ticket
+        if not self.is_double:
+            alone |= book.resume_alone_on_single_line
+        elif not instrument.has_axle_counter:
+            alone, ticketed = alone | book.resume_alone_on_double_line, ticketed | book.resume_after_ticket
+        return alone | ticketed if after_a_ticket else alone
+
     def other(self, station: str) -> str:
         return self.up_to if station == self.up_from else self.up_from
 
@@ -126,6 +171,12 @@ class Layout(NamedTuple):
     def sender(self, line: str) -> str:
         """The end that a double line's trains leave from."""
         return self.up_to if line == "down" else self.up_from
+
+    def ticket(self, origin: str) -> str:
+        return "T/C 1425" if self.direction(origin) == "up" else "T/D 1425"
+
+    def conditional_ticket(self, origin: str) -> str:
+        return "T/G 602" if self.direction(origin) == "up" else "T/H 602"
 
     def direction(self, origin: str) -> str:
         """`up` or `down`, for a train that leaves `origin` on whichever track."""

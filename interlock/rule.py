@@ -64,6 +64,24 @@ def needs(field: str, paragraph: str, message: str) -> Callable[[Test], Guard]:
     return make
 
 
+class Particular(NamedTuple):
+    """Something that the books want in an entry. The console asks for it; its absence is flagged, and never refused."""
+
+    field: str
+    when: Test
+    only_with: tuple[str, ...] = ()  # another field, and the values of it that call for this one
+
+    def is_omitted(self, case: Case) -> bool:
+        given = case.step.pn or case.fields.get("under_pn") if self.field == "pn" else case.fields.get(self.field)
+        called_for = not self.only_with or case.fields.get(self.only_with[0]) in self.only_with[1:]
+        return bool(not given and called_for and self.when(case))
+
+
+def pn_if_asked(case: Case) -> bool:
+    """For a message whose PN may be left out: it has one if one is typed, or if `under_pn` asks for one to be drawn."""
+    return bool(case.step.pn or case.fields.get("under_pn"))
+
+
 def always(case: Case) -> bool:
     return True
 
@@ -114,6 +132,7 @@ class Rule:
     red: Test = never  # in addition to the reasons that hold for every action
     forms: Callable[[Case], tuple[str, ...]] | None = None
     gives_pn: Test = never
+    particulars: tuple[Particular, ...] = ()
     repeats_pn: Callable[[Case], Pn | None] | None = None
     facts: Callable[[Case], Mapping[str, Any]] | None = None  # read from the state, and kept with the entry
 
@@ -122,6 +141,11 @@ class Rule:
     terms: tuple[str, ...] = ()  # the fields that `settle` needs
     never_alone: bool = False  # awaits the other end even during a total interruption
     withdrawable: bool = True  # by "signal given in error"
+    # For a signal that acts before it is acknowledged: what it is about to change, kept among its terms; and how that
+    # is put back if it is withdrawn. What holds the line comes back at once, and what frees it only when both agree.
+    before: Callable[[Case], Mapping[str, object]] | None = None
+    undo: Effect | None = None
+    undo_when_agreed: Effect | None = None
 
     @property
     def on_a_line(self) -> bool:

@@ -23,6 +23,18 @@ class Pn(NamedTuple):
     repeated: bool = False
 
 
+class Hazard(NamedTuple):
+    """One thing that makes a line unsafe. `interlock.hazards` lists the kinds."""
+
+    entry: int  # the seq that reported it
+    kind: str
+    station: str
+    train: str = ""
+    token: str = ""
+    loose_since: Moment | None = None  # of vehicles that may still be moving
+    heard: bool = False  # recorded by the other end, and not sent from its station's own terminal
+
+
 class Movement(NamedTuple):
     """One train, shunt or test, from its enquiry until the line is released."""
 
@@ -51,6 +63,12 @@ class Movement(NamedTuple):
     assisted: bool = False  # a relief engine was sent, so it may come out at either end
     divided: bool = False
     means: str = ""  # by which its Line Clear was given, if by message
+    guessed: bool = False  # `train_type` was read from the description, so it may choose the ink and nothing more
+    doubted: bool = False  # its Line Clear was given in error, and must be given again
+    misnamed: bool = False  # its authority bears a number that has since been corrected
+    from_book: bool = False  # its Line Clear by message is in the paper book, and came in by a gap entry
+    token_recovered: bool = False  # its ticket took the place of its token
+    behind: bool = False  # a shunt that followed a train, and is not yet blocked forward (GR 8.06(3))
 
     @property
     def holds_line(self) -> bool:
@@ -82,7 +100,8 @@ class Line(NamedTuple):
     name: str
     moves: tuple[Movement, ...] = ()
     suspended: bool = False
-    danger: str = ""  # the bell code that holds the line
+    # The three `danger` fields and `loose_since` sum up the obstructions among `hazards`.
+    danger: str = ""  # the bell code of the latest
     danger_entry: int = 0
     danger_from: tuple[str, ...] = ()
     blocked: str = ""  # the reason for a line block
@@ -94,6 +113,8 @@ class Line(NamedTuple):
     last_at: float = 0
     last_entered: Moment | None = None
     loose_since: Moment | None = None  # of a divided train or runaway vehicles, while the danger stands
+    hazards: tuple[Hazard, ...] = ()
+    repaired: bool = False  # no train has run over it since single line working ended
 
     @property
     def holder(self) -> Movement | None:
@@ -122,7 +143,7 @@ class Signal(NamedTuple):
     bells: tuple[str, ...] = ()
     red: bool = False
     pn: Pn | None = None
-    terms: tuple[tuple[str, str], ...] = ()  # the fields that its acknowledgement puts into effect
+    terms: tuple[tuple[str, str], ...] = ()  # what its acknowledgement puts into effect, or its withdrawal restores
 
     def term(self, name: str) -> str:
         return dict(self.terms).get(name, "")
@@ -135,11 +156,13 @@ class Failure(NamedTuple):
     certified: bool = False  # since the last cause
     ticket_run: bool = False  # a train has run through on a ticket since the last cause
     means: str = ""
+    accident_held: bool = False  # an accident among the causes has been made a hazard of each line
 
 
 class SingleLineWorking(NamedTuple):
     line: str  # the usable one
     sent_from: tuple[str, ...] = ()  # ends whose first train has gone
+    begun_alone_by: str = ""  # during a total interruption
 
 
 class StationOrder(NamedTuple):
@@ -171,6 +194,7 @@ class End(NamedTuple):
     counter: str = ""
     reset_counter: str = ""
     tokens: int | None = None  # unknown until counted
+    paper_since: int = 0  # the seq that marked it as kept on paper
 
 
 class State(NamedTuple):
@@ -183,6 +207,7 @@ class State(NamedTuple):
     station_orders: tuple[StationOrder, ...] = ()
     recent: tuple[Cleared, ...] = ()
     lost_tokens: tuple[str, ...] = ()
+    gapped: bool = False  # trains may have run, before those in `recent`, that only the paper book knows
 
     @classmethod
     def new(cls, layout: Layout) -> "State":

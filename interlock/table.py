@@ -5,10 +5,12 @@ from interlock.rules import (
     axle_counter,
     book,
     cancelling,
+    corrections,
     danger,
     duty,
     failure,
     interruption,
+    line_blocks,
     line_clear,
     opening,
     outage,
@@ -29,7 +31,7 @@ GROUPS: dict[str, tuple[Rule, ...]] = {
     _("Tokens and axle counters"): tokens.ROWS + axle_counter.ROWS,
     _("Shunting"): shunting.ROWS,
     _("Failure"): failure.ROWS + tickets.ROWS,
-    _("Danger"): danger.ROWS,
+    _("Danger"): danger.ROWS + line_blocks.ROWS,
     _("Abnormal working"): interruption.ROWS + opening.ROWS + single_line_working.ROWS + relief.ROWS,
     _("Testing"): testing.ROWS,
     _("Outage"): outage.ROWS,
@@ -40,7 +42,8 @@ def _rows() -> list[Rule]:
     return [rule for rows in GROUPS.values() for rule in rows]
 
 
-GROUPS[_("Signals")] = signals.rows(_rows())
-GROUPS[_("The book")] = (*book.ROWS, book.correction_row([*_rows(), *book.ROWS]))
+_BOOK = (*book.ROWS, corrections.row([*_rows(), *book.ROWS]))
+GROUPS[_("Signals")] = signals.rows([*_rows(), *_BOOK])
+GROUPS[_("The book")] = _BOOK
 
 RULES = {rule.action: rule for rule in _rows()}

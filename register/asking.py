@@ -63,7 +63,7 @@ def _fields(rule: Rule, given: Mapping[str, Any], at: datetime | None) -> dict[s
     names = dict.fromkeys((*rule.required, *(name for name in given if name in allowed)))
     fields = {name: _value(given, name, name, at) for name in names}
     corrected = FIELDS.get(fields["field"]) if rule.action == "correct" else None
-    if corrected and corrected.descriptive:
+    if corrected and (corrected.descriptive or corrected.kind == "train"):
         fields["value"] = _value(given, "value", fields["field"], at)
     return fields
 

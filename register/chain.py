@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from interlock import Step
+from interlock import Step, Target
 
 FORMAT = 1
 
@@ -34,13 +34,14 @@ def body_of(always: dict[str, Any], **when_set: Any) -> dict[str, Any]:
 
     Always: v, id, section, seq, layout [instrument, rule book], action, station, staff_id, staff_name, role, at,
     recorded_at, ink. When set: line, train, run, fields, facts, bells, pn_seal, gives_pn, repeats, heard, late_reason,
-    forms [{type, serial, id}], message {number, text}.
+    forms [{type, serial, id}], message {number, text}, rules (the version of the rules, from the second on).
     """
     return {"v": FORMAT, **always, **{name: value for name, value in when_set.items() if value}}
 
 
 def step_of(body: Mapping[str, Any], pn: str) -> Step:
     """The step that an entry recorded, for replaying."""
+    renames = body["action"] == "correct" and "run" in body
     return Step(
         body["action"],
         body["station"],
@@ -54,6 +55,8 @@ def step_of(body: Mapping[str, Any], pn: str) -> Step:
         "late_reason" in body,
         "heard" in body,
         body["role"],
+        rules=body.get("rules", 1),
+        target=Target("", "", "", train=body["train"], run=body["run"]) if renames else None,
     )
 
 

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from interlock import hazards
 from interlock.fields import FIELDS
 from interlock.layout import LINE_NAMES
 from interlock.state import SHUNTS
 from register import clock
 from register.models import Entry, Section, Staff
-from register.reading import Seen, Value, read
+from register.reading import Seen, Value, numbers_of, read
 
 MOVEMENT, RELIEF, REMARK = "movement", "relief", "remark"
 LATEST_ENTRIES = 80  # about ten trains
@@ -24,7 +25,7 @@ COLUMNS = {
     "asked": ("ask_line_clear", "enquire_on_paper", "ask_test_line_clear"),
     "line_clear": ("give_line_clear", "reply_on_paper"),
     "entered": ("train_entering",),
-    "out": ("train_out", "shunt_complete", "trolley_through", "push_back"),
+    "out": ("train_out", "shunt_complete", "trolley_through", "trolley_removed", "push_back"),
 }
 # A row's columns say all there is to say of these, unless they carry something more.
 _ROUTINE = (
@@ -78,7 +79,15 @@ class Row:
 
     @property
     def train(self) -> str:
-        return self.first.entry.train
+        return self.numbers[-1]
+
+    @property
+    def numbers(self) -> list[str]:
+        return numbers_of(seen.entry for seen in self.entries) if self.kind == MOVEMENT else [self.first.train]
+
+    @property
+    def struck_numbers(self) -> list[str]:
+        return self.numbers[:-1]
 
     @property
     def description(self) -> Value | None:
@@ -131,6 +140,8 @@ def outstanding_in_words(item: dict[str, str]) -> str:
         "station_order": _("shunting order for %(detail)s"),
         "unacknowledged": _("entry %(detail)s not acknowledged"),
     }
+    if item["what"] == "hazard":
+        wordings["hazard"] = _(hazards.LABELS[item["detail"]])
     words = wordings.get(item["what"], _("%(detail)s is being signalled")) % item
     return f"{words} ({_(LINE_NAMES[item['line']])})" if item["line"] else words
 
@@ -141,7 +152,12 @@ def remark_on(seen: Seen) -> Remark:
     if seen.pn and seen.entry.action not in ("give_pn", "ask_line_clear"):
         parts.append(_("PN %(pn)s") % {"pn": seen.pn})
     if seen.heard:
-        parts.append(_("as heard"))
+        parts.append(
+            _("as heard, recorded for %(station)s by %(name)s")
+            % {"station": seen.entry.station, "name": seen.data["staff_name"]}
+        )
+    if omitted := seen.facts.get("omitted"):
+        parts.append(_("not given: %(fields)s") % {"fields": ", ".join(_(FIELDS[name].label) for name in omitted)})
     if seen.entry.late:
         parts.append(_("late entry: %(reason)s") % {"reason": seen.data["late_reason"]})
     hidden = _IN_COLUMNS if seen.entry.run else ("entry",) if seen.entry.action == "acknowledge" else ()
@@ -149,7 +165,12 @@ def remark_on(seen: Seen) -> Remark:
 
 
 def _worth_remark(seen: Seen) -> bool:
-    if seen.entry.action not in _ROUTINE or "message" in seen.data:
+    if (
+        seen.entry.action not in _ROUTINE
+        or "message" in seen.data
+        or seen.facts.get("answers") == "correct"
+        or "omitted" in seen.facts
+    ):
         return True
     # The first entry stands for the whole row in saying that it was late or heard.
     begins_row = seen.entry.seq == seen.entry.run
@@ -214,6 +235,6 @@ def _side(section: Section, station: str, first: Seen) -> str:
     by_line = entry.action == "irregularity" and "from" not in first.fields
     if entry.line != "single" and (by_line or first.fields.get("purpose") in SHUNTS):
         origin = layout.sender(entry.line)
-    elif first.fields.get("purpose") == "block_back":
+    elif first.fields.get("purpose") == "block_back" and "from" not in first.fields:
         origin = layout.other(entry.station)
     return "going" if origin == station else "coming"

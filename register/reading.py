@@ -6,12 +6,14 @@ Everything that shows an entry goes through `read`. Nothing else may show `Entry
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 
-from interlock import RULES
-from interlock.fields import FIELDS
+from interlock import INSTRUMENTS, RULES
+from interlock.fields import FIELDS, TESTS
+from interlock.layout import TEST_RESULTS, Instrument
 from register import clock
 from register.models import Entry, Role, Section, Staff
 
@@ -39,6 +41,11 @@ class Seen:
     @property
     def label(self) -> str:
         return gettext(RULES[self.entry.action].label)
+
+    @property
+    def train(self) -> str:
+        """As it stands after corrections of this entry."""
+        return str(self.fields.get("train", self.entry.train))
 
     @property
     def time(self) -> str:
@@ -73,13 +80,23 @@ class Seen:
             change = correction.data["fields"]
             history.setdefault(change["field"], []).append(change["value"])
         worded = {name: [in_words(name, value) for value in values] for name, values in history.items()}
+        worded.pop("under_pn", None)  # the number itself is shown
+        if "test" in worded:
+            worded["test"] = [test_results(INSTRUMENTS[self.data["layout"][0]])[self.data["fields"]["test"]]]
         return [Value(name, gettext(FIELDS[name].label), it[-1], tuple(it[:-1])) for name, it in worded.items()]
+
+
+def test_results(instrument: Instrument) -> dict[str, str]:
+    """What can be found on taking charge, in the words that the books have for this instrument."""
+    return {name: gettext(words) for name, words in {**TESTS, **TEST_RESULTS[instrument.charge_test]}.items()}
 
 
 def in_words(name: str, value: Any) -> str:
     kind = FIELDS[name]
     if isinstance(value, list):
         return ", ".join(in_words(name, item) for item in value)
+    if name == "field" and value in FIELDS:
+        return gettext(FIELDS[value].label)
     if kind.choices:
         return gettext(kind.choices.get(value, value))
     if kind.kind == "flag":
@@ -106,8 +123,22 @@ def read(section: Section, entries: Iterable[Entry], reader: Staff | None = None
     stations = confidants(reader, section) if reader and secret else []
     seen = {entry.seq: as_seen(section, entry, entry.seq in secret, stations) for entry in entries}
     for correction in _referring(section, "corrects", seen, entries):
-        seen[correction.corrects].corrections.append(correction)
+        if _in_effect(section, correction):
+            seen[correction.corrects].corrections.append(correction)
     return list(seen.values())
+
+
+def _in_effect(section: Section, correction: Entry) -> bool:
+    """A movement takes its new number only when the other end agrees, and the entry that agrees bears it."""
+    if not correction.run or correction.train == (new := correction.data["fields"]["value"]):
+        return True
+    answers = section.entries.filter(run=correction.run, train=new, action="acknowledge")
+    return any(it.data["fields"]["entry"] == correction.seq for it in answers)
+
+
+def numbers_of(run: Iterable[Entry]) -> list[str]:
+    """Each number that a movement has had, from its entries in order. All but the last are struck through."""
+    return [number for number, _ in groupby(entry.train for entry in run if entry.train)] or [""]
 
 
 def as_seen(section: Section, entry: Entry, secret: bool, stations: Collection[str]) -> Seen:

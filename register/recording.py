@@ -13,8 +13,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
 from interlock import Decision, Refusal, State, Step, Target, apply, codec, decide
+from interlock.citations import OWN_POLICY
 from interlock.fields import FIELDS
-from register import asking, chain, clock, numbered_messages, speaking, store
+from register import asking, chain, clock, elsewhere, numbered_messages, speaking, store
 from register.asking import Request
 from register.clock_steps import allowances
 from register.durability import standby
@@ -26,6 +27,7 @@ from register.signals import Recorded, attempt_kept, entry_recorded
 
 LATEST = timedelta(days=7)
 _LONGEST_ON_THE_WAY = 60  # seconds; an expiry further off was reckoned by a clock that has since been set back
+_CLOCKS_DIFFER_BY = timedelta(minutes=5)  # the station's, and the server's
 _MISHEARD_KEPT = 8  # more PNs than a section can have awaiting their repeat
 
 
@@ -84,7 +86,7 @@ def _same_request(earlier: list[Entry | Attempt], request: Request) -> Entry | A
         if answer.fingerprint == request.fingerprint:
             return answer
     message = _("That id was used for another request. Send this one with a new id.")
-    raise Refused("id_reused", message, field="id", rule="GR 14.07")
+    raise Refused("id_reused", message, field="id", rule=OWN_POLICY)
 
 
 def step_for(staff: Staff, section: Section, state: State, request: Request, now: datetime) -> Step:
@@ -95,6 +97,7 @@ def step_for(staff: Staff, section: Section, state: State, request: Request, now
         raise Forbidden("not_your_role", _("Your post does not make this entry."))
     _check_places(section, request)
     _check_time(request, now)
+    by_counter = request.fields.get("proof") == "axle_counter"
     return Step(
         rule.action,
         request.station,
@@ -110,7 +113,9 @@ def step_for(staff: Staff, section: Section, state: State, request: Request, now
         role=staff.role,
         drawn=_draw() if "pn" in rule.optional else (),
         spent_pns=speaking.spent_pns(section),
-        target=_target(section, request),
+        target=_target(section, request, works_both_ends=list(voices.values()) == [False, False]),
+        elsewhere=elsewhere.hazards_of(section) if by_counter else elsewhere.hazards_in_a_failure(section, state),
+        line_clears=elsewhere.line_clears(section, state) if rule.action == "signal_in_error" else (),
         clock_steps=allowances.for_waits(state),
     )
 
@@ -125,6 +130,9 @@ def _check_places(section: Section, request: Request) -> None:
 
 
 def _check_time(request: Request, now: datetime) -> None:
+    happened = request.fields.get("value" if request.fields.get("field") == "occurred_at" else "occurred_at")
+    if happened and datetime.fromisoformat(happened) > now + _CLOCKS_DIFFER_BY:
+        raise Malformed("occurred_at" if "occurred_at" in request.fields else "value", _("is in the future"))
     if request.at is None:
         return
     if request.at > now:
@@ -141,11 +149,12 @@ def _draw() -> tuple[str, str]:
     return str(10 + first), str(10 + (first + 1 + offset) % 90)
 
 
-def _target(section: Section, request: Request) -> Target | None:
-    if request.rule.action != "correct":
+def _target(section: Section, request: Request, works_both_ends: bool) -> Target | None:
+    action = request.rule.action
+    if action != "correct" and not (action == "acknowledge" and works_both_ends):
         return None
-    entry = section.entries.filter(seq=request.fields["entry"]).first()
-    return Target(entry.action, entry.station, entry.data["role"]) if entry else None
+    it = section.entries.filter(seq=request.fields["entry"]).first()
+    return Target(it.action, it.station, it.data["role"], it.line, it.train, it.run, it.staff_id) if it else None
 
 
 def _without_pns(fields: dict[str, Any]) -> dict[str, Any]:
@@ -201,6 +210,7 @@ def entry_for(
             "recorded_at": now.isoformat(),
             "ink": "red" if decision.red else "black",
         },
+        rules=step.rules,
         line=decision.line,
         train=decision.train,
         run=decision.run,

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from interlock import Offer, State, Step, available
 from interlock.common_guards import PN_ATTEMPTS
-from register import clock
+from register import clock, elsewhere
 from register.clock_steps import allowances
 from register.errors import Forbidden, NotFound
 from register.models import Role, Section, Staff
@@ -43,11 +43,20 @@ def spent_pns(section: Section) -> frozenset[int]:
     return frozenset(int(seq) for seq, count in json.loads(section.misheard).items() if count >= PN_ATTEMPTS)
 
 
-def offers(staff: Staff, section: Section, state: State, late: bool = False) -> dict[str, list[Offer]]:
+def offers(
+    staff: Staff,
+    section: Section,
+    state: State,
+    late: bool = False,
+    line_clears: tuple[tuple[int, int], ...] | None = None,
+) -> dict[str, list[Offer]]:
     """What a person may record now, by the station that it would be recorded for."""
     now = clock.now().timestamp()
+    if line_clears is None:
+        line_clears = elsewhere.line_clears(section, state)
     who = Step("", "", staff.staff_id, section.seq + 1, at=now, recorded_at=now, role=staff.role)
     who = who._replace(spent_pns=spent_pns(section), late=late, clock_steps=allowances.for_waits(state))
+    who = who._replace(elsewhere=elsewhere.hazards_in_a_failure(section, state), line_clears=line_clears)
     return {
         station: available(section.layout, state, who._replace(station=station, heard=heard))
         for station, heard in voices(staff, section, state).items()

@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from interlock.fields import Field
 from register.clock import IST
 
-_TRAIN = re.compile(r"[A-Z0-9][A-Z0-9 /.+_-]{0,19}")
+_TRAIN = re.compile(r"[A-Z0-9][A-Z0-9 /.+_()&'-]{0,19}")
+_APOSTROPHES = str.maketrans("\u2018\u2019", "''")
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]) ?[:.-]? ?([0-5][0-9])(?: ?hrs?\.?)?", re.IGNORECASE)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False}
@@ -41,7 +42,7 @@ def text(value: object, longest: int) -> str:
 
 
 def train(value: object) -> str:
-    name = plain(value).upper()
+    name = plain(value).upper().translate(_APOSTROPHES)
     if name.replace(" ", "").isdigit():
         name = name.replace(" ", "")
     if not _TRAIN.fullmatch(name):
@@ -116,7 +117,9 @@ def moment(value: object, near: datetime, *, ahead: bool = False) -> datetime:
 
 
 def _items(value: object, longest: int, read: Callable[[object], str]) -> list[str]:
-    items = re.findall(r"[^,;\s]+", value) if isinstance(value, str) else value
+    items = value
+    if isinstance(value, str):  # a train's name may have a space in it, so commas come first
+        items = [it for it in re.split("[,;]" if re.search("[,;]", value) else r"\s", value) if it.strip()]
     if not isinstance(items, list) or len(items) > longest:
         raise ValueError(_("must be a list of at most %(count)s") % {"count": longest})
     return [read(item) for item in items]

@@ -17,6 +17,8 @@ Kind = Message.Kind
 _ALARMING = (*IRREGULARITIES, "accident", "wrong_token")
 _SIGNED_AS = {Role.STATION_MASTER: "SM", Role.SIGNAL_ENGINEER: "SE/JE (Signals)", Role.MAINTAINER: "Maintainer"}
 _SUSPENDED = "Block working between {ends} is suspended{on_line} from {time}. Cause: {cause}.{train} {details}"
+# The note to BWM 6.13(d).
+_AS_AN_ACCIDENT = "Reported as an accident, unless the Loco Pilot held an authority to proceed without Line Clear."
 _FOUND = "Cause found: {cause_found}. Action taken: {action_taken}."
 
 # action: kind, the subject's start, text
@@ -80,6 +82,8 @@ def of_event(failure: Failure, body: standing.Body) -> dict[str, Any] | None:
         kind, heading, template = _OF_FIRST_REPORT.get(failure.gear, _OF_EVENT["report"])
     if body["fields"].get("cause") in _ALARMING:
         kind = Kind.IRREGULARITY
+    if body["fields"].get("cause") == "arrived_without_line_clear":
+        template = f"{_AS_AN_ACCIDENT} {template}"
     gear = f"{GEAR[failure.gear].label} {failure.gear_name}".strip()
     blanks = _blanks(failure.section, body)
     text = template.format_map(

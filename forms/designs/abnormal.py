@@ -63,15 +63,17 @@ OPENING = _authority(
     _WITHOUT_LINE_CLEAR,
     Sentence("Communication is totally interrupted. Proceed from {station} to {other} without Line Clear.", bold=True),
     Boxes("vehicle starting_line"),
+    Boxes("line obstructed_line single_line_km single_line_reason", when="single_line_by"),
     *_CAUTION,
     Sentence("In fog, go at walking pace. An engine may be coming the other way."),
     Boxes("gates_on_the_way"),
-    Heading("Enquiry and conditional Line Clear", "पूछताछ और सशर्त लाइन क्लियर"),
+    Heading("Enquiry and conditional Line Clear", "पूछताछ और सशर्त लाइन क्लियर", when="waiting"),
     Sentence(
         "To Station Master, {other}: is line clear for {waiting}, waiting here? "
-        "When {train} has arrived with you, the line is clear for its return, and will be kept so."
+        "When {train} has arrived with you, the line is clear for its return, and will be kept so.",
+        when="waiting",
     ),
-    Boxes("enquiry_number conditional_number conditional_pn"),
+    Boxes("enquiry_number conditional_number conditional_pn", when="waiting"),
 )
 
 FOLLOWING = _authority(

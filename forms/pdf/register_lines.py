@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from forms.pdf.text import BLACK, RED, Text
-from interlock.fields import FIELDS, MEANS
+from interlock.fields import MEANS
 from interlock.layout import LINE_NAMES
 from register import clock, daybook
 from register.reading import Seen, Value
@@ -21,6 +21,7 @@ def inked(seen: Seen, words: str, size: float = 8, bold: bool = False) -> Text:
 
 def train(row: daybook.Row) -> list[Text]:
     texts = [inked(row.first, row.train or "-", 9, bold=True)]
+    texts += [Text(number, SIZE, struck=True, whole=True) for number in reversed(row.struck_numbers)]
     if row.description:
         texts += _corrected(row.description, "", RED if row.red else BLACK, SMALL)
     return texts
@@ -64,7 +65,7 @@ def _remark(remark: daybook.Remark, in_column: bool) -> Iterator[Text]:
     if not in_column:
         parts += [f"{LINE_NAMES[entry.line]} line"] if entry.line in ("up", "down") else []
         parts += [f"Bells {', '.join(seen.data['bells'])}"] if "bells" in seen.data else []
-    parts += [f"{value.label}: {_words(value)}" for value in remark.values if not value.struck]
+    parts += [f"{value.label}: {value.text}" for value in remark.values if not value.struck]
     parts += [*_facts(seen), *remark.notes]
     parts += [] if in_column else [f"By {seen.data['staff_name']} (entry {entry.seq})"]
     if message := seen.data.get("message"):
@@ -73,10 +74,6 @@ def _remark(remark: daybook.Remark, in_column: bool) -> Iterator[Text]:
     for value in remark.values:
         if value.struck:
             yield from _corrected(value, f"{value.label}: ", colour, SIZE)
-
-
-def _words(value: Value) -> str:
-    return FIELDS[value.text].label if value.name == "field" and value.text in FIELDS else value.text
 
 
 def _corrected(value: Value, label: str, colour: str, size: float) -> list[Text]:

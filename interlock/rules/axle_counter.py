@@ -5,17 +5,21 @@ from typing import Any
 
 from interlock import effects, guards
 from interlock.case import Case
+from interlock.citations import after
 from interlock.rule import Rule, always, guard
 from interlock.state import State
 from interlock.words import _
 
 
-@guard("SR 3.68.8", _("%(other)s has not asked for a reset, so there is none to permit."))
+@guard(after("SR 3.68.8"), _("%(other)s has not asked for a reset, so there is none to permit."))
 def reset_asked(case: Case) -> bool:
     return case.line.reset == "asked" and case.line.reset_by != case.station
 
 
-@guard("SR 3.68.8", _("Both ends must vouch for the section first. Ask for a reset and wait for %(other)s's permit."))
+@guard(
+    after("SR 3.68.8"),
+    _("Both ends must vouch for the section first. Ask for a reset and wait for %(other)s's permit."),
+)
 def reset_permitted(case: Case) -> bool:
     return case.line.reset == "permitted" and case.line.reset_by == case.station
 

@@ -1,11 +1,27 @@
-"""Entries that move no train: corrections, checks, signatures and notes (GR 14.07, SCR BWM C 2.7, 2.9)."""
+"""Entries that move no train: checks, signatures and notes (SCR BWM C 2.7, 2.9)."""
 
-from collections.abc import Iterable
-
+from interlock import hazards
 from interlock.case import Case
-from interlock.fields import ALWAYS_ALLOWED, FIELDS
-from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, always, guard
+from interlock.citations import OWN_POLICY
+from interlock.rule import Rule, always, every_line
+from interlock.rules.corrections import correctable
+from interlock.rules.corrections import row as correction_row
+from interlock.state import Hazard, State
 from interlock.words import _
+
+__all__ = ["ROWS", "correctable", "correction_row"]
+
+
+def _occurred(case: Case) -> State:
+    state, lines, topic = case.state, every_line(case), case.fields["topic"]
+    if topic == "instrument_to_st":
+        return hazards.add(state, lines, Hazard(case.step.seq, hazards.WITH_ST, case.station))
+    if topic == "instrument_from_st":  # each end has an instrument of its own
+        return hazards.lift(state, lines, lambda it: (it.kind, it.station) == (hazards.WITH_ST, case.station))
+    if topic == "shunt_key_back":
+        return hazards.lift(state, lines, lambda it: (it.kind, it.station) == (hazards.SHUNT_KEY_OUT, case.station))
+    return state
+
 
 ROWS = (
     Rule("time_check", _("Time check"), "SR 4.01", "either", optional=("clock_error", "controller"), about="section"),
@@ -19,47 +35,15 @@ ROWS = (
         about="section",
         roles=("inspector", "signal_engineer"),
     ),
-    Rule("note", _("Note"), "GR 14.07", "either", required=("text",), about="section"),
+    Rule("note", _("Note"), OWN_POLICY, "either", required=("text",), about="section"),
     Rule(
         "occurrence",
         _("Special occurrence"),
         "SCR BWM C 2.7(i)",
         "either",
         required=("topic", "text"),
+        effect=_occurred,
         about="section",
         red=always,
     ),
 )
-
-
-def correctable(rule: Rule) -> tuple[str, ...]:
-    return tuple(name for name in (*rule.required, *rule.optional, *ALWAYS_ALLOWED) if FIELDS[name].descriptive)
-
-
-@guard("GR 14.07(5)", _("That is not one of your entries at %(station)s. Check the entry number."), field="entry")
-def own_entry(case: Case) -> bool:
-    target = case.step.target
-    return target is not None and target.station == case.station and target.role == case.step.role
-
-
-def correction_row(others: Iterable[Rule]) -> Rule:
-    descriptive = {rule.action: correctable(rule) for rule in others}
-
-    @guard(
-        "GR 14.07(5)",
-        _("Only a descriptive value of that entry can be corrected. For a wrong train or step, withdraw or cancel."),
-        field="field",
-    )
-    def descriptive_value(case: Case) -> bool:
-        return case.step.target is not None and case.fields["field"] in descriptive.get(case.step.target.action, ())
-
-    return Rule(
-        "correct",
-        _("Correct an entry"),
-        "GR 14.07(5)",
-        "its station",
-        required=("entry", "field", "value", "reason"),
-        guards=(own_entry, descriptive_value),
-        about="section",
-        roles=(*STATION_MASTER, *ST_OFFICIALS, "inspector"),
-    )

@@ -4,6 +4,7 @@ import math
 
 from interlock import effects, guards
 from interlock.case import Case
+from interlock.citations import OWN_POLICY, after
 from interlock.rule import Rule, always, guard, needs
 from interlock.state import State
 from interlock.words import _
@@ -16,7 +17,7 @@ def seconds_to_release(case: Case) -> int:
     return max(0, math.ceil(case.layout.instrument.time_release - case.seconds_since(consented))) if consented else 0
 
 
-@guard("SR 6.02", _("%(train)s goes without Line Clear, so there is none to cancel. Take back its authority."))
+@guard(OWN_POLICY, _("%(train)s goes without Line Clear, so there is none to cancel. Take back its authority."))
 def runs_on_line_clear(case: Case) -> bool:
     return case.move.authority not in WITHOUT_LINE_CLEAR
 
@@ -47,7 +48,9 @@ def _gave_authority(case: Case) -> bool:
 
 
 needs_recovered = needs(
-    "recovered", "SCR BWM Annex 1.10", _("%(train)s still holds its ticket, token or order. Take it back and say so.")
+    "recovered",
+    "SCR BWM Annex 1.10, A 3.3; BWM 6.16(1)(e)",
+    _("%(train)s still holds its ticket, token or order. Take it back and say so."),
 )(_gave_authority)
 
 
@@ -77,6 +80,16 @@ def _cancelled(case: Case) -> State:
     if case.layout.rule_book.ticket_after_cancel and case.layout.is_double and case.move.purpose == "train":
         return case.then(state).change_line(ticket_next=not case.line.suspended)
     return state
+
+
+@guard(OWN_POLICY, _("No cancellation of the Line Clear for %(train)s has been asked for."))
+def cancellation_begun(case: Case) -> str:
+    return case.move.cancelling
+
+
+def _stands_again(case: Case) -> State:
+    """What was taken back from the Loco Pilot stays taken back, and a danger still bars the train."""
+    return case.change_move(cancelling="", consented=None, cancel_pn=None) if case.move.run else case.state
 
 
 _STANDING = (guards.known_train, guards.has_line_clear, guards.acknowledged)
@@ -116,5 +129,30 @@ ROWS = (
         repeats_pn=lambda case: case.move.cancel_pn,
         awaits=always,
         settle=_cancelled,
+        before=effects.papers_before,
+        undo=effects.papers_out_again,
+    ),
+    Rule(
+        "decline_cancel",
+        _("Decline to cancel"),
+        after("BWM 6.11(b)"),
+        "R",
+        required=("reason",),
+        optional=("train",),
+        guards=(*_STANDING, guards.by_giver, guards.not_interrupted, cancellation_asked),
+        bells=("1",),
+        awaits=always,
+        settle=_stands_again,
+    ),
+    Rule(
+        "withdraw_cancel",
+        _("Take back the request to cancel"),
+        after("BWM 6.11(b)"),
+        "S",
+        optional=("train", "reason"),
+        guards=(*_STANDING, guards.by_asker, guards.not_interrupted, cancellation_begun),
+        bells=("1",),
+        awaits=always,
+        settle=_stands_again,
     ),
 )

@@ -1,13 +1,18 @@
-"""Danger signals, irregularities and line blocks (GR 14.05 codes 4 and 6, BWM 6.13(d), (m))."""
+"""Danger signals and irregularities (GR 14.05 codes 4 and 6, BWM 6.13(d))."""
 
-from interlock import effects, guards
+from collections.abc import Callable
+
+from interlock import effects, guards, hazards
 from interlock.case import Case
-from interlock.rule import Rule, always, every_line, guard, own_line
-from interlock.state import ENTERED, Movement, State
+from interlock.citations import OWN_POLICY, after
+from interlock.rule import Guard, Particular, Rule, always, every_line, guard, own_line
+from interlock.state import ENTERED, Hazard, Movement, State
 from interlock.words import _
 
 RUNAWAYS = ("6-4", "6-5")
 LOOSE_VEHICLES = ("6-3", *RUNAWAYS)
+STOP_AND_EXAMINE = "6-1"
+MAY_BE_DIVIDED = ("6-2", "6-3")
 
 # What each end must do next: (the end that sends the code, the end that receives it). SCR BWM C 5.1 to 5.12.
 DUTIES = {
@@ -38,54 +43,151 @@ DUTIES = {
 }
 
 
-@guard("GR 14.05", _("No danger signal holds the %(line)s line, so there is no obstruction to remove."))
+@guard(OWN_POLICY, _("No danger signal holds the %(line)s line, so there is no obstruction to remove."))
 def danger_stands(case: Case) -> str:
     return case.line.danger
 
 
-@guard("SR 6.02", _("%(other)s reported this danger and cannot be reached. Restore communication first."))
-def own_danger_if_alone(case: Case) -> bool:
-    return not case.state.interrupted or case.station in case.line.danger_from
+def meant(case: Case) -> list[Hazard]:
+    """The obstruction that a removal, or the acknowledgement of one, is about."""
+    standing = hazards.obstructions(case.line)
+    if case.signal.entry:  # one sent under the first rules names none, and meant the one that stood then
+        entry = int(case.signal.term("lifts") or 0)
+        return [it for it in standing if it.entry == entry or (not entry and it.entry < case.signal.entry)]
+    if "entry" in case.fields:
+        return [it for it in standing if it.entry == case.fields["entry"]]
+    return standing
 
 
-@guard("GR 8.01", _("A line block already stands on the %(line)s line. Lift it before imposing another."))
-def not_blocked(case: Case) -> bool:
-    return not case.line.blocked
+def _entries(case: Case) -> dict[str, str]:
+    return {"entries": ", ".join(str(it.entry) for it in hazards.obstructions(case.line))}
 
 
-@guard("GR 8.01", _("No line block stands on the %(line)s line, so there is none to lift."))
-def block_stands(case: Case) -> str:
-    return case.line.blocked
+def _several_stand(case: Case) -> bool:
+    return len({it.entry for it in hazards.obstructions(case.line)}) > 1
 
 
-@guard("GR 14.10", _("%(train)s is not recorded as being in the section. If it has Line Clear, cancel that."))
+@guard(
+    after("SCR BWM C 5.2"),
+    _("Name the danger that is over. These entries hold the %(line)s line: %(entries)s."),
+    field="entry",
+    needed=_several_stand,
+    blanks=_entries,
+)
+def one_danger_named(case: Case) -> bool:
+    return len({it.entry for it in meant(case)}) == 1
+
+
+def _for_the_danger(code: str, paragraph: str, message: str, may: Callable[[Case, Hazard], bool]) -> tuple[Guard, ...]:
+    """The first hides the step when no danger may be lifted. The second judges the one that is named."""
+    return (
+        Guard(code, paragraph, message, lambda case: any(may(case, it) for it in hazards.obstructions(case.line))),
+        Guard(code, paragraph, message, lambda case: all(may(case, it) for it in meant(case)), "entry"),
+    )
+
+
+def _may_lift_alone(case: Case, hazard: Hazard) -> bool:
+    return not case.state.interrupted or hazard.station == case.station
+
+
+def _may_vouch_for_train(case: Case, hazard: Hazard) -> bool:
+    if hazard.kind != STOP_AND_EXAMINE or hazard.station != case.station:
+        return True
+    inside = (move for line in case.state.lines for move in line.moves if move.stage == ENTERED)
+    return not any(move.train == hazard.train for move in inside)
+
+
+own_danger_if_alone = _for_the_danger(
+    "own_danger_if_alone",
+    OWN_POLICY,
+    _("%(other)s reported this danger and cannot be reached. Restore communication first."),
+    _may_lift_alone,
+)
+by_examining_end = _for_the_danger(
+    "by_examining_end",
+    "SCR BWM C 5.8",
+    _("The train is still in the section. Only %(other)s, which must stop and examine it, can end this signal."),
+    _may_vouch_for_train,
+)
+
+
+def _spoken_for(case: Case) -> bool:
+    """One end is recording the other's part in lifting a danger that the other sent from its own terminal."""
+    lifting = case.step.heard and "obstruction_removed" in (case.step.action, case.signal.action)
+    return lifting and any(it.station in (case.station, "") and not it.heard for it in meant(case))
+
+
+@guard(
+    after("GR 14.06"),
+    _(
+        "%(station)s sent this danger from its own terminal, so it must lift it there. If that terminal has failed, "
+        "get a Private Number from %(station)s for this, and type it."
+    ),
+    field="far_pn",
+    needed=lambda case: _spoken_for(case) and bool(case.signal.entry or not _several_stand(case)),
+)
+def lifted_with_its_sender(case: Case) -> bool:
+    return not _spoken_for(case) or "far_pn" in case.fields
+
+
+@guard(after("GR 14.10"), _("%(train)s is not recorded as being in the section. If it has Line Clear, cancel that."))
 def recorded_inside(case: Case) -> bool:
     return case.move.stage == ENTERED
 
 
 def _held_lines(case: Case) -> tuple[str, ...]:
-    return every_line(case) if case.fields.get("bell") in RUNAWAYS else own_line(case)
+    both = case.fields.get("bell") in (STOP_AND_EXAMINE, *RUNAWAYS) or case.fields.get("both_lines")
+    return every_line(case) if both else own_line(case)
 
 
-def _hold(case: Case) -> State:
-    state, seq = case.state, case.step.seq
-    for name in _held_lines(case):
-        line = effects.bar(state.line(name))
-        reporters = tuple(sorted({*line.danger_from, case.station}))
-        line = line._replace(danger=case.fields["bell"], danger_entry=seq, danger_from=reporters)
-        if case.fields["bell"] in LOOSE_VEHICLES:
-            line = line._replace(loose_since=case.moment)
-        state = state.with_line(line._replace(alarm=seq, reset="", reset_by=""))
+def obstruct(case: Case, lines: tuple[str, ...], hazard: Hazard) -> State:
+    state = hazards.add(case.state, lines, hazard)
+    for line in map(state.line, lines):
+        state = state.with_line(effects.bar(line)._replace(alarm=hazard.entry, reset="", reset_by=""))
     return state
 
 
-def _lift_hold(case: Case) -> State:
-    if case.line.danger_entry > case.signal.entry:
+def _train_concerned(case: Case) -> str:
+    """A signal about a train that names none is about the last to have entered."""
+    inside = [move.train for move in case.line.moves if move.stage == ENTERED]
+    about_a_train = case.fields["bell"] in (STOP_AND_EXAMINE, *MAY_BE_DIVIDED)
+    return case.fields.get("train") or (inside[-1] if inside and about_a_train else "")
+
+
+def _hold(case: Case) -> State:
+    bell, seq, train = case.fields["bell"], case.step.seq, _train_concerned(case)
+    if bell in MAY_BE_DIVIDED:  # an arrival that is not yet acknowledged is now in doubt
+        doubted = (
+            it._replace(reported=seq) if (it.train, it.stage) == (train, ENTERED) else it for it in case.line.moves
+        )
+        case = case.then(case.change_line(moves=tuple(doubted)))
+    loose_since = case.moment if bell in LOOSE_VEHICLES else None
+    hazard = Hazard(seq, bell, case.station, train, loose_since=loose_since, heard=case.step.heard)
+    return obstruct(case, _held_lines(case), hazard)
+
+
+def _lift(case: Case) -> State:
+    return hazards.lift(case.state, own_line(case), meant(case).__contains__)
+
+
+def struck_off(case: Case) -> State:
+    """That accounts for every vehicle of the train, but not for its token or key."""
+    if not effects.still_stands(case):
         return case.state
-    unheard = tuple(end for end in case.line.danger_from if end != case.signal.station)
-    if case.state.interrupted and unheard:  # alone, an end lifts only its own
-        return case.change_line(danger_from=unheard)
-    return case.change_line(danger="", danger_entry=0, danger_from=(), loose_since=None)
+    state = effects.release(case)
+    for hazard in hazards.of_kind(effects.left_over(case, case.move), *hazards.UNACCOUNTED):
+        state = hazards.add(state, own_line(case), hazard)
+    return state
+
+
+def _anywhere(test: Callable[[Case, Movement], object]) -> Callable[[Case], bool]:
+    return lambda case: any(test(case, move) for move in ((case.move,) if case.move.run else case.line.moves))
+
+
+ACCOUNTING = (
+    Particular("recovered", _anywhere(lambda case, move: move.token and move.token not in case.state.lost_tokens)),
+    Particular("key_restored", _anywhere(lambda case, move: move.shunt_key)),
+)
 
 
 def stated_origin(case: Case) -> str:
@@ -122,10 +224,10 @@ ROWS = (
     Rule(
         "emergency",
         _("Danger signal"),
-        "GR 14.05",
+        "GR 14.05, SCR BWM C 5.2, 5.8 to 5.12",
         "any SM",
-        required=("bell", "details"),
-        optional=("train",),
+        required=("bell",),
+        **guards.further_pn(guards.under_scr, "details", "train", "both_lines"),
         effect=_hold,
         about="line",
         lines=_held_lines,
@@ -139,20 +241,31 @@ ROWS = (
     Rule(
         "obstruction_removed",
         _("Obstruction removed"),
-        "GR 14.05, BWM 6.11(ii)",
+        "GR 14.05, 14.10",
         "either",
-        optional=("details",),
-        guards=(danger_stands, guards.acknowledged, own_danger_if_alone),
+        **guards.further_pn(guards.under_scr, "entry", "details", "far_pn"),
+        guards=(
+            danger_stands,
+            guards.acknowledged,
+            own_danger_if_alone[0],
+            by_examining_end[0],
+            one_danger_named,
+            own_danger_if_alone[1],
+            by_examining_end[1],
+            lifted_with_its_sender,
+        ),
         about="line",
         bells=("4",),
         red=always,
+        facts=lambda case: {"lifts": meant(case)[0].entry},
         awaits=always,
-        settle=_lift_hold,
+        settle=_lift,
+        terms=("lifts",),
     ),
     Rule(
         "irregularity",
         _("Irregularity"),
-        "BWM 6.13(d)",
+        after("BWM 6.13(d)"),
         "any SM",
         required=("kind", "train"),
         optional=("from", "details"),
@@ -167,39 +280,16 @@ ROWS = (
     Rule(
         "verify_clear",
         _("Vouch that a train is not in the section"),
-        "GR 14.10",
+        after("GR 14.10"),
         "either",
         required=("train", "reason"),
+        optional=("recovered", "key_restored"),
         guards=(recorded_inside, guards.acknowledged),
+        particulars=ACCOUNTING,
         red=always,
         awaits=always,
-        settle=effects.release,
+        settle=struck_off,
+        terms=("recovered", "key_restored"),
         never_alone=True,
-    ),
-    Rule(
-        "impose_block",
-        _("Impose a line block"),
-        "SCR BWM C 2.7(i)",
-        "either",
-        required=("reason",),
-        optional=("until",),
-        guards=(not_blocked, guards.line_free, guards.acknowledged),
-        effect=lambda case: case.change_line(blocked=case.fields["reason"]),
-        about="line",
-        red=always,
-        awaits=always,
-        withdrawable=False,
-    ),
-    Rule(
-        "lift_block",
-        _("Lift the line block"),
-        "SCR BWM C 2.7(i)",
-        "either",
-        required=("certified_by",),
-        guards=(block_stands, guards.not_interrupted, guards.line_free, guards.acknowledged),
-        about="line",
-        red=always,
-        awaits=always,
-        settle=lambda case: case.change_line(blocked=""),
     ),
 )

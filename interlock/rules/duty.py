@@ -2,9 +2,11 @@
 
 from typing import Any
 
-from interlock import effects
+from interlock import effects, hazards
 from interlock.case import Case
-from interlock.rule import Rule, every_line, needs
+from interlock.citations import OWN_POLICY, after
+from interlock.fields import DANGER_BELLS
+from interlock.rule import Rule, every_line, guard, needs
 from interlock.state import State
 from interlock.words import _
 
@@ -17,19 +19,35 @@ def _far_side(case: Case) -> int:
     return case.layout.side(case.other)
 
 
-@needs("reason", "SR 14.07.2", _("The previous Station Master has not handed over. Give the reason for taking charge."))
+@needs(
+    "reason",
+    after("SR 14.07.2"),
+    _("The previous Station Master has not handed over. Give the reason for taking charge."),
+)
 def unrelieved(case: Case) -> bool:
     return case.end.in_charge not in ("", case.step.staff)
 
 
-@needs("reason", "SR 14.07.2", _("You are still in charge at %(other)s. Give the reason; your charge there will end."))
+@needs("reason", OWN_POLICY, _("You are still in charge at %(other)s. Give the reason; your charge there will end."))
 def in_charge_at_other_end(case: Case) -> bool:
     return case.state.ends[_far_side(case)].in_charge == case.step.staff
 
 
-@needs("reason", "SR 14.07.1", _("A train holds Line Clear or is in the section. See it out, or give the reason."))
+@needs(
+    "reason", "SR 14.07.1, 14.07.3", _("A train holds Line Clear or is in the section. See it out, or give the reason.")
+)
 def train_outstanding(case: Case) -> bool:
     return any(line.holder for line in case.state.lines)
+
+
+@guard(
+    "BWM 6.5",
+    _("The instrument is idle, so test it. If it cannot be tested, give the reason."),
+    field="reason",
+)
+def tested_if_it_can_be(case: Case) -> bool:
+    busy = any(line.moves or line.suspended or line.hazards or line.blocked for line in case.state.lines)
+    return case.fields["test"] != "not_tested" or busy or "reason" in case.fields
 
 
 def _take_charge(case: Case) -> State:
@@ -49,7 +67,8 @@ def _hand_over(case: Case) -> State:
 def outstanding(state: State) -> list[dict[str, str]]:
     """What the relieving Station Master must know: each item has `what`, `line` and `detail`."""
     items = [(move.stage, line.name, move.train) for line in state.lines for move in line.moves]
-    items += [("danger", line.name, line.danger) for line in state.lines if line.danger]
+    standing = ((line.name, it.kind) for line in state.lines for it in hazards.standing(state, line.name))
+    items += [("danger" if kind in DANGER_BELLS else "hazard", line, kind) for line, kind in standing]
     items += [("line_block", line.name, line.blocked) for line in state.lines if line.blocked]
     items += [("suspended", line.name, state.working(line.name)) for line in state.lines if line.suspended]
     items += [("station_order", order.fouls, order.train) for order in state.station_orders]
@@ -75,7 +94,7 @@ ROWS = (
         "any SM",
         required=("test",),
         optional=("reason", "counter", "reset_counter"),
-        guards=(unrelieved, in_charge_at_other_end),
+        guards=(unrelieved, in_charge_at_other_end, tested_if_it_can_be),
         effect=_take_charge,
         about="section",
         lines=lambda case: every_line(case) if _failed(case) else (),
@@ -88,7 +107,7 @@ ROWS = (
     Rule(
         "hand_over",
         _("Hand over"),
-        "SR 14.07",
+        "SR 14.07.2",
         "either",
         optional=("reason", "counter", "reset_counter"),
         guards=(train_outstanding,),

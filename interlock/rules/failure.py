@@ -2,16 +2,18 @@
 
 from typing import Any
 
-from interlock import effects, guards
+from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.causes import CAUSES
+from interlock.citations import OWN_POLICY, after
 from interlock.fields import MEANS
-from interlock.rule import Rule, always, every_line, guard, own_line, suspended_lines
-from interlock.state import State
+from interlock.rule import Particular, Rule, always, every_line, guard, own_line, suspended_lines
+from interlock.rules import danger
+from interlock.state import Hazard, State
 from interlock.words import _
 
 
-@guard("BWM 6.13", _("This instrument cannot fail in that way. Choose one of its own causes."), field="cause")
+@guard(OWN_POLICY, _("This instrument cannot fail in that way. Choose one of its own causes."), field="cause")
 def cause_of_this_instrument(case: Case) -> bool:
     return case.fields["cause"] in case.layout.instrument.causes
 
@@ -21,7 +23,7 @@ def cause_fits_one_dial(case: Case) -> bool:
     return case.line.name in ("", "single") or CAUSES[case.fields["cause"]].one_dial
 
 
-@guard("BWM 9.2", _("Block working is not suspended. Use the instrument, or suspend it first."))
+@guard(OWN_POLICY, _("Block working is not suspended. Use the instrument, or suspend it first."))
 def suspended(case: Case) -> object:
     return case.state.failure
 
@@ -41,17 +43,21 @@ def means_in_order(case: Case) -> bool:
     return not _skipped(case)
 
 
-@guard("BWM 9.3(1)", _("The means you chose is also listed as failed. Correct one or the other."), field="unavailable")
+@guard(OWN_POLICY, _("The means you chose is also listed as failed. Correct one or the other."), field="unavailable")
 def means_works(case: Case) -> bool:
     return case.fields["means"] not in case.fields.get("unavailable", ())
 
 
 def may_resume_alone(case: Case) -> bool:
-    failure, instrument, book = case.state.failure, case.layout.instrument, case.layout.rule_book
-    allowed = instrument.resume_alone | book.resume_alone
-    if failure and failure.ticket_run:
-        allowed |= instrument.resume_after_ticket | book.resume_after_ticket
-    return failure is not None and allowed.issuperset(failure.causes)
+    failure = case.state.failure
+    return failure is not None and case.layout.resumed_alone(failure.ticket_run).issuperset(failure.causes)
+
+
+def resumed_lines(case: Case) -> tuple[str, ...]:
+    """One dial resumes by itself only if nothing has suspended the whole instrument (BWM 6.14)."""
+    causes = case.state.failure.causes if case.state.failure else ()
+    one_dial = case.line.suspended and all(CAUSES[cause].one_dial for cause in causes)
+    return own_line(case) if one_dial else suspended_lines(case)
 
 
 @guard("BWM 6.15", _("The SE/JE (Signals) has not certified the instrument since its last failure. Wait for that."))
@@ -61,10 +67,20 @@ def certified_if_needed(case: Case) -> bool:
 
 @guard("BWM 9.8(ii)", _("The section is not clear. Complete every train's entries and lift any hold, then resume."))
 def suspended_lines_clear(case: Case) -> bool:
-    return not any(line.moves or line.danger or line.blocked for line in case.state.lines if line.suspended)
+    return not any(line.moves or line.danger or line.blocked for line in map(case.state.line, resumed_lines(case)))
 
 
-@guard("SR 6.02.1", _("Single line working is in force. End it first."))
+def _key_was_lost(case: Case) -> bool:
+    failure = case.state.failure
+    return failure is not None and "key_lost" in failure.causes and not failure.certified
+
+
+@guard("BWM 6.15(a)(iv)", _("The key has not been found. Find it, or have the SE/JE certify."), field="key_found")
+def key_not_still_lost(case: Case) -> bool:
+    return case.fields.get("key_found", True) or not _key_was_lost(case)
+
+
+@guard(after("SR 6.02.1"), _("Single line working is in force. End it first."))
 def no_single_line_working(case: Case) -> bool:
     return not case.state.single_line
 
@@ -81,8 +97,20 @@ def _resumed(case: Case) -> State:
     failure = case.state.failure
     if failure is None or failure.last_cause > case.signal.entry:
         return case.state
-    return case.state._replace(failure=None, lines=tuple(it._replace(suspended=False) for it in case.state.lines))
+    lines = tuple(it._replace(suspended=False) if it.name in case.signal.holds else it for it in case.state.lines)
+    return case.state._replace(failure=failure if any(it.suspended for it in lines) else None, lines=lines)
 
+
+def _suspend(case: Case) -> State:
+    case = case.then(effects.suspend(case, case.fields["cause"], _lines(case)))
+    if case.fields["cause"] != hazards.ACCIDENT:
+        return case.state
+    accident = Hazard(case.step.seq, hazards.ACCIDENT, case.station, heard=case.step.heard)
+    return danger.obstruct(case.then(change_failure(case, accident_held=True)), every_line(case), accident)
+
+
+_RESUMPTION = guards.further_pn(guards.under_scr, "key_found")
+_RESUMPTION["particulars"] += (Particular("key_found", _key_was_lost),)
 
 # The means is what a train's signals are acknowledged by, so it cannot wait for them.
 _TRAIN_SIGNALS = frozenset({"train_entering", "train_out", "shunt_complete", "cancel", "refuse", "emergency"})
@@ -96,7 +124,7 @@ ROWS = (
         required=("cause",),
         optional=("details",),
         guards=(cause_of_this_instrument, cause_fits_one_dial),
-        effect=lambda case: effects.suspend(case, case.fields["cause"], _lines(case)),
+        effect=_suspend,
         about="section",
         line_optional=True,
         lines=_lines,
@@ -125,6 +153,7 @@ ROWS = (
         awaits=always,
         settle=lambda case: change_failure(case, means=case.signal.term("means")),
         terms=("means",),
+        particulars=(Particular("controller", always, ("means", "control")),),
     ),
     Rule(
         "certify",
@@ -132,7 +161,7 @@ ROWS = (
         "BWM 6.15, 9.8(ii)",
         "SE/JE",
         required=("cause_found", "action_taken"),
-        guards=(suspended,),
+        guards=(suspended, guards.not_disconnected),
         effect=lambda case: change_failure(case, certified=True),
         about="section",
         lines=suspended_lines,
@@ -144,16 +173,20 @@ ROWS = (
         _("Resume block working"),
         "BWM 9.8(ii)",
         "either",
+        **_RESUMPTION,
         guards=(
             suspended,
             guards.not_interrupted,
             no_single_line_working,
-            guards.section_acknowledged,
+            guards.waits_for("acknowledged", on=resumed_lines),
             suspended_lines_clear,
+            guards.not_disconnected,
             certified_if_needed,
+            key_not_still_lost,
         ),
         about="section",
-        lines=suspended_lines,
+        line_optional=True,
+        lines=resumed_lines,
         red=always,
         awaits=always,
         settle=_resumed,

@@ -5,8 +5,9 @@ from typing import Any
 
 from interlock import effects, guards
 from interlock.case import Case
+from interlock.citations import OWN_POLICY, after
 from interlock.fields import MEANS
-from interlock.rule import Rule, always, every_line, guard
+from interlock.rule import Particular, Rule, always, every_line, guard, pn_if_asked
 from interlock.rules import cancelling, failure
 from interlock.state import CLEARED, ENTERED, Line, Moment, State
 from interlock.words import _
@@ -14,10 +15,19 @@ from interlock.words import _
 INTERVAL = 30 * 60
 FOLLOWING_SPEEDS = {"speed_kmh": 25, "poor_view_kmh": 10}
 # What was sent about a train before the interruption may still be acknowledged. Every other signal lapses.
-_STILL_ANSWERED = ("train_entering", "train_out", "push_back", "cancel", "shunt_complete", "trolley_through", "gap")
+_STILL_ANSWERED = (
+    "train_entering",
+    "train_out",
+    "push_back",
+    "cancel",
+    "shunt_complete",
+    "trolley_through",
+    "trolley_removed",
+    "gap",
+)
 
 
-@guard("BWM 9.3(2)", _("The instrument is still in use. Suspend it on every line first."))
+@guard(after("BWM 9.3(2)"), _("The instrument is still in use. Suspend it on every line first."))
 def section_suspended(case: Case) -> bool:
     return all(line.suspended for line in case.state.lines)
 
@@ -38,7 +48,7 @@ def one_way(case: Case) -> bool:
 
 
 @guard(
-    "SR 6.02.3",
+    after("SR 6.02.3"),
     _("%(holder)s stands in the way on the %(line)s line. A train may follow only those running ahead of it."),
 )
 def only_trains_ahead(case: Case) -> bool:
@@ -48,7 +58,7 @@ def only_trains_ahead(case: Case) -> bool:
     )
 
 
-@guard("SR 6.02.3", _("%(train)s is already in the section. Check the train number."), field="train")
+@guard(OWN_POLICY, _("%(train)s is already in the section. Check the train number."), field="train")
 def not_already_inside(case: Case) -> bool:
     return not case.move.run
 
@@ -66,12 +76,15 @@ def interval_passed(case: Case) -> bool:
     return not minutes_to_wait(case, case.line.last_entered)
 
 
-@guard("SR 6.02", _("%(train)s holds no unused authority to go without Line Clear."))
+@guard(OWN_POLICY, _("%(train)s holds no unused authority to go without Line Clear."))
 def unused_authority(case: Case) -> bool:
     return case.move.stage == CLEARED and case.move.authority in cancelling.WITHOUT_LINE_CLEAR
 
 
-@guard("SR 6.02.3", _("A train is in the section or holds an authority. Account for every one first."))
+@guard(
+    "SR 6.02.3(14), 6.02.4(22) to (24)",
+    _("A train is in the section or holds an authority. Account for every one first."),
+)
 def every_train_accounted_for(case: Case) -> bool:
     return not any(line.moves for line in case.state.lines)
 
@@ -108,7 +121,7 @@ def train_ahead(case: Case) -> dict[str, Any]:
     return {"train_ahead": ahead.train, "train_ahead_left_at": ahead.left_at} if ahead else {}
 
 
-MAY_SEND = (interrupted, guards.acknowledged, guards.no_danger, guards.no_line_block)
+MAY_SEND = (interrupted, guards.acknowledged, guards.no_danger, guards.no_line_block, guards.nothing_unaccounted_for)
 
 ROWS = (
     Rule(
@@ -149,7 +162,7 @@ ROWS = (
     Rule(
         "cancel_authority",
         _("Take back an unused authority"),
-        "SR 6.02",
+        OWN_POLICY,
         "S",
         required=("recovered",),
         optional=("train", "reason"),
@@ -163,7 +176,9 @@ ROWS = (
         "SR 6.02.3, 6.02.4",
         "either",
         required=("means",),
-        optional=("unavailable", "book_serial"),
+        optional=("unavailable", "book_serial", "pn", "under_pn"),
+        gives_pn=pn_if_asked,
+        particulars=(Particular("pn", always),),  # T/I 602 goes under Private Numbers
         guards=(interrupted, guards.section_acknowledged, every_train_accounted_for),
         about="section",
         lines=every_line,

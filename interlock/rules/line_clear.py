@@ -2,11 +2,13 @@
 
 from interlock import effects, guards
 from interlock.case import Case
-from interlock.rule import Rule, always, guard
-from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, State
+from interlock.citations import OWN_POLICY
+from interlock.rule import Particular, Rule, always, guard
+from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, SHUNTS, State
 from interlock.words import _
 
-ENQUIRY_FIELDS = ("description", "purpose", "train_type")
+ENQUIRY_FIELDS = ("description", "purpose", "train_type", "from", "until")
+DURATION = Particular("until", always, ("purpose", *SHUNTS))  # BWM 6.11(c), (d), step 3
 
 
 def purpose(case: Case) -> str:
@@ -21,6 +23,7 @@ def may_ask_own_block_back(case: Case) -> bool:
     return case.layout.rule_book.shunting_end_asks_block_back and _at_receiving_end(case)
 
 
+line_free = guards.line_free._replace(paragraph="BWM 6.6(iv), (vi)")
 by_enquiring_end = guards.by_sending_end._replace(
     holds=lambda case: not _at_receiving_end(case) or may_ask_own_block_back(case)
 )
@@ -36,9 +39,21 @@ def receiving_end_only_blocks_back(case: Case) -> bool:
     return not _at_receiving_end(case) or purpose(case) == "block_back"
 
 
-@guard("GR 8.13", _("A single line has no block forward. Use block back."), field="purpose")
+@guard("GR 1.02(9), 8.13", _("A single line has no block forward. Use block back."), field="purpose")
 def block_forward_on_double_line(case: Case) -> bool:
     return case.layout.is_double or purpose(case) != "block_forward"
+
+
+def origin(case: Case) -> str:
+    """On a line used both ways, either end may be the one that blocks back, and `from` says which."""
+    if purpose(case) != "block_back" or _at_receiving_end(case):
+        return case.station
+    return str(case.fields.get("from", case.other)) if case.two_way else case.other
+
+
+@guard(OWN_POLICY, _("That movement does not start from that station. Check its purpose and line."), field="from")
+def starts_from_there(case: Case) -> bool:
+    return case.fields.get("from") in (None, origin(case))
 
 
 @guard(
@@ -51,7 +66,7 @@ def no_trolley_on_instrument(case: Case) -> bool:
     return not (trolley and case.layout.is_double and purpose(case) == "train")
 
 
-@guard("BWM 6.11(a)", _("The Private Number for %(train)s has been repeated already. Go on to Line Clear."))
+@guard(OWN_POLICY, _("The Private Number for %(train)s has been repeated already. Go on to Line Clear."))
 def pn_not_yet_repeated(case: Case) -> bool:
     return case.move.stage in (ENQUIRED, PN_GIVEN)
 
@@ -66,9 +81,9 @@ def pn_awaits_repeating(case: Case) -> bool:
     return case.move.stage == PN_GIVEN or _repeats_paper_block_back(case)
 
 
-@guard("BWM 6.7(v)", _("%(other)s has not repeated the Private Number and asked Is Line Clear. Wait for it."))
+@guard("BWM 6.11(a)", _("%(other)s has not repeated the Private Number and asked Is Line Clear. Wait for it."))
 def line_clear_asked(case: Case) -> bool:
-    return case.move.stage == ASKED
+    return case.move.stage == ASKED or case.move.doubted
 
 
 @guard("BWM 6.11(b)", _("%(train)s is past the enquiry. Only a cancellation by consent releases the line now."))
@@ -76,18 +91,18 @@ def before_line_clear(case: Case) -> bool:
     return not case.move.holds_line
 
 
-@guard("BWM 6.11(b)", _("No enquiry for %(train)s is open. To take back a Line Clear, send Obstruction Danger."))
+@guard("SCR BWM C 5.1, 5.2", _("No enquiry for %(train)s is open. To take back a Line Clear, send Obstruction Danger."))
 def enquiry_open(case: Case) -> bool:
     return not case.move.holds_line or case.move.paper == "enquired"
 
 
 def begin_enquiry(case: Case, paper: str = "") -> State:
-    shunts_from_far_end = purpose(case) == "block_back" and not _at_receiving_end(case)
     return effects.begin(
         case,
-        case.other if shunts_from_far_end else case.station,
+        origin(case),
         purpose=purpose(case),
         paper=paper,
+        return_by=case.fields.get("until", "") if purpose(case) in SHUNTS else "",
         needs_ticket=case.line.ticket_next and purpose(case) == "train",
     )
 
@@ -97,7 +112,7 @@ def _ask(case: Case) -> State:
 
 
 def _give_line_clear(case: Case) -> State:
-    return effects.remember(case.change_move(stage=CLEARED), case.move, case.move.pn)
+    return effects.remember(case.change_move(stage=CLEARED, doubted=False), case.move, case.move.pn)
 
 
 def _refused(case: Case) -> State:
@@ -108,9 +123,11 @@ def _refused(case: Case) -> State:
 
 ENQUIRY_GUARDS = (
     guards.no_danger,
+    guards.nothing_unaccounted_for,
     guards.line_not_shut,
     receiving_end_only_blocks_back,
     block_forward_on_double_line,
+    starts_from_there,
 )
 
 ROWS = (
@@ -124,13 +141,15 @@ ROWS = (
         guards=(
             by_enquiring_end,
             guards.on_instrument,
-            guards.line_free,
+            guards.not_with_st,
+            line_free,
             guards.acknowledged,
             guards.no_line_block,
             *ENQUIRY_GUARDS,
             no_trolley_on_instrument,
         ),
         effect=begin_enquiry,
+        particulars=(DURATION,),
         about="line",
         begins_run=True,
         bells=("1",),
@@ -157,7 +176,7 @@ ROWS = (
     Rule(
         "ask_line_clear",
         _("Is Line Clear"),
-        "BWM 6.6",
+        "BWM 6.6, 6.11(a)",
         "S",
         required=("train", "pn"),
         guards=(guards.known_train, guards.by_asker, guards.acknowledged, pn_awaits_repeating, guards.no_danger),
@@ -178,6 +197,9 @@ ROWS = (
             guards.acknowledged,
             line_clear_asked,
             guards.no_danger,
+            guards.not_with_st,
+            guards.not_barred,
+            guards.not_cancelling,
             guards.approach_clear,
         ),
         effect=_give_line_clear,
@@ -186,19 +208,20 @@ ROWS = (
     Rule(
         "withdraw",
         _("Withdraw enquiry"),
-        "GR 14.18",
+        OWN_POLICY,
         "S",
         optional=("train", "reason"),
         guards=(guards.known_train, guards.by_asker, guards.acknowledged, before_line_clear),
         effect=effects.release,
+        particulars=(Particular("reason", lambda case: case.move.paper),),  # T/A 1425 has a blank for it
     ),
     Rule(
         "refuse",
         _("Refuse Line Clear"),
-        "SCR BWM C 5.1",
+        "SCR BWM C 5.1, B 5.1",
         "R",
         required=("reason",),
-        optional=("train",),
+        **guards.further_pn(guards.under_scr, "train"),
         guards=(guards.known_train, guards.by_giver, guards.acknowledged, enquiry_open),
         bells=("6",),
         awaits=always,

@@ -9,9 +9,10 @@ from typing import Any
 
 from interlock import effects, guards
 from interlock.case import Case
+from interlock.citations import after
 from interlock.rule import Rule, always, guard
 from interlock.rules import interruption
-from interlock.state import CLEARED, Opening, State
+from interlock.state import CLEARED, ENTERED, Opening, State
 from interlock.words import _
 
 OPENING_SPEEDS = {"speed_kmh": 15, "poor_view_kmh": 10}
@@ -27,7 +28,9 @@ def both_ways(case: Case) -> bool:
     return case.two_way
 
 
-@guard("SR 6.02.4", _("An engine's round trip is not complete, or its trains have yet to run. Nothing else may go."))
+@guard(
+    after("SR 6.02.4"), _("An engine's round trip is not complete, or its trains have yet to run. Nothing else may go.")
+)
 def no_opening_in_progress(case: Case) -> bool:
     opening = _opening(case)
     finished = opening.station == case.station or not opening.gives_line_clear
@@ -57,17 +60,37 @@ interval_passed = interruption.interval_passed._replace(
 )
 
 
+def _only_through_engines(case: Case) -> bool:
+    ahead = {(move.stage, move.purpose, move.origin, move.assisted) for move in case.line.moves}
+    return case.line.opening is None and ahead == {(ENTERED, "opening", case.station, False)}
+
+
+# Engines that go through, with no train waiting behind them, may follow one another (SR 6.02.4(4.4)).
+line_free_or_engines_ahead = guards.line_free._replace(
+    paragraph="SR 6.02.4", holds=lambda case: not case.line.moves or _only_through_engines(case)
+)
+engines_apart = interruption.interval_passed._replace(
+    paragraph="SR 6.02.4(4.4)", holds=lambda case: not case.line.moves or interruption.interval_passed.holds(case)
+)
+
+
+@guard("SR 6.02.4", _("An engine is still in the section. Open communication once it is out."), field="waiting")
+def opens_on_a_free_line(case: Case) -> bool:
+    return not (case.fields.get("waiting") and case.line.moves)
+
+
 def _ticket(case: Case) -> str:
-    return "T/G 602" if case.layout.direction(case.station) == "up" else "T/H 602"
+    return case.layout.conditional_ticket(case.station)
 
 
-def _send(case: Case, purpose: str, form: str, opening: Opening) -> State:
+def _send(case: Case, purpose: str, form: str, opening: Opening | None) -> State:
     state = effects.begin(case, stage=CLEARED, purpose=purpose, **effects.written(case, form))
     return case.then(state).change_line(opening=opening)
 
 
 def _open(case: Case) -> State:
-    return _send(case, "opening", "T/B 602", Opening(case.station, case.train, tuple(case.fields["waiting"])))
+    waiting = tuple(case.fields.get("waiting", ()))
+    return _send(case, "opening", "T/B 602", Opening(case.station, case.train, waiting) if waiting else None)
 
 
 def _reply(case: Case) -> State:
@@ -92,14 +115,23 @@ ROWS = (
         _("Send an engine to open communication"),
         "SR 6.02.4",
         "either",
-        required=("train", "vehicle", "loco_pilot", "waiting"),
-        optional=("signals", "gates", "book_serial"),
-        guards=(*interruption.MAY_SEND, both_ways, guards.line_free, no_opening_in_progress),
+        required=("train", "vehicle", "loco_pilot"),
+        optional=("waiting", "signals", "gates", "book_serial"),
+        guards=(
+            *interruption.MAY_SEND,
+            both_ways,
+            line_free_or_engines_ahead,
+            no_opening_in_progress,
+            engines_apart,
+            guards.approach_clear,
+            opens_on_a_free_line,
+            interruption.not_already_inside,
+        ),
         effect=_open,
         about="line",
         begins_run=True,
         red=always,
-        forms=lambda case: ("T/B 602", "T/E 602") if len(case.fields["waiting"]) > 1 else ("T/B 602",),
+        forms=lambda case: ("T/B 602", "T/E 602") if len(case.fields.get("waiting", ())) > 1 else ("T/B 602",),
         facts=lambda case: OPENING_SPEEDS,
     ),
     Rule(

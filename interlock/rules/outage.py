@@ -1,56 +1,78 @@
 """An end that keeps a paper book, and taking up the register again after an outage."""
 
-from interlock import effects
+from typing import Any
+
+from interlock import effects, hazards
 from interlock.case import Case
-from interlock.rule import STATION_MASTER, Rule, always, guard, needs
-from interlock.rules import danger
+from interlock.citations import OWN_POLICY, after
+from interlock.rule import STATION_MASTER, Particular, Rule, always, guard, needs, own_line
+from interlock.rules import danger, shunting, tickets
 from interlock.state import CLEARED, ENTERED, Movement, State
 from interlock.words import _
 
 # A gap entry stands in for a line's missing steps, never for the other end's answer to these.
 _ALWAYS_ANSWERED = ("emergency", "irregularity", "suspend", "take_charge", "token_lost", "start_single_line")
+# A movement is known by the entry that began it. Where one gap entry begins several, each further one adds this.
+FURTHER_RUN = 10**12
+_ACCOUNTED_FOR = ("recovered", "key_restored", "last_portion")
 
 
 def _named_side(case: Case) -> int:
     return case.layout.side(case.fields["end"])
 
 
-def _mark(case: Case, on_paper: bool) -> State:
+def mark(case: Case, on_paper: bool, since: int = 0) -> State:
     side = _named_side(case)
-    return case.state.with_end(side, case.state.ends[side]._replace(on_paper=on_paper))
+    return case.state.with_end(side, case.state.ends[side]._replace(on_paper=on_paper, paper_since=since))
 
 
-@guard("GR 14.07", _("One end is already kept on paper. Somebody must be left to keep this register."))
+@guard(OWN_POLICY, _("One end is already kept on paper. Somebody must be left to keep this register."))
 def both_ends_electronic(case: Case) -> bool:
     return not any(end.on_paper for end in case.state.ends)
 
 
-@guard("GR 14.07", _("Neither end is kept on paper."))
+@guard(OWN_POLICY, _("Neither end is kept on paper."))
 def an_end_on_paper(case: Case) -> bool:
     return any(end.on_paper for end in case.state.ends)
 
 
-@guard("GR 14.07", _("That end is not the one kept on paper. Choose the other."), field="end")
+@guard(OWN_POLICY, _("That end is not the one kept on paper. Choose the other."), field="end")
 def that_end_on_paper(case: Case) -> bool:
     return case.state.ends[_named_side(case)].on_paper
 
 
-@guard("GR 14.07", _("Only the Station Master in charge can mark an end as kept on paper. Take charge first."))
+@guard(OWN_POLICY, _("Only the Station Master in charge can mark an end as kept on paper. Take charge first."))
 def in_charge_or_admin(case: Case) -> bool:
     return case.step.role == "admin" or case.end.in_charge == case.step.staff
 
 
-@guard("GR 14.06", _("A gap entry for the %(line)s line awaits its second signature. Sign or withdraw that one."))
+@guard(OWN_POLICY, _("A gap entry for the %(line)s line awaits its second signature. Sign or withdraw that one."))
 def no_gap_awaited(case: Case) -> bool:
     return not any(signal.action == "gap" and signal.line == case.line.name for signal in case.state.awaited)
 
 
-@needs("train", "GR 14.07", _("Name the train that holds the line."))
+@needs("train", OWN_POLICY, _("Name the train that holds the line."))
 def needs_train(case: Case) -> bool:
-    return case.fields.get("holds", "line_closed") != "line_closed"
+    return case.fields.get("holds", "line_closed") != "line_closed" and "trains" not in case.fields
 
 
-@needs("from", "GR 14.07", _("Trains use this line both ways. Name the station that the train starts from."))
+@guard(
+    after("SR 6.02.3(14)"),
+    _("Several trains are recorded as inside. List every train that is still there, in the order that they left."),
+    field="trains",
+)
+def every_train_named(case: Case) -> bool:
+    several = sum(move.stage == ENTERED for move in case.line.moves) > 1
+    return not several or case.fields["holds"] == "line_closed" or "trains" in case.fields
+
+
+@guard(OWN_POLICY, _("The list of trains does not agree with the rest of this entry. Check it."), field="trains")
+def trains_agree(case: Case) -> bool:
+    trains = case.fields.get("trains")
+    return not trains or (case.fields["holds"] != "line_closed" and case.fields.get("train", trains[0]) in trains)
+
+
+@needs("from", OWN_POLICY, _("Trains use this line both ways. Name the station that the train starts from."))
 def needs_origin(case: Case) -> bool:
     return case.two_way and case.fields.get("holds", "line_closed") != "line_closed"
 
@@ -62,48 +84,89 @@ def _gap_origin(case: Case) -> str:
     return sender if case.fields["holds"] == "line_clear" and not case.two_way else danger.stated_origin(case)
 
 
-@guard("BWM 6.6", _("No train from that end can hold Line Clear on the %(line)s line. Check the line."), field="from")
+@guard(OWN_POLICY, _("No train from that end can hold Line Clear on the %(line)s line. Check the line."), field="from")
 def line_clear_in_right_direction(case: Case) -> bool:
     if case.two_way or case.fields["holds"] != "line_clear" or case.fields.get("purpose") == "block_back":
         return True
     return case.fields.get("from") in (None, case.layout.sender(case.line.name))
 
 
-def _agreed_holder(case: Case) -> tuple[Movement, ...]:
+def _authority_from_book(case: Case, move: Movement) -> dict[str, Any]:
+    """What the Loco Pilot holds that was written in the paper book, or drawn from the instrument meanwhile."""
+    signal, held = case.signal, {}
+    if signal.term("token") and not move.token:
+        held["token"] = signal.term("token")
+    if move.authority or not signal.term("book_serial"):
+        return held
+    if move.is_shunt:
+        form = shunting.ORDER
+    elif case.state.interrupted:
+        form = case.layout.conditional_ticket(move.origin) if case.two_way else "T/C 602"
+    else:
+        form = tickets.ticket_form(case, move.origin)
+    by_message = case.line.suspended and not case.state.interrupted
+    return {**held, "authority": form, "authority_entry": signal.entry, "paper": "replied" if by_message else ""}
+
+
+def _agreed_holders(case: Case) -> tuple[Movement, ...]:
+    """Of several trains, only the last can still be waiting with its authority."""
     signal = case.signal
     if signal.term("holds") == "line_closed":
         return ()
-    origin, stage = signal.term("origin"), ENTERED if signal.term("holds") == "train_on_line" else CLEARED
-    move = case.move
-    left_at = (move.left_at or case.step.at) if stage == ENTERED else 0
-    if move.origin == origin and move.stage in (CLEARED, stage):  # it keeps the authority it has
-        return (move._replace(stage=stage, left_at=left_at, cancelling=""),)
+    names = signal.term("trains").split(",") if signal.term("trains") else [signal.train]
+    known = {move.train: move for move in case.line.moves}
+    moves = []
+    for place, name in enumerate(names):
+        waiting = signal.term("holds") == "line_clear" and name == names[-1]
+        moves.append(_holder(case, known.get(name), name, place, CLEARED if waiting else ENTERED))
+    return (*moves[:-1], moves[-1]._replace(**_authority_from_book(case, moves[-1])))
+
+
+def _holder(case: Case, known: Movement | None, train: str, place: int, stage: str) -> Movement:
+    signal, origin = case.signal, case.signal.term("origin")
+    left_at = ((known and known.left_at) or case.step.at) if stage == ENTERED else 0
+    # One of several may be a relief engine from the other end, which `from` cannot say.
+    same_way = known and (known.origin == origin or (signal.term("trains") and known.stage == ENTERED))
+    if known and same_way and known.stage in (CLEARED, stage):  # it keeps the authority it has
+        return known._replace(stage=stage, left_at=left_at, cancelling="", doubted=False)
+    run = signal.run if train == signal.train else signal.entry + FURTHER_RUN * (place + 1)
+    from_book = stage == CLEARED and case.line.suspended and not case.state.interrupted
+    means = case.state.failure.means if from_book and case.state.failure else ""
     purpose = signal.term("purpose") or "train"
-    return (Movement(signal.run, signal.train, origin, origin, stage, purpose, left_at=left_at),)
+    move = Movement(run, train, origin, origin, stage, purpose, left_at=left_at, from_book=from_book, means=means)
+    return move._replace(token=known.token, shunt_key=known.shunt_key, divided=known.divided) if known else move
 
 
-def _gap_signed(case: Case) -> State:
-    line, signal = case.line, case.signal
-    if line.alarm > signal.entry:
-        return case.state
+def taken_up(case: Case, moves: tuple[Movement, ...]) -> State:
     # Nobody knows when the last train entered during the gap, so a following one waits from now.
-    line = line._replace(moves=_agreed_holder(case), opening=None, reset="", reset_by="", last_entered=case.moment)
+    line = case.line._replace(moves=moves, opening=None, reset="", reset_by="", last_entered=case.moment)
     shut = case.state.single_line is not None and not case.two_way
-    if line.danger or line.blocked or shut:
+    if line.danger or line.blocked or shut or hazards.of_kind(line.hazards, *hazards.UNACCOUNTED):
         line = effects.bar(line)
     awaited = tuple(it for it in case.state.awaited if line.name not in it.holds or it.action in _ALWAYS_ANSWERED)
     return case.state.with_line(line)._replace(awaited=awaited)
+
+
+def _gap_signed(case: Case) -> State:
+    if case.line.alarm > case.signal.entry:
+        return case.state
+    moves, state = _agreed_holders(case), case.state
+    for dropped in (it for it in case.line.moves if it.run not in {move.run for move in moves}):
+        for hazard in effects.left_over(case, dropped):
+            state = hazards.add(state, own_line(case), hazard)
+    # The last three trains are now those of the paper book.
+    return taken_up(case.then(state), moves)._replace(recent=(), gapped=True)
 
 
 ROWS = (
     Rule(
         "keep_on_paper",
         _("Mark an end as kept on paper"),
-        "GR 14.07",
+        OWN_POLICY,
         "admin, or the SM in charge",
         required=("end", "reason"),
         guards=(in_charge_or_admin, both_ends_electronic),
-        effect=lambda case: _mark(case, True),
+        effect=lambda case: mark(case, on_paper=True, since=case.step.seq),
         about="section",
         roles=("admin", *STATION_MASTER),
         any_station_master=True,
@@ -112,11 +175,12 @@ ROWS = (
     Rule(
         "leave_paper",
         _("Bring an end back from paper"),
-        "GR 14.07",
+        OWN_POLICY,
         "admin, or any SM",
         required=("end",),
         guards=(an_end_on_paper, that_end_on_paper),
-        effect=lambda case: _mark(case, False),
+        effect=lambda case: mark(case, on_paper=False),
+        facts=lambda case: {"paper_since": case.state.ends[_named_side(case)].paper_since},
         about="section",
         roles=("admin", *STATION_MASTER),
         any_station_master=True,
@@ -125,18 +189,32 @@ ROWS = (
     Rule(
         "gap",
         _("Gap entry"),
-        "GR 14.07",
+        OWN_POLICY,
         "either",
         required=("pages", "holds"),
-        optional=("train", "from", "purpose", "reason"),
-        guards=(no_gap_awaited, needs_train, needs_origin, line_clear_in_right_direction),
+        optional=("train", "trains", "from", "purpose", "reason", "book_serial", "token", *_ACCOUNTED_FOR),
+        guards=(
+            no_gap_awaited,
+            needs_train,
+            every_train_named,
+            trains_agree,
+            needs_origin,
+            line_clear_in_right_direction,
+        ),
+        particulars=tuple(
+            it._replace(only_with=("holds", "line_closed"))
+            for it in (
+                *danger.ACCOUNTING,
+                Particular("last_portion", lambda case: any(m.divided for m in case.line.moves)),
+            )
+        ),
         about="line",
         begins_run=True,
         red=always,
         facts=lambda case: {"origin": _gap_origin(case)},
         awaits=always,
         settle=_gap_signed,
-        terms=("holds", "origin", "purpose"),
+        terms=("holds", "origin", "purpose", "trains", "book_serial", "token", *_ACCOUNTED_FOR),
         never_alone=True,
     ),
 )

@@ -1,9 +1,10 @@
-"""A relief engine into an occupied or obstructed section, and a train brought out in parts (SR 6.02.6)."""
+"""A relief engine into an occupied or obstructed section, and a train brought out in parts (SR 6.02.6, GR 6.09)."""
 
 from typing import Any
 
 from interlock import effects, guards
 from interlock.case import Case
+from interlock.citations import OWN_POLICY
 from interlock.rule import Rule, always, guard
 from interlock.rules.interruption import minutes_to_wait
 from interlock.state import CLEARED, ENTERED, Movement, State
@@ -18,12 +19,12 @@ def something_to_relieve(case: Case) -> bool:
     return bool(case.line.danger) or any(move.stage == ENTERED for move in case.line.moves)
 
 
-@guard("SR 6.02.6", _("Another movement on the %(line)s line is signalled or is a relief engine. Complete it first."))
+@guard(OWN_POLICY, _("Another movement on the %(line)s line is being signalled. Complete or cancel it first."))
 def only_stranded_trains(case: Case) -> bool:
-    return all(move.stage == ENTERED and move.purpose != "relief" for move in case.line.moves)
+    return all(move.stage == ENTERED for move in case.line.moves)
 
 
-@guard("SR 6.02.6", _("%(train)s is the train in the section. Give the relief engine's own number."), field="train")
+@guard(OWN_POLICY, _("%(train)s is the train in the section. Give the relief engine's own number."), field="train")
 def engine_has_own_number(case: Case) -> bool:
     return not case.move.run
 
@@ -63,11 +64,12 @@ def _issue(case: Case) -> State:
 
 
 def _divide(case: Case) -> State:
-    """Part of it is still out there, so a train that was to follow it may not."""
+    """Part of it is still out there, so no train may follow, and no arrival that was sent before frees the line."""
     moves = tuple(
         m._replace(barred=True) if m.stage == CLEARED and m.purpose != "relief" else m for m in case.line.moves
     )
-    return case.then(case.change_line(moves=moves)).change_move(divided=True, assisted=True)
+    state = case.change_line(moves=moves, alarm=case.step.seq)
+    return case.then(state).change_move(divided=True, assisted=True, reported=case.step.seq)
 
 
 def _relief_facts(case: Case) -> dict[str, Any]:
@@ -113,11 +115,11 @@ ROWS = (
     Rule(
         "portion_arrived",
         _("Part of the train arrived"),
-        "SR 6.02.6",
+        "GR 6.09, 14.10",
         "either",
         required=("train", "details"),
         optional=("km",),
-        guards=(guards.known_train, guards.not_a_shunt, guards.in_section, guards.acknowledged_but_for_failure),
+        guards=(guards.known_train, guards.not_a_shunt, guards.in_section),
         effect=_divide,
         red=always,
         awaits=always,

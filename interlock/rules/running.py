@@ -1,18 +1,37 @@
 """A train entering the section and leaving it (BWM 6.9 to 6.11(a), 9.5)."""
 
-from interlock import effects, guards
+from interlock import effects, guards, hazards
 from interlock.case import Case
-from interlock.rule import Rule, always, guard, needs
+from interlock.causes import AXLE_COUNTER_FAULTS
+from interlock.citations import OWN_POLICY, after
+from interlock.rule import Particular, Rule, always, guard, needs
+from interlock.rules import danger
 from interlock.rules.cancelling import WITHOUT_LINE_CLEAR
-from interlock.state import ENTERED, State
+from interlock.state import CLEARED, ENTERED, Moment, State
 from interlock.words import _
+
+FIRST_TRAIN_KMH = 25  # SR 6.02.1(13), (17)
 
 
 def _cleared_before_failure(case: Case) -> bool:
     """Its Line Clear was on the instrument, and no message has confirmed it since."""
-    move = case.move
-    on_instrument = move.purpose == "train" and not move.paper and move.authority not in WITHOUT_LINE_CLEAR
-    return case.line.suspended and on_instrument
+    return (
+        case.move.purpose == "train"
+        and _on_instrument(case)
+        and (case.line.suspended or bool(case.reported(hazards.WITH_ST)))
+    )
+
+
+def _on_instrument(case: Case) -> bool:
+    return not case.move.paper and case.move.authority not in WITHOUT_LINE_CLEAR
+
+
+@guard(
+    "BWM 9.8(i)(b), (c)",
+    _("The authority for %(train)s bears its wrong number. Cancel it, and write a fresh one."),
+)
+def authority_bears_its_number(case: Case) -> bool:
+    return not (case.move.misnamed and case.move.authority)
 
 
 @guard("BWM 6.11(c), (d)", _("%(train)s has no shunting order. Issue the T/806 first."))
@@ -20,26 +39,30 @@ def shunt_has_order(case: Case) -> bool:
     return not case.move.is_shunt or bool(case.move.authority)
 
 
-@guard("BWM 6.2(b)", _("%(train)s needs a Paper Line Clear Ticket. Issue it before the train starts."))
+@guard(
+    "BWM 9.8(i), SCR BWM C 5.5, 8.1", _("%(train)s needs a Paper Line Clear Ticket. Issue it before the train starts.")
+)
 def has_ticket_if_needed(case: Case) -> bool:
-    return bool(case.move.authority) or not (case.move.paper or case.move.needs_ticket)
+    return bool(case.move.authority) or not (
+        case.move.paper or case.move.needs_ticket or guards.signal_has_failed(case)
+    )
 
 
-@guard("GR 14.12", _("No token is recorded for %(train)s. Issue the token first."))
+@guard("GR 14.08, 14.12", _("No token is recorded for %(train)s. Issue the token first."))
 def has_token_if_needed(case: Case) -> bool:
     move = case.move
-    on_paper = bool(move.paper) or move.authority in WITHOUT_LINE_CLEAR
+    on_paper = not _on_instrument(case) or (move.token_recovered and bool(move.authority))
     return not case.layout.instrument.has_tokens or move.purpose != "train" or bool(move.token) or on_paper
 
 
 needs_left_before_failure = needs(
     "left_before_failure",
-    "BWM 9.5(a)",
-    _("Block working is suspended, so %(train)s needs a ticket. If it left before the failure, say so."),
+    after("BWM 9.4(a), 9.5(a)"),
+    _("The instrument is out of use, so %(train)s needs a ticket. If it left before that, say so."),
 )(_cleared_before_failure)
 
 
-@guard("BWM 6.11(i)", _("%(train)s is running towards %(other)s, which records its arrival."))
+@guard("GR 14.10", _("%(train)s is running towards %(other)s, which records its arrival."))
 def by_arrival_end(case: Case) -> bool:
     return case.station != case.move.origin or case.move.assisted
 
@@ -48,19 +71,57 @@ def _carries_token(case: Case) -> bool:
     return effects.token_out(case) and not case.move.paper
 
 
-needs_token = needs("token", "GR 14.12", _("Give the number of the token that %(train)s brought in."))(_carries_token)
+def _token_is_in_doubt(case: Case) -> bool:
+    causes = case.state.failure.causes if case.state.failure else ()
+    return "wrong_token" in causes or case.move.token in case.state.lost_tokens
+
+
+needs_token = needs("token", "GR 14.12", _("Give the number of the token that %(train)s brought in."))(
+    lambda case: _carries_token(case) and not _token_is_in_doubt(case)
+)
 
 
 @guard(
-    "GR 14.12",
+    "SCR BWM A 8.1(o)",
     _("That is not the token issued to %(train)s. Read it again; if it is another, suspend block working."),
     field="token",
 )
 def same_token(case: Case) -> bool:
-    return not case.move.token or case.fields.get("token", case.move.token) == case.move.token
+    return not case.move.token or case.fields.get("token") in (None, case.move.token) or _token_is_in_doubt(case)
 
 
-@needs("last_portion", "SR 6.02.6", _("%(train)s is being brought out in parts. Confirm that the last one is in."))
+def _signalled_as_divided(case: Case) -> bool:
+    return any(it.train == case.move.train for it in hazards.of_kind(case.line.hazards, *danger.MAY_BE_DIVIDED))
+
+
+@guard(
+    "SCR BWM C 5.9",
+    _("%(train)s was signalled as divided, or without its tail lamp. Get the Guard's word, or count every vehicle in."),
+    field="last_portion",
+)
+def proved_whole(case: Case) -> bool:
+    proved = case.fields.get("last_portion") or case.fields.get("proof") == "guard_pn"
+    return bool(proved) or not _signalled_as_divided(case)
+
+
+@guard("SR 14.10.2", _("The axle counter has failed, so it proves nothing. Give other proof."), field="proof")
+def axle_counter_works(case: Case) -> bool:
+    if case.fields["proof"] != "axle_counter":
+        return True
+    failure = case.state.failure if case.line.suspended else None
+    faulty = failure and not failure.certified and not AXLE_COUNTER_FAULTS.isdisjoint(failure.causes)
+    out_of_use = faulty or case.reported(hazards.WITH_ST) or case.reported(hazards.DISCONNECTED)
+    return not (case.layout.instrument.has_axle_counter and out_of_use) and not case.reported(
+        hazards.AXLE_COUNTER_FAILED
+    )
+
+
+@guard(OWN_POLICY, _("%(train)s was not offered as a trolley or lorry, so it must arrive at a station."))
+def is_trolley(case: Case) -> bool:
+    return case.move.train_type in ("trolley", "officer_trolley") and not case.move.guessed
+
+
+@needs("last_portion", "GR 6.09, 14.10", _("%(train)s is being brought out in parts. Confirm that the last one is in."))
 def needs_last_portion(case: Case) -> bool:
     return case.move.divided
 
@@ -102,14 +163,61 @@ def _arrived(case: Case) -> State:
     return effects.release(case, arrived=through)
 
 
-def _suspends(case: Case) -> bool:
-    return case.layout.is_double
+def _times_before(case: Case) -> dict[str, object]:
+    opening = case.line.opening
+    times = {"last_entered": case.line.last_entered, "last_sent": opening and opening.last_sent}
+    return {name: f"{it.at},{it.recorded_at}" for name, it in times.items() if it} | {
+        "ticket_next": case.line.ticket_next
+    }
 
 
-def _push_back(case: Case) -> State:
-    case = case.then(effects.read_counters(case))
-    return effects.suspend(case, "train_backed", (case.line.name,)) if _suspends(case) else case.state
+def _never_entered(case: Case) -> State:
+    if case.move.stage != CLEARED or case.move.is_shunt:
+        return case.state
+    term, opening = case.signal.term, case.line.opening
+    last_entered, last_sent = (
+        Moment(*map(float, term(name).split(","))) if term(name) else None for name in ("last_entered", "last_sent")
+    )
+    opening = opening and opening._replace(last_sent=last_sent)
+    return case.change_line(last_entered=last_entered, opening=opening, ticket_next=bool(term("ticket_next")))
 
+
+def note_arrival(case: Case) -> State:
+    return effects.note_time(case.state, case.move.run, arrived_at=case.step.at)
+
+
+def _backed(case: Case) -> bool:
+    """Whether a train that turned the dial is now in rear of the Last Stop Signal again, under its own power or not."""
+    back = case.station == case.move.origin and case.move.purpose == "train"
+    return back and case.layout.is_double and _on_instrument(case)
+
+
+def _suspend_if_backed(case: Case) -> State:
+    return effects.suspend(case, "train_backed", (case.line.name,)) if _backed(case) else case.state
+
+
+def _backing_facts(case: Case) -> dict[str, str]:
+    return {"suspends": "train_backed"} if _backed(case) else {}
+
+
+def _never_backed(case: Case) -> State:
+    """The suspension goes with the signal, unless anything else has a part in it."""
+    failure, entry = case.state.failure, int(case.signal.term("withdrawn_entry"))
+    if failure is None or not failure.entry == failure.last_cause == entry or case.state.interrupted:
+        return case.state
+    return case.change_line(suspended=False)._replace(failure=None)
+
+
+def _entering_bells(case: Case) -> tuple[str, ...]:
+    return (case.layout.rule_book.block_back_enters_with,) if case.move.purpose == "block_back" else ("3",)
+
+
+def _entering_facts(case: Case) -> dict[str, int]:
+    return {"first_train_kmh": FIRST_TRAIN_KMH} if case.line.repaired else {}
+
+
+_PUSH_BACK = guards.further_pn(lambda case: not case.layout.is_double, "reason", "token", "counter", "last_portion")
+_COUNTED_IN = Particular("last_portion", _signalled_as_divided, ("proof", "tail_lamp", "axle_counter"))
 
 ROWS = (
     Rule(
@@ -125,6 +233,8 @@ ROWS = (
             guards.has_line_clear,
             guards.not_barred,
             guards.not_cancelling,
+            guards.not_doubted,
+            authority_bears_its_number,
             guards.acknowledged_but_for_failure,
             shunt_has_order,
             has_ticket_if_needed,
@@ -132,8 +242,11 @@ ROWS = (
             needs_left_before_failure,
         ),
         effect=_enter,
-        bells=lambda case: ("1",) if case.move.purpose == "block_back" else ("3",),
+        bells=_entering_bells,
+        facts=_entering_facts,
         awaits=always,
+        before=_times_before,
+        undo_when_agreed=_never_entered,
     ),
     Rule(
         "train_out",
@@ -151,19 +264,30 @@ ROWS = (
             needs_token,
             same_token,
             needs_last_portion,
+            proved_whole,
+            axle_counter_works,
         ),
-        effect=lambda case: effects.note_time(case.state, case.move.run, arrived_at=case.step.at),
+        effect=lambda case: _suspend_if_backed(case.then(note_arrival(case))),
         bells=("4",),
+        red=_backed,
+        particulars=(
+            Particular("guard_pn", always, ("proof", "guard_pn")),  # SR 14.10.2 to 6
+            Particular("guard", always, ("proof", "guard_pn")),
+            _COUNTED_IN,
+        ),
+        facts=_backing_facts,
         awaits=always,
         settle=_arrived,
+        undo=lambda case: effects.note_time(case.state, case.move.run, arrived_at=0),
+        undo_when_agreed=_never_backed,
     ),
     Rule(
         "push_back",
         _("Train pushed back"),
-        "BWM 6.13(l)",
+        "BWM 6.13(l), SCR BWM A 3.3, B 3.2, 3.3",
         "S",
         required=("train",),
-        optional=("reason", "token", "counter", "last_portion"),
+        **_PUSH_BACK,
         guards=(
             guards.known_train,
             guards.not_a_shunt,
@@ -172,10 +296,27 @@ ROWS = (
             guards.acknowledged_but_for_failure,
             same_token,
             needs_last_portion,
+            proved_whole._replace(needed=_signalled_as_divided),
         ),
-        effect=_push_back,
-        red=_suspends,
+        effect=lambda case: _suspend_if_backed(case.then(effects.read_counters(case))),
+        bells=lambda case: () if case.layout.is_double else ("4",),
+        red=lambda case: case.layout.is_double,
+        facts=_backing_facts,
         awaits=always,
         settle=lambda case: effects.release(case.then(_token_in(case))),
+        undo_when_agreed=_never_backed,
+    ),
+    Rule(
+        "trolley_removed",
+        _("Trolley taken off the line"),
+        after("BWM 6.15(a)(iii)"),
+        "either",
+        required=("train", "km"),
+        optional=("details",),
+        guards=(guards.known_train, is_trolley, guards.in_section, guards.acknowledged_but_for_failure),
+        bells=("4",),
+        red=always,
+        awaits=always,
+        settle=danger.struck_off,
     ),
 )

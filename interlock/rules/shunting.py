@@ -2,36 +2,45 @@
 
 from interlock import effects, guards
 from interlock.case import Case
-from interlock.rule import Rule, always, guard, needs
-from interlock.state import State, StationOrder
+from interlock.citations import OWN_POLICY, after
+from interlock.rule import Particular, Rule, always, guard, needs
+from interlock.state import CLEARED, ENTERED, State, StationOrder
 from interlock.words import _
 
 ORDER = "T/806"
 
 
-@guard("BWM 6.11(c), (d)", _("%(train)s was not offered as a shunt. Enquire for block forward or block back."))
+@guard(OWN_POLICY, _("%(train)s was not offered as a shunt. Enquire for block forward or block back."))
 def is_shunt(case: Case) -> bool:
     return case.move.is_shunt
 
 
-@guard("BWM 6.11(c) note (vi)", _("Block working is suspended. Exchange messages for %(train)s before it shunts."))
+@guard(
+    "BWM 6.11(c) note (vi), (d) note (v)",
+    _("Block working is suspended. Exchange messages for %(train)s before it shunts."),
+)
 def messages_exchanged(case: Case) -> bool:
-    return not case.line.suspended or case.move.paper == "replied"
+    move = case.move
+    return not case.line.suspended or move.paper == "replied" or (move.from_book and not move.paper)
 
 
 def _pn_unrepeated(case: Case) -> bool:
     return case.move.pn is not None and not case.move.pn.repeated
 
 
-@guard("BWM 6.11(d) note (v)", _("%(other)s has not repeated your Private Number. Wait for it."))
+@guard("BWM 6.11(d) step 6", _("%(other)s has not repeated your Private Number. Wait for it."))
 def own_pn_repeated(case: Case) -> bool:
     return case.station == case.move.asker or not _pn_unrepeated(case)
 
 
-needs_pn = needs("pn", "BWM 6.11(c) note (vi)", guards.needs_pn.message)(_pn_unrepeated)
+needs_pn = needs("pn", "BWM 6.11(c) note (vi), (d) note (v)", guards.needs_pn.message)(_pn_unrepeated)
 
 
-@needs("return_by", "BWM 6.11(c) note (iii)", _("A material train needs a memo. Give the time by which it returns."))
+@needs(
+    "return_by",
+    "BWM 6.11(c) note (iii), (d) note (iv)",
+    _("A material train needs a memo. Give the time by which it returns."),
+)
 def needs_return_time(case: Case) -> bool:
     return case.move.train_type == "material"
 
@@ -51,13 +60,13 @@ def _approached_here(case: Case) -> bool:
     return case.two_way or case.station != case.layout.sender(case.line.name)
 
 
-@guard("GR 8.05", _("Trains on the %(line)s line do not approach %(station)s. Choose the other line."), field="fouls")
+@guard(OWN_POLICY, _("Trains on the %(line)s line do not approach %(station)s. Choose the other line."), field="fouls")
 def fouls_own_approach(case: Case) -> bool:
     return not case.fields.get("fouls") or _approached_here(case)
 
 
 @guard(
-    "GR 8.05",
+    after("GR 8.05"),
     _("A train may approach on the %(line)s line. Wait until it is in, or keep the shunt clear of the approach."),
     field="fouls",
 )
@@ -65,7 +74,34 @@ def nothing_approaching(case: Case) -> bool:
     approaching = (m.holds_line and not m.is_shunt and m.origin != case.station for m in case.line.moves)
     opening = case.line.opening
     promised = opening is not None and opening.gives_line_clear and opening.station != case.station
-    return not (case.fields.get("fouls") and (any(approaching) or promised))
+    # Its own engine may be back at any time, and has been told that the line will be kept clear (SR 6.02.4(6.3)).
+    awaited = opening is not None and opening.station == case.station and opening.stage != "returned"
+    return not (case.fields.get("fouls") and (any(approaching) or promised or awaited))
+
+
+@guard(OWN_POLICY, _("%(train)s holds no shunting order, so there is none to spoil."))
+def order_out(case: Case) -> bool:
+    return case.move.authority == ORDER
+
+
+@guard(
+    after("GR 8.06(3)"), _("A shunt may follow only one sound train that has left %(station)s on the %(line)s line.")
+)
+def behind_one_train(case: Case) -> bool:
+    running = [(move.stage, move.purpose, move.origin, move.assisted) for move in case.line.moves]
+    return not case.two_way and running == [(ENTERED, "train", case.station, False)]
+
+
+@guard(OWN_POLICY, _("%(train)s is the train in the section. Give the shunt's own number."), field="train")
+def shunt_has_own_number(case: Case) -> bool:
+    return not case.move.run
+
+
+@guard(
+    after("GR 8.06(3)"), _("Block forward is due only once the train has arrived and the shunt behind it is still out.")
+)
+def left_behind(case: Case) -> bool:
+    return case.move.behind and not case.others
 
 
 def _station_order(case: Case) -> StationOrder | None:
@@ -73,7 +109,7 @@ def _station_order(case: Case) -> StationOrder | None:
     return next((it for it in orders if it.entry == case.fields["entry"] and it.station == case.station), None)
 
 
-@guard("SR 8.15", _("%(station)s has no shunting order standing under that entry. Check the entry number."))
+@guard(OWN_POLICY, _("%(station)s has no shunting order standing under that entry. Check the entry number."))
 def station_order_stands(case: Case) -> object:
     return _station_order(case)
 
@@ -81,10 +117,17 @@ def station_order_stands(case: Case) -> object:
 def _issue_order(case: Case) -> State:
     return case.change_move(
         pn=effects.repeated(case.move.pn),
-        shunt_key=case.fields.get("shunt_key", False),
-        return_by=case.fields.get("return_by", ""),
+        shunt_key=case.fields.get("shunt_key") or case.move.shunt_key,
+        return_by=case.fields.get("return_by") or case.move.return_by,
+        misnamed=False,
         **effects.written(case, ORDER),
     )
+
+
+def _follow_train(case: Case) -> State:
+    until = case.fields.get("until", "")
+    order = effects.written(case, ORDER)
+    return effects.begin(case, stage=CLEARED, purpose="block_forward", behind=True, return_by=until, **order)
 
 
 def _issue_station_order(case: Case) -> State:
@@ -121,6 +164,8 @@ ROWS = (
             guards.has_line_clear,
             guards.not_barred,
             guards.not_cancelling,
+            guards.not_doubted,
+            guards.not_with_st,
             guards.acknowledged,
             guards.no_authority_out,
             messages_exchanged,
@@ -131,6 +176,55 @@ ROWS = (
         effect=_issue_order,
         forms=lambda case: (ORDER,),
         repeats_pn=lambda case: case.move.pn,
+    ),
+    Rule(
+        "spoil_order",
+        _("Cancel a spoiled shunting order"),
+        after("BWM 9.8(i)(b)"),
+        "the shunting end",
+        required=("reason",),
+        optional=("train",),
+        guards=(order_out, guards.by_origin, guards.has_line_clear, guards.acknowledged),
+        effect=lambda case: case.change_move(**effects.TAKEN_BACK),
+    ),
+    Rule(
+        "shunt_behind_train",
+        _("Shunt behind a departing train"),
+        "GR 8.06(3)",
+        "S",
+        required=("train", "loco_pilot", "instruction"),
+        optional=("until", "movement", "guard", "signals", "book_serial"),
+        guards=(
+            guards.not_interrupted,
+            behind_one_train,
+            guards.acknowledged,
+            guards.no_danger,
+            guards.no_line_block,
+            guards.line_not_shut,
+            shunt_has_own_number,
+        ),
+        effect=_follow_train,
+        about="line",
+        fits=lambda layout: layout.is_double,
+        begins_run=True,
+        red=always,
+        forms=lambda case: (ORDER,),
+        particulars=(Particular("until", always),),
+        awaits=always,
+        withdrawable=False,
+    ),
+    Rule(
+        "allow_block_forward",
+        _("Allow block forward for that shunt"),
+        "GR 8.06(3)",
+        "R",
+        required=("train",),
+        optional=("pn",),
+        guards=(left_behind, guards.by_giver, guards.not_interrupted, guards.acknowledged),
+        bells=("2",),
+        gives_pn=always,
+        awaits=always,
+        settle=lambda case: case.change_move(behind=False) if case.move.run else case.state,
     ),
     Rule(
         "shunt_complete",
@@ -145,6 +239,8 @@ ROWS = (
         gives_pn=_ends_under_pn,
         awaits=always,
         settle=effects.release,
+        before=effects.papers_before,
+        undo=effects.papers_out_again,
     ),
     Rule(
         "trolley_through",
@@ -159,11 +255,13 @@ ROWS = (
         gives_pn=_ends_under_pn,
         awaits=always,
         settle=effects.release,
+        before=effects.papers_before,
+        undo=effects.papers_out_again,
     ),
     Rule(
         "issue_station_order",
         _("Shunt within the station section"),
-        "BWM 6.11(e), GR 8.05",
+        "BWM 6.11(e)",
         "either",
         required=("train", "loco_pilot", "movement"),
         optional=("fouls", "guard", "signals", "book_serial"),

@@ -2,9 +2,10 @@
 
 from interlock import effects, guards
 from interlock.case import Case
+from interlock.citations import OWN_POLICY, after
 from interlock.rule import Rule, always, every_line, guard
 from interlock.rules import failure, tickets
-from interlock.state import SingleLineWorking, State
+from interlock.state import State
 from interlock.words import _
 
 
@@ -13,20 +14,42 @@ def usable_line_clear(case: Case) -> bool:
     return case.line.holder is None
 
 
-@guard("SR 6.02.1", _("Single line working is not in force, so there is none to end."))
+@guard(OWN_POLICY, _("Single line working is not in force, so there is none to end."))
 def single_line_in_force(case: Case) -> object:
     return case.state.single_line
 
 
-@guard("SR 6.02.1", _("A train is being signalled on the single line. Complete its entries first."))
+@guard(after("SR 6.02.1(17)"), _("A train is being signalled on the single line. Complete its entries first."))
 def single_line_clear(case: Case) -> bool:
     return case.state.single_line is None or not case.state.line(case.state.single_line.line).moves
 
 
+@guard(
+    "SR 6.02.2",
+    _("%(other)s cannot be told, and may be sending a train on the %(line)s line. Only %(other)s can begin this."),
+)
+def right_line_if_alone(case: Case) -> bool:
+    return not case.state.interrupted or case.station == case.layout.sender(case.line.name)
+
+
+def _still_own_affair(case: Case) -> bool:
+    """The end that began it with no communication may end it, until its engine has told the other end."""
+    working = case.state.single_line
+    if not case.state.interrupted or working is None:
+        return True
+    return working.begun_alone_by == case.station and case.state.line(working.line).opening is None
+
+
 def _start(case: Case) -> State:
-    state = effects.suspend(case, "single_line_working", every_line(case))
-    shut = state.line("down" if case.line.name == "up" else "up")
-    return state.with_line(effects.bar(shut))._replace(single_line=SingleLineWorking(case.line.name))
+    return effects.shut_other_line(case, begun_alone_by=case.station if case.state.interrupted else "")
+
+
+def _end(case: Case) -> State:
+    state, working = case.state, case.state.single_line
+    if working is None:
+        return state
+    repaired = state.line("down" if working.line == "up" else "up")._replace(repaired=True)
+    return state.with_line(repaired)._replace(single_line=None)
 
 
 ROWS = (
@@ -36,13 +59,14 @@ ROWS = (
         "SR 6.02.1",
         "either",
         required=("reason", "certified_by"),
-        optional=("km",),
+        **guards.further_pn(always, "km"),
         guards=(
             failure.no_single_line_working,
             usable_line_clear,
             guards.no_danger,
             guards.no_line_block,
             guards.acknowledged,
+            right_line_if_alone,
         ),
         effect=_start,
         about="line",
@@ -58,13 +82,19 @@ ROWS = (
         "SR 6.02.1",
         "either",
         required=("certified_by",),
-        guards=(single_line_in_force, guards.not_interrupted, guards.section_acknowledged, single_line_clear),
+        **guards.further_pn(always),
+        guards=(
+            single_line_in_force,
+            guards.not_interrupted._replace(holds=_still_own_affair),
+            guards.section_acknowledged,
+            single_line_clear,
+        ),
         about="section",
         lines=every_line,
         fits=lambda layout: layout.is_double,
         red=always,
         facts=lambda case: {"first_train_kmh": tickets.FIRST_TRAIN_KMH},
         awaits=always,
-        settle=lambda case: case.state._replace(single_line=None),
+        settle=_end,
     ),
 )

@@ -54,6 +54,7 @@ ROWS = (
             guards.line_free,
             guards.acknowledged,
             guards.no_danger,
+            guards.line_not_shut,
         ),
         effect=_begin,
         about="line",

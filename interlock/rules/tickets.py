@@ -2,23 +2,27 @@
 
 from typing import Any
 
-from interlock import effects, guards
+from interlock import effects, guards, hazards
 from interlock.case import Case
-from interlock.rule import Rule, always, guard, needs
+from interlock.citations import OWN_POLICY, after
+from interlock.rule import Particular, Rule, always, guard, needs, own_line
 from interlock.rules import line_clear
-from interlock.state import CLEARED, State
+from interlock.rules.running import FIRST_TRAIN_KMH
+from interlock.state import CLEARED, Hazard, State
 from interlock.words import _
 
 TICKETS = ("T/C 1425", "T/D 1425", "T/D 602")
 INDIRECT_MEANS = ("railway_phone", "control", "vhf")
-FIRST_TRAIN_KMH = 25
 
 
 def _means(case: Case) -> str:
     return case.state.failure.means if case.state.failure and case.line.suspended else ""
 
 
-@guard("BWM 9.3", _("The instrument is in use on the %(line)s line. Obtain Line Clear on it, or suspend it first."))
+@guard(
+    after("BWM 9.3(1)"),
+    _("The instrument is in use on the %(line)s line. Obtain Line Clear on it, or suspend it first."),
+)
 def on_paper(case: Case) -> bool:
     return case.line.suspended
 
@@ -35,11 +39,11 @@ def _keeps_line(case: Case) -> bool:
     return usable and move.asker == case.station and move.purpose != "test" and not case.others
 
 
-line_free_or_kept = guards.line_free._replace(holds=lambda case: not case.line.moves or _keeps_line(case))
+line_free_or_kept = line_clear.line_free._replace(holds=lambda case: not case.line.moves or _keeps_line(case))
 
 
 @guard(
-    "BWM 9.3",
+    OWN_POLICY,
     _("%(train)s got its Line Clear for another purpose. Give that purpose, or cancel it first."),
     field="purpose",
     needed=lambda case: case.move.is_shunt,
@@ -49,8 +53,11 @@ def same_purpose(case: Case) -> bool:
 
 
 only_work_trains_in_block = guards.no_line_block._replace(
-    message=_("The %(line)s line is under a line block. Only a material train or trolley may enter it."),
-    holds=lambda case: not case.line.blocked or effects.train_type(case) in guards.WORK_TRAINS,
+    paragraph=after("BWM 6.13(m), SR 15.06"),
+    message=_(
+        "The %(line)s line is under a line block. Only a material train or trolley may enter it: choose its type."
+    ),
+    holds=lambda case: not case.line.blocked or case.fields.get("train_type") in guards.WORK_TRAINS,
     field="train_type",
     needed=lambda case: case.line.blocked,
 )
@@ -71,6 +78,17 @@ def _identity_due(case: Case) -> bool:
     return _means(case) in INDIRECT_MEANS and bool(case.state.recent) and case.move.paper != "replied"
 
 
+def _identity_wanted(case: Case) -> bool:
+    """It is wanted, but not demanded, where only SCR's book asks for it, or only the paper book has the numbers."""
+    state, scr = case.state, case.layout.rule_book.identity_on_station_phone
+    by_this_means = _means(case) in INDIRECT_MEANS or (scr and _means(case) == "station_phone")
+    return by_this_means and bool(state.recent or state.gapped) and case.move.paper != "replied"
+
+
+def _identity_checked(case: Case) -> bool:
+    return _identity_due(case) or (_identity_wanted(case) and "last_pns" in case.fields)
+
+
 needs_last_pns = needs(
     "last_pns", "BWM 9.8(i)(g)", _("Have %(other)s read out the last three trains' Private Numbers, and type them.")
 )(_identity_due)
@@ -82,27 +100,58 @@ needs_last_pns = needs(
     field="last_pns",
 )
 def identity_proved(case: Case) -> bool:
-    return not _identity_due(case) or list(case.fields.get("last_pns", ())) == [it.pn for it in case.state.recent]
+    if not _identity_checked(case):
+        return True
+    typed, known = list(case.fields.get("last_pns", ())), [it.pn for it in case.state.recent]
+    return (typed[max(0, len(typed) - len(known)) :] if case.state.gapped else typed) == known
 
 
-@guard("GR 14.18", _("No enquiry by message for %(train)s awaits a reply. %(other)s must enquire first."))
+@guard("BWM 9.8(i)(e)", _("No enquiry by message for %(train)s awaits a reply. %(other)s must enquire first."))
 def reply_due(case: Case) -> bool:
     move = case.move
     misheard = move.paper == "replied" and move.pn and not move.pn.repeated and move.pn.entry in case.step.spent_pns
-    return move.paper == "enquired" or bool(misheard)
+    return move.paper == "enquired" or bool(misheard) or (move.paper == "replied" and move.doubted)
 
 
 @guard("BWM 9.8(i)(e)", _("No ticket is due for %(train)s. On a suspended line, enquiry and reply come first."))
 def ticket_due(case: Case) -> bool:
-    return case.move.paper == "replied" if case.line.suspended else case.move.needs_ticket
+    move = case.move
+    if case.line.suspended:
+        return move.paper == "replied" or (move.from_book and not move.paper)
+    return move.needs_ticket or guards.signal_has_failed(case)
 
 
-@guard("BWM 9.8(i)(b)", _("%(train)s holds no Paper Line Clear Ticket, so there is none to spoil."))
+needs_token_back = needs("recovered", "GR 14.08, 14.12", _("%(train)s holds a token. Take it back, and say so."))(
+    effects.token_out
+)
+
+
+@guard(OWN_POLICY, _("%(train)s holds no Paper Line Clear Ticket, so there is none to spoil."))
 def ticket_out(case: Case) -> bool:
     return case.move.authority in TICKETS
 
 
-@guard("BWM 9.2(ii)", _("%(train)s is already to go on a ticket. Issue it."))
+def _failed_here(case: Case) -> list[Hazard]:
+    return [it for it in case.reported(hazards.LSS_FAILED) if it.station == case.station]
+
+
+@guard(OWN_POLICY, _("No failure of the Last Stop Signal at %(station)s stands on the %(line)s line."))
+def signal_failure_stands(case: Case) -> object:
+    return _failed_here(case)
+
+
+@guard("SR 3.68.3", _("The signal is disconnected under a T/351. S&T must give the reconnection notice first."))
+def signal_connected(case: Case) -> bool:
+    return not any(it.station == case.station for it in case.reported(hazards.LSS_DISCONNECTED))
+
+
+def _signal_failed(case: Case) -> State:
+    state = case.change_move(needs_ticket=True)
+    failed = Hazard(case.step.seq, hazards.LSS_FAILED, case.station)
+    return state if _failed_here(case) else hazards.add(state, own_line(case), failed)
+
+
+@guard(OWN_POLICY, _("%(train)s is already to go on a ticket. Issue it."))
 def signal_still_trusted(case: Case) -> bool:
     return not case.move.needs_ticket
 
@@ -114,18 +163,21 @@ def _enquire(case: Case) -> State:
 
 
 def _reply(case: Case) -> State:
-    state = case.change_move(stage=CLEARED, paper="replied", pn=case.pn, means=_means(case))
+    state = case.change_move(stage=CLEARED, paper="replied", pn=case.pn, means=_means(case), doubted=False)
     return effects.remember(state, case.move, case.pn)
 
 
-def _ticket(case: Case) -> str:
-    if case.state.single_line:
-        return "T/D 602"
-    return "T/C 1425" if case.layout.direction(case.move.origin) == "up" else "T/D 1425"
+def ticket_form(case: Case, origin: str) -> str:
+    return "T/D 602" if case.state.single_line else case.layout.ticket(origin)
 
 
 def _issue_ticket(case: Case) -> State:
-    return case.change_move(pn=effects.repeated(case.move.pn), **effects.written(case, _ticket(case)))
+    if case.fields.get("recovered") and effects.token_out(case):
+        case = case.then(effects.count_tokens(case, case.station, +1))
+        case = case.then(case.change_move(token="", token_recovered=True))
+    paper = "replied" if case.move.from_book and case.line.suspended else case.move.paper
+    written = effects.written(case, ticket_form(case, case.move.origin))
+    return case.change_move(pn=effects.repeated(case.move.pn), paper=paper, misnamed=False, **written)
 
 
 def _ticket_facts(case: Case) -> dict[str, Any]:
@@ -134,12 +186,16 @@ def _ticket_facts(case: Case) -> dict[str, Any]:
         facts["wrong_line"] = case.station != case.layout.sender(case.line.name)
         if case.station not in working.sent_from:
             facts["first_train_kmh"] = FIRST_TRAIN_KMH
+    elif case.line.repaired:
+        facts["first_train_kmh"] = FIRST_TRAIN_KMH
+    if guards.signal_has_failed(case):
+        facts["signal_failed"] = True
     return facts
 
 
 def _reply_facts(case: Case) -> dict[str, Any]:
     # The entries stand for their numbers, one of which may still be a secret.
-    checked = [train.pn_entry for train in case.state.recent] if _identity_due(case) else []
+    checked = [train.pn_entry for train in case.state.recent] if _identity_checked(case) else []
     return {"means": _means(case), "identity_entries": checked}
 
 
@@ -168,7 +224,12 @@ ROWS = (
         about="line_or_movement",
         begins_run=True,
         red=always,
+        bells=("1", "2"),
         forms=lambda case: ("T/A 1425",),
+        particulars=(
+            line_clear.DURATION._replace(when=lambda case: not case.move.run),
+            Particular("controller", lambda case: _means(case) == "control"),
+        ),
         facts=lambda case: {"means": _means(case)},
     ),
     Rule(
@@ -194,7 +255,9 @@ ROWS = (
         ),
         effect=_reply,
         red=always,
+        bells=("2",),
         forms=lambda case: ("T/B 1425",),
+        particulars=(Particular("last_pns", _identity_wanted),),
         gives_pn=always,
         facts=_reply_facts,
     ),
@@ -204,11 +267,18 @@ ROWS = (
         "BWM 9.8(i)",
         "S",
         required=("train", "pn", "loco_pilot"),
-        optional=("signals", "gates", "book_serial"),
-        guards=(*_MAY_LEAVE, guards.no_authority_out, ticket_due),
+        optional=("signals", "gates", "book_serial", "recovered"),
+        guards=(
+            *_MAY_LEAVE,
+            guards.not_doubted,
+            guards.not_with_st,
+            guards.no_authority_out,
+            ticket_due,
+            needs_token_back,
+        ),
         effect=_issue_ticket,
         red=always,
-        forms=lambda case: (_ticket(case),),
+        forms=lambda case: (ticket_form(case, case.move.origin),),
         repeats_pn=lambda case: case.move.pn,
         facts=_ticket_facts,
     ),
@@ -226,11 +296,23 @@ ROWS = (
     Rule(
         "lss_failed",
         _("Last Stop Signal failed"),
-        "BWM 9.2(ii)",
+        "BWM 9.2(ii), SCR BWM C 8.1, B 8.1(e)",
         "S",
         optional=("train", "details"),
         guards=(guards.on_instrument, *_MAY_LEAVE, signal_still_trusted, guards.no_authority_out),
-        effect=lambda case: case.change_move(needs_ticket=True),
+        effect=_signal_failed,
+        red=always,
+    ),
+    Rule(
+        "lss_restored",
+        _("Last Stop Signal put right"),
+        after("SR 3.68.4"),
+        "any SM at S",
+        required=("certified_by",),
+        guards=(signal_failure_stands, signal_connected),
+        effect=lambda case: hazards.lift(case.state, own_line(case), _failed_here(case).__contains__),
+        about="line",
+        any_station_master=True,
         red=always,
     ),
 )

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from interlock import effects, guards
+from interlock import effects, guards, hazards
 from interlock.case import Case
+from interlock.citations import OWN_POLICY, after
 from interlock.layout import Layout
 from interlock.rule import Rule, always, guard
 from interlock.state import State
@@ -16,28 +17,44 @@ def _has_tokens(layout: Layout) -> bool:
     return layout.instrument.has_tokens
 
 
-@guard("GR 14.12", _("%(train)s already has its token. To change it, cancel the Line Clear."))
+@guard(
+    after("GR 14.12"),
+    _("%(train)s already has a token. If it is the wrong one, take it back and say so."),
+    field="recovered",
+    needed=lambda case: case.move.token,
+)
 def no_token_out(case: Case) -> bool:
-    return not case.move.token
+    return not case.move.token or bool(case.fields.get("recovered"))
 
 
-@guard("SCR BWM A 8.1", _("That token is recorded as lost. Check its number, or record it as found."), field="token")
+def _missing(case: Case) -> set[str]:
+    return {*case.state.lost_tokens, *(it.token for it in case.reported(hazards.TOKEN_OUT))}
+
+
+def _accounted_for(case: Case) -> State:
+    return hazards.lift(case.state, ("single",), lambda it: it.token == case.fields["token"])
+
+
+@guard(
+    after("SCR BWM A 8.1"), _("That token is recorded as lost. Check its number, or record it as found."), field="token"
+)
 def token_not_lost(case: Case) -> bool:
     return case.fields["token"] not in case.state.lost_tokens
 
 
-@guard("SCR BWM A 8.1", _("No token is recorded as lost."))
+@guard(OWN_POLICY, _("No token is recorded as lost."))
 def some_token_lost(case: Case) -> object:
-    return case.state.lost_tokens
+    return _missing(case)
 
 
-@guard("SCR BWM A 8.1", _("That token is not recorded as lost. Check its number."), field="token")
+@guard(OWN_POLICY, _("That token is not recorded as lost. Check its number."), field="token")
 def token_was_lost(case: Case) -> bool:
-    return case.fields["token"] in case.state.lost_tokens
+    return case.fields["token"] in _missing(case)
 
 
 def _issue(case: Case) -> State:
-    return effects.count_tokens(case.then(case.change_move(token=case.fields["token"])), case.station, -1)
+    taken = 0 if effects.token_out(case) else -1  # a wrong one goes back as the right one comes out
+    return effects.count_tokens(case.then(case.change_move(token=case.fields["token"])), case.station, taken)
 
 
 def _balance_after_issue(case: Case) -> dict[str, Any]:
@@ -47,11 +64,12 @@ def _balance_after_issue(case: Case) -> dict[str, Any]:
 
 def _lose(case: Case) -> State:
     lost = tuple(sorted({*case.state.lost_tokens, case.fields["token"]}))
-    return effects.suspend(case, "token_lost", (case.line.name,))._replace(lost_tokens=lost)
+    return effects.suspend(case.then(_accounted_for(case)), "token_lost", (case.line.name,))._replace(lost_tokens=lost)
 
 
 def _find(case: Case) -> State:
-    return case.state._replace(lost_tokens=tuple(it for it in case.state.lost_tokens if it != case.fields["token"]))
+    lost = tuple(it for it in case.state.lost_tokens if it != case.fields["token"])
+    return _accounted_for(case)._replace(lost_tokens=lost)
 
 
 ROWS = (
@@ -61,14 +79,17 @@ ROWS = (
         "GR 14.12",
         "S",
         required=("train", "token"),
+        optional=("recovered",),
         guards=(
             guards.on_instrument,
+            guards.not_with_st,
             guards.known_train,
             guards.not_a_shunt,
             guards.by_origin,
             guards.has_line_clear,
             guards.not_barred,
             guards.not_cancelling,
+            guards.not_doubted,
             guards.acknowledged,
             no_token_out,
             token_not_lost,
@@ -105,11 +126,11 @@ ROWS = (
     ),
     Rule(
         "token_found",
-        _("Token found"),
+        _("Token found, or written off"),
         "SCR BWM A 8.1",
         "either",
         required=("token",),
-        optional=("details",),
+        optional=("details", "written_off"),
         guards=(some_token_lost, token_was_lost),
         effect=_find,
         about="section",

@@ -4,6 +4,7 @@ from django.db import transaction
 from django.db.models import ProtectedError, Q
 from django.utils.translation import gettext as _
 
+from interlock.citations import OWN_POLICY
 from register.errors import Refused
 from register.models import Change, Section, Staff, Station
 
@@ -16,7 +17,7 @@ def remove_unused(section: Section, by: Staff) -> None:
         removed += [(Change.Action.STATION_REMOVED, code) for code in section.ends if _drop_if_bare(code)]
     except ProtectedError:
         message = _("This section has records, so it stays in the register.")
-        raise Refused("section_in_use", message, rule="GR 14.07") from None
+        raise Refused("section_in_use", message, rule=OWN_POLICY) from None
     for action, subject in removed:
         Change.objects.create(by=by.staff_id, division=section.division_id, action=action, subject=subject)
 
@@ -26,7 +27,7 @@ def _drop_if_bare(code: str) -> bool:
     # Left posted there, they would see whatever sections another division has or adds at that station.
     if posted := [it.staff_id for it in Staff.objects.exclude(division__in=divisions) if code in it.stations]:
         message = _("%(staff)s would be left at %(code)s with no section. Change their stations first.")
-        raise Refused("station_staffed", message % {"staff": ", ".join(posted), "code": code}, rule="GR 14.07")
+        raise Refused("station_staffed", message % {"staff": ", ".join(posted), "code": code}, rule=OWN_POLICY)
     if not divisions:
         Station.objects.filter(pk=code).delete()
     return not divisions

@@ -5,7 +5,7 @@ from typing import Any
 from drf_spectacular.authentication import TokenScheme
 from drf_spectacular.utils import OpenApiResponse
 
-from interlock import RULES, Rule
+from interlock import RULES, Rule, hazards
 from interlock.fields import ALWAYS_ALLOWED, FIELDS, INDICATIONS, Field
 from interlock.layout import LINE_NAMES
 
@@ -106,12 +106,21 @@ ENTRY = record(
         "heard": BOOLEAN,
     }
 )
+_DANGER = record(
+    {
+        "kind": one_of(hazards.LABELS),
+        "entry": nullable(INTEGER),
+        **dict.fromkeys(("station", "train", "token"), nullable(STRING)),
+        "text": STRING,
+    }
+)
 _LINE = record(
     {
         "indication": one_of(INDICATIONS),
         "working": one_of(["instrument", "paper", "interrupted", "single_line"]),
         **dict.fromkeys(("train", "danger", "line_block"), nullable(STRING)),
         "movements": array(record(dict.fromkeys(("train", "from", "stage", "purpose"), STRING))),
+        "dangers": array(_DANGER),
     }
 )
 SUMMARY = record(
@@ -129,7 +138,7 @@ SECTION = record(
         **SUMMARY["properties"],
         "ends": {**OBJECT, "additionalProperties": _END},
         "awaited": array(record({"entry": INTEGER, **_STEP})),
-        "available": array(record({**_STEP, "given": OBJECT, "needs": array(STRING)})),
+        "available": array(record({**_STEP, "given": OBJECT, "needs": array(STRING), "asks": array(STRING)})),
     }
 )
 ATTEMPT = record(

@@ -3,8 +3,8 @@
 from typing import Any
 
 from interlock import State
-from interlock.state import Line
-from register import speaking
+from interlock.state import Hazard, Line
+from register import dangers, speaking
 from register.models import Section, Staff
 from register.reading import Seen
 
@@ -34,6 +34,7 @@ def entry(seen: Seen) -> dict[str, Any]:
 
 
 def summary(section: Section, state: State) -> dict[str, Any]:
+    standing = dangers.by_line(section, state)
     return {
         "id": section.id,
         "division": section.division_id,
@@ -43,7 +44,7 @@ def summary(section: Section, state: State) -> dict[str, Any]:
         "rule_book": section.rule_book,
         "km": section.km,
         "seq": section.seq,
-        "lines": {line.name: _line(state, line) for line in state.lines},
+        "lines": {line.name: _line(state, line, standing[line.name]) for line in state.lines},
     }
 
 
@@ -60,14 +61,21 @@ def detail(section: Section, staff: Staff) -> dict[str, Any]:
             for it in state.awaited
         ],
         "available": [
-            {"action": it.action, "line": it.line or None, "station": station, "given": it.given, "needs": it.needs}
+            {
+                "action": it.action,
+                "line": it.line or None,
+                "station": station,
+                "given": it.given,
+                "needs": it.needs,
+                "asks": [particular.field for particular in it.asks],
+            }
             for station, offers in speaking.offers(staff, section, state).items()
             for it in offers
         ],
     }
 
 
-def _line(state: State, line: Line) -> dict[str, Any]:
+def _line(state: State, line: Line, standing: list[Hazard]) -> dict[str, Any]:
     return {
         "indication": line.indication,
         "working": state.working(line.name),
@@ -77,5 +85,11 @@ def _line(state: State, line: Line) -> dict[str, Any]:
             for move in line.moves
         ],
         "danger": line.danger or None,
+        "dangers": [_danger(it) for it in standing],
         "line_block": line.blocked or None,
     }
+
+
+def _danger(hazard: Hazard) -> dict[str, Any]:
+    known = {name: getattr(hazard, name) or None for name in ("entry", "station", "train", "token")}
+    return {"kind": hazard.kind, **known, "text": dangers.in_words(hazard)}

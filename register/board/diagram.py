@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from interlock import State
 from interlock.causes import CAUSES
-from interlock.fields import DANGER_BELLS, INDICATIONS, PURPOSES
+from interlock.fields import INDICATIONS, PURPOSES
 from interlock.layout import LINE_NAMES
-from interlock.state import Line, Movement
-from register import timing
+from interlock.state import Hazard, Line, Movement
+from register import dangers, timing
 from register.models import Section
 
 
@@ -31,13 +31,14 @@ class Stretch(NamedTuple):
 
 def stretch(section: Section, now: datetime) -> Stretch:
     state = section.state
-    alerts = [alert for line in state.lines for alert in _line_alerts(section, line, now)]
+    standing = dangers.by_line(section, state)
+    alerts = [alert for line in state.lines for alert in _line_alerts(section, line, standing[line.name], now)]
     return Stretch(section, [_track(section, line) for line in state.lines], alerts + _section_alerts(section, state))
 
 
 def _track(section: Section, line: Line) -> Track:
     trains = [_named(section, move) for move in line.moves if move.holds_line]
-    out_of_order = bool(line.suspended or line.danger or line.blocked)
+    out_of_order = bool(line.suspended or line.hazards or line.blocked)
     name, words = gettext(LINE_NAMES[line.name]), gettext(INDICATIONS[line.indication])
     return Track(name, line.indication, words, trains, out_of_order)
 
@@ -47,9 +48,9 @@ def _named(section: Section, move: Movement) -> str:
     return f"{name} →" if move.origin == section.up_from_id else f"← {name}"
 
 
-def _line_alerts(section: Section, line: Line, now: datetime) -> list[tuple[str, str]]:
+def _line_alerts(section: Section, line: Line, standing: list[Hazard], now: datetime) -> list[tuple[str, str]]:
     name = gettext(LINE_NAMES[line.name])
-    alerts = [("bad", f"{name}: {gettext(DANGER_BELLS[line.danger])}")] if line.danger else []
+    alerts = [("bad", f"{name}: {dangers.in_words(it)}") for it in standing]
     for move in line.moves:
         due = timing.due_by(section, move)
         if due and due < now:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from django.db.models import Q
+
 from interlock.state import ENTERED
 from register import clock, timing
 from register.board.routes import Route
@@ -48,7 +50,9 @@ def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Ite
     runs = defaultdict(list)
     moving = ("train_entering", "train_out", "push_back", "signal_in_error")
     span = (start - LOOK_BEYOND, end + LOOK_BEYOND)
-    for entry in Entry.objects.filter(section__in=route.sections, at__range=span, action__in=moving).order_by("seq"):
+    renaming = Q(action="acknowledge", body__contains='"answers":"correct"') | Q(action="correct", run__gt=0)
+    on_the_route = Entry.objects.filter(section__in=route.sections, at__range=span)
+    for entry in on_the_route.filter(Q(action__in=moving) | renaming).order_by("seq"):
         runs[entry.section_id, entry.run].append(entry)
     posts, sections = route.km_posts, {section.id: section for section in route.sections}
     for (section_id, _run), entries in runs.items():
@@ -58,7 +62,7 @@ def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Ite
         if left and arrived:
             km = dict(zip(sections[section_id].ends, posts[section_id], strict=True))
             up, red = left.station == sections[section_id].up_from_id, left.data["ink"] == "red"
-            yield Passage(left.train, (left.at, km[left.station]), (arrived.at, km[arrived.station]), up, red)
+            yield Passage(entries[-1].train, (left.at, km[left.station]), (arrived.at, km[arrived.station]), up, red)
     for section in route.sections:
         yield from _still_running(section, posts[section.id], now)
 

@@ -1,7 +1,7 @@
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import F
+from django.db.models import Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -60,9 +60,12 @@ def search(request: HttpRequest) -> HttpResponse:
 
 def _runs_of(request: HttpRequest, train: str) -> list[dict[str, Any]]:
     staff = staff_of(request)
-    first_entries = Entry.objects.filter(train=train, run=F("seq"), section__in=staff.sections())
+    # Every entry is looked at, not only a movement's first, since a corrected number begins part of the way through.
+    bearing = Entry.objects.filter(train=train, run__gt=0, section__in=staff.sections())
+    firsts = bearing.values("section", "run").annotate(first=Min("pk"), began=Min("at")).order_by("-began")
+    first_entries = Entry.objects.filter(pk__in=[it["first"] for it in firsts[:FOUND_AT_MOST]])
     found = []
-    for entry in first_entries.select_related("section__up_from", "section__up_to").order_by("-at")[:FOUND_AT_MOST]:
+    for entry in first_entries.select_related("section__up_from", "section__up_to").order_by("-at"):
         ends = staff.ends_of(entry.section)
         book = Book(entry.section, entry.station if entry.station in ends else ends[0])
         found.append({"seen": reading.Seen(entry, None), "book": book, "query": book.query(clock.day_of(entry.at))})

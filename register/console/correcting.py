@@ -43,6 +43,8 @@ def aim(form: StepForm, target: str) -> bool:
         return False
     for seen in reading.read(form.desk.section, entries, form.desk.staff):
         written = {value.name: value.text for value in seen.values()}
+        if seen.entry.train:
+            written["train"] = seen.train
         names = sorted(correctable(RULES[seen.entry.action]), key=lambda name: name not in written)
         choices = {name: f"{_(FIELDS[name].label)}: {written.get(name) or _('(empty)')}" for name in names}
         about = " · ".join(filter(None, (seen.time, seen.label, seen.entry.train)))

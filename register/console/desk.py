@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 from interlock import RULES, Layout, Offer, Rule, State, Step
 from interlock.case import Case
 from interlock.engine import case_of
-from interlock.state import End, Line, Pn
-from register import clock, reading, speaking
+from interlock.state import CLEARED, End, Hazard, Line, Pn
+from register import clock, dangers, elsewhere, reading, speaking
 from register.errors import Forbidden
 from register.models import ClockStep, Entry, Section, Staff, Station
 from register.reading import Seen
@@ -87,7 +87,7 @@ class Desk:
     def options(self) -> list[Option]:
         """This station's offers, then those of a far end that is kept on paper."""
         voices = speaking.voices(self.staff, self.section, self.state)
-        offers = speaking.offers(self.staff, self.section, self.state, late=self.late)
+        offers = speaking.offers(self.staff, self.section, self.state, late=self.late, line_clears=self.line_clears)
         stations = [self.station, self.far] if voices.get(self.far) else [self.station]
         return [Option(offer, station, voices[station]) for station in stations for offer in offers[station]]
 
@@ -95,7 +95,18 @@ class Desk:
         """The line, movement and signal that an option is about."""
         offer = option.offer
         step = Step(offer.action, option.station, self.staff.staff_id, 0, offer.line, {**offer.given, **fields})
-        return case_of(self.layout, self.state, step)
+        return case_of(self.layout, self.state, step._replace(heard=option.heard, line_clears=self.line_clears))
+
+    @cached_property
+    def line_clears(self) -> tuple[tuple[int, int], ...]:
+        """As `elsewhere.line_clears`, from the entries that the page reads anyway."""
+        waiting = {move.run for line in self.state.lines for move in line.moves if move.stage == CLEARED and move.pn}
+        given = (it.entry for it in self.seen.values() if it.entry.action in elsewhere.GIVE_LINE_CLEAR)
+        return tuple({entry.run: entry.seq for entry in given if entry.run in waiting}.items())
+
+    @cached_property
+    def dangers(self) -> dict[str, list[Hazard]]:
+        return dangers.by_line(self.section, self.state)
 
     @cached_property
     def seen(self) -> dict[int, Seen]:
@@ -103,7 +114,7 @@ class Desk:
         state = self.state
         named = {signal.entry for signal in state.awaited} | state.authorities()
         named |= {pn.entry for line in state.lines for pn in self.pns_on(line)}
-        named |= {line.danger_entry for line in state.lines}
+        named |= {hazard.entry for line in state.lines for hazard in line.hazards}
         named |= {train.pn_entry for train in state.recent if state.failure}  # to prove identity with
         runs = {move.run for line in state.lines for move in line.moves}
         latest = self.section.seq - LATEST_ENTRIES + 1
@@ -115,6 +126,12 @@ class Desk:
         entries = Entry.objects.filter(wanted)
         in_order = sorted((it for it in entries if it.seq <= self.section.seq), key=lambda it: it.seq)
         return {it.entry.seq: it for it in reading.read(self.section, in_order, self.staff)}
+
+    def describe(self, hazard: Hazard) -> str:
+        """With what its reporter said of it, and when, so that two dangers of one kind can be told apart."""
+        seen = self.seen.get(hazard.entry)
+        said = seen and f"{seen.entry.station} {seen.time} {seen.fields.get('details', '')}".strip().rstrip(".")
+        return f"{dangers.in_words(hazard)}: {said}" if said else dangers.in_words(hazard)
 
     def pns_on(self, line: Line) -> Iterator[Pn]:
         """The Private Numbers that have yet to be repeated. Show one only through `seen`."""

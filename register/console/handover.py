@@ -12,6 +12,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
+from interlock import hazards
 from interlock.rules.duty import outstanding
 from register import recording
 from register.access import page_for, staff_of
@@ -72,6 +73,8 @@ class Relief:
             text = _("%(signal)s is not acknowledged") % {"signal": self.desk.seen[int(detail)].label}
         elif what == "suspended":
             text = _(WORKINGS[detail])
+        elif what == "hazard":
+            text = _(hazards.LABELS[detail])
         elif what in STAGES:
             text = f"{detail}, {_(STAGES[what])}"
         else:

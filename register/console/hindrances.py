@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from interlock import RULES, Rule, Step
 from interlock.engine import hindrance
-from register import speaking
+from register import elsewhere, speaking
+from register.clock_steps import allowances
 from register.console.desk import Desk
 
 
@@ -18,21 +19,27 @@ class Hindrance(NamedTuple):
 
 def hindrances(desk: Desk) -> list[Hindrance]:
     offered = {option.action for option in desk.options if option.station == desk.station}
+    who = _who(desk)
     found = [
-        Hindrance(_(rule.label), list(dict.fromkeys(_reasons(desk, rule))))
+        Hindrance(_(rule.label), list(dict.fromkeys(_reasons(desk, who, rule))))
         for rule in RULES.values()
         if rule.action not in offered and desk.staff.role in rule.roles and (not rule.fits or rule.fits(desk.layout))
     ]
     return [it for it in found if it.reasons]
 
 
-def _reasons(desk: Desk, rule: Rule) -> Iterator[str]:
-    now = desk.now.timestamp()
-    who = Step(rule.action, desk.station, desk.staff.staff_id, at=now, recorded_at=now, late=desk.late)
-    who = who._replace(role=desk.staff.role, spent_pns=speaking.spent_pns(desk.section))
+def _reasons(desk: Desk, who: Step, rule: Rule) -> Iterator[str]:
     for line, fields in _subjects(desk, rule):
-        if refusal := hindrance(desk.layout, desk.state, who._replace(line=line, fields=fields)):
+        if refusal := hindrance(desk.layout, desk.state, who._replace(action=rule.action, line=line, fields=fields)):
             yield f"{refusal.message(_)} ({refusal.rule})"
+
+
+def _who(desk: Desk) -> Step:
+    now = desk.now.timestamp()
+    who = Step("", desk.station, desk.staff.staff_id, at=now, recorded_at=now, late=desk.late)
+    who = who._replace(role=desk.staff.role, spent_pns=speaking.spent_pns(desk.section))
+    outside = elsewhere.hazards_in_a_failure(desk.section, desk.state)
+    return who._replace(clock_steps=allowances.for_waits(desk.state), elsewhere=outside)
 
 
 def _subjects(desk: Desk, rule: Rule) -> list[tuple[str, dict[str, str]]]:

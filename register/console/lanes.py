@@ -6,9 +6,10 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from interlock.fields import INDICATIONS, PURPOSES
+from interlock import hazards
+from interlock.fields import DANGER_BELLS, INDICATIONS, PURPOSES
 from interlock.layout import LINE_NAMES
-from interlock.state import Line, Movement
+from interlock.state import Hazard, Line, Movement
 from register import clock, speaking
 from register.console import prompts, reading_out
 from register.console.desk import Desk
@@ -82,12 +83,12 @@ class Lane:
         if state.single_line and state.single_line.line != line.name:
             working = gettext_noop("Shut")
         flags = [
-            line.danger and _("Danger %(bell)s") % {"bell": line.danger},
+            *map(_flag, self.desk.dangers[line.name]),
             line.blocked and _("Line block"),
             working and _(working),
             line.reset and _("Reset in hand"),
         ]
-        return [*dict.fromkeys(self.alerts), *filter(None, flags)]
+        return [*dict.fromkeys(self.alerts), *dict.fromkeys(filter(None, flags))]
 
     @property
     def pn(self) -> str:
@@ -122,13 +123,21 @@ class Lane:
         return bool(no_means) or any(self.line.name in signal.holds for signal in state.awaited)
 
 
+def _flag(hazard: Hazard) -> str:
+    return (
+        _("Danger %(bell)s") % {"bell": hazard.kind} if hazard.kind in DANGER_BELLS else _(hazards.LABELS[hazard.kind])
+    )
+
+
 def _progress(move: Movement) -> str:
     parts = [_(PURPOSES[move.purpose])] if move.is_shunt else []
     if move.cancelling:
         parts.append(_("being cancelled"))
     elif move.left_at:
         parts.append(_("left %(time)s") % {"time": clock.hhmm(clock.from_epoch(move.left_at))})
-    elif move.barred:
+    elif move.doubted:
+        parts.append(_("Line Clear to be given again"))
+    elif move.barred or (move.misnamed and move.authority):
         parts.append(_("must not start"))
     else:
         parts.append(move.authority or _(STAGES[move.stage]))

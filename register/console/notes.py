@@ -5,13 +5,16 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
-from interlock import Step
+from interlock import Step, hazards
 from interlock.case import Case
 from interlock.causes import CAUSES
-from interlock.fields import DANGER_BELLS, MEANS
+from interlock.fields import MEANS
 from interlock.rules.danger import DUTIES
 from interlock.rules.failure import may_resume_alone
+from interlock.rules.running import FIRST_TRAIN_KMH
+from interlock.state import CLEARED
 from register import speaking
 from register.api.shapes import form_url
 from register.clock_steps import notices
@@ -21,6 +24,21 @@ from register.console.reading_out import wording
 from register.reading import Seen
 
 FRESH = timedelta(minutes=10)  # how long a message or form stays once nothing waits for it
+LAST_HEARD = 3
+_WHAT_NEXT = {
+    hazards.ACCIDENT: gettext_noop("Admit only relief, until Obstruction Removed is exchanged for each line."),
+    hazards.PORTION: gettext_noop("Admit only relief, until every vehicle is accounted for."),
+    hazards.TOKEN_OUT: gettext_noop("No train may go until it is recorded as found or lost."),
+    hazards.SHUNT_KEY_OUT: gettext_noop("No train may go until a special occurrence records it as back."),
+    hazards.TOKEN_LOST: gettext_noop("Do not accept it from any Loco Pilot."),
+    hazards.KEY_LOST: gettext_noop("Work on paper until it is found."),
+    hazards.LSS_FAILED: gettext_noop(
+        "Every train from there needs a ticket, until the signal is recorded as put right."
+    ),
+    hazards.WITH_ST: gettext_noop("No Line Clear may be given on it until it is taken back."),
+    hazards.DISCONNECTED: gettext_noop("It cannot be certified or resumed until S&T reconnects it."),
+    hazards.LSS_DISCONNECTED: gettext_noop("It cannot be put back in use until S&T reconnects it."),
+}
 
 
 class Note(NamedTuple):
@@ -35,7 +53,7 @@ class FormLink(NamedTuple):
 
 
 def notes(desk: Desk) -> list[Note]:
-    return [note for kind in (_dangers, _misheard, _messages, _failure, _holds, _ends, _clock) for note in kind(desk)]
+    return [note for kind in _KINDS for note in kind(desk)]
 
 
 def forms_issued(desk: Desk) -> list[FormLink]:
@@ -54,12 +72,44 @@ def _fresh(desk: Desk, seen: Seen) -> bool:
 
 
 def _dangers(desk: Desk) -> Iterator[Note]:
-    for seq in dict.fromkeys(line.danger_entry for line in desk.state.lines if line.danger):
-        seen = desk.seen[seq]
-        bell = seen.fields["bell"]
-        sender, receiver = DUTIES[bell]
-        duty = sender if seen.entry.station == desk.station else receiver
-        yield Note("bad", f"{bell} · {_(DANGER_BELLS[bell])}: {seen.fields['details']}. {_(duty)}")
+    for hazard in dict.fromkeys(it for standing in desk.dangers.values() for it in standing):
+        if hazard.kind in DUTIES:
+            sender, receiver = DUTIES[hazard.kind]
+            advice = _(sender if hazard.station == desk.station else receiver)
+        else:
+            advice = _(_WHAT_NEXT[hazard.kind])
+        yield Note("bad", f"{desk.describe(hazard)}. {advice}")
+
+
+def _to_speak(desk: Desk) -> Iterator[Note]:
+    """A line's Private Number is shown on its dial. These belong to the whole section."""
+    for signal in desk.state.awaited:
+        if signal.pn and not signal.line and signal.station == desk.station and (pn := desk.seen[signal.entry].pn):
+            yield Note("warn", _("%(signal)s: say PN %(pn)s.") % {"signal": desk.seen[signal.entry].label, "pn": pn})
+
+
+def _for_the_paper_end(desk: Desk) -> Iterator[Note]:
+    """What a neighbour with a paper book cannot see: what it must be told, and what was recorded in its name."""
+    latest = [it for it in desk.seen.values() if it.entry.seq > (desk.far_end.paper_since or desk.end.paper_since)]
+    if desk.far_end.on_paper:
+        awaited = {signal.entry for signal in desk.state.awaited}
+        own = [it for it in latest if it.entry.station == desk.station and _concerns_both(it)]
+        for seen in (it for it in own if it.entry.seq in awaited or it.entry.seq == desk.section.seq):
+            text = _("Tell %(far)s, for its paper book: %(entry)s")
+            yield Note("warn", text % {"far": desk.far, "entry": _in_brief(seen)})
+    for seen in [it for it in latest if it.heard and (desk.end.on_paper or desk.far_end.on_paper)][-LAST_HEARD:]:
+        text = _("Recorded for %(station)s by %(name)s, as heard: %(entry)s")
+        yield Note(
+            "plain", text % {"station": seen.entry.station, "name": seen.data["staff_name"], "entry": _in_brief(seen)}
+        )
+
+
+def _concerns_both(seen: Seen) -> bool:
+    return seen.red or bool(seen.entry.line or seen.entry.run)
+
+
+def _in_brief(seen: Seen) -> str:
+    return " · ".join(filter(None, (seen.time, seen.label, seen.entry.train, wording(seen))))
 
 
 def _misheard(desk: Desk) -> Iterator[Note]:
@@ -109,12 +159,16 @@ def _holds(desk: Desk) -> Iterator[Note]:
             yield Note("warn", text % {**line.opening._asdict(), "trains": ", ".join(line.opening.waiting)})
         if line.ticket_next:
             yield Note("warn", _("%(line)s: the next train goes on a ticket.") % {"line": name})
+        if line.repaired:
+            text = _("%(line)s: caution the first train since the repair to %(speed)s km/h (SR 6.02.1(17)).")
+            yield Note("warn", text % {"line": name, "speed": FIRST_TRAIN_KMH})
+        for move in (it for it in line.moves if it.misnamed and it.authority and it.stage == CLEARED):
+            text = _("The %(form)s for %(train)s bears its wrong number. Cancel it, and write a fresh one.")
+            yield Note("bad", text % {"form": move.authority, "train": move.train})
     for order in desk.state.station_orders:
         if order.station == desk.station and order.fouls:
             text = _("Shunting of %(train)s fouls the approach. Give no Line Clear until it is complete.")
             yield Note("warn", text % {"train": order.train})
-    if desk.state.lost_tokens:
-        yield Note("warn", _("Tokens lost: %(tokens)s.") % {"tokens": ", ".join(desk.state.lost_tokens)})
 
 
 def _ends(desk: Desk) -> Iterator[Note]:
@@ -133,3 +187,6 @@ def _clock(desk: Desk) -> Iterator[Note]:
     if desk.clock_step:
         advice = _("Check the station clock with Control.")
         yield Note("warn", f"{notices.in_words(desk.clock_step)} {advice}")
+
+
+_KINDS = (_dangers, _to_speak, _misheard, _messages, _failure, _holds, _ends, _for_the_paper_end, _clock)

@@ -132,5 +132,6 @@ def _alarm(desk: Desk, seen: Seen) -> Alarm:
     far_duty, own_duty = DUTIES[bell]
     step = step_named(desk, {"action": "acknowledge", "entry": str(seen.entry.seq)})
     step = step or step_named(desk, {"action": "take_charge"})
-    line = line_in_words(desk, seen.entry.line)
+    held = [name for name, standing in desk.dangers.items() if any(it.entry == seen.entry.seq for it in standing)]
+    line = _("Both lines") if len(held) > 1 else line_in_words(desk, seen.entry.line)
     return Alarm(desk, seen, _(DANGER_BELLS[bell]), line, _(own_duty), _(far_duty), step)

@@ -5,15 +5,26 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from interlock import hazards
 from interlock.causes import CAUSES
 from interlock.engine import GUARDS
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.layout import LINE_NAMES
+from register import reading
 from register.console.desk import Desk, Option
 
 MOST_BUTTONS = 6  # more choices than this make a drop-down list
 # These mean nothing unless the rules demand them just now.
-_ONLY_ON_DEMAND = ("left_before_failure", "last_portion", "key_restored", "timings_repeated", "last_pns")
+_ONLY_ON_DEMAND = (
+    "left_before_failure",
+    "last_portion",
+    "key_restored",
+    "timings_repeated",
+    "last_pns",
+    "far_pn",
+    "key_found",
+    "entry",
+)
 # The guards on these fields look at no other, so each choice can be tried on them beforehand.
 _TRIED = ("cause", "purpose", "end")
 _SELDOM = (*ALWAYS_ALLOWED, "book_serial")
@@ -32,6 +43,8 @@ class Question:
     hint: str = ""
     longest: int = 200
     one_dial: tuple[str, ...] = ()  # the causes that may suspend a single dial
+    wanted: bool = False  # by the rule books, although the entry is taken without it
+    only_with: tuple[str, ...] = ()  # another question, and the answers to it that call for this one
 
     @property
     def widget(self) -> str:
@@ -55,7 +68,7 @@ class Question:
         """In halves of a row under a dial. What is wider than any row there opens in a dialog."""
         if self.widget == "input" and self.kind not in ("pns", "trains"):
             return 1
-        return 2 if self.widget == "radio" and len(self.choices) <= 3 else 9
+        return 2 if self.widget == "radio" and len(self.choices) <= 3 and self.name not in ("entry", "test") else 9
 
 
 def questions_for(desk: Desk, options: list[Option]) -> list[Question]:
@@ -65,9 +78,12 @@ def questions_for(desk: Desk, options: list[Option]) -> list[Question]:
     optional = [name for name in (*rule.optional, *ALWAYS_ALLOWED) if name not in offer.given]
     names = dict.fromkeys([*needed, *(name for name in optional if _applies(desk, options, name))])
     asked = [_question(desk, options, name, name in needed) for name in names]
+    for particular in (it for option in options for it in option.offer.asks):
+        for question in (it for it in asked if it.name == particular.field and not it.required):
+            question.wanted, question.only_with = True, particular.only_with
     if len(options) > 1:
         return [_which_line(desk, options), *asked]
-    if rule.line_optional and desk.layout.is_double:
+    if rule.action == "suspend" and desk.layout.is_double:
         asked.insert(1, _which_dials(desk))
     return asked
 
@@ -86,13 +102,18 @@ def line_in_words(desk: Desk, line: str) -> str:
 
 def _applies(desk: Desk, options: list[Option], name: str) -> bool:
     instrument, offer = desk.layout.instrument, options[0].offer
+    demanded = any(name in (*it.offer.needs, *(asked.field for asked in it.offer.asks)) for it in options)
     if name in _ONLY_ON_DEMAND:
-        return any(name in it.offer.needs for it in options)
+        return demanded or (name == "far_pn" and offer.action == "obstruction_removed" and options[0].heard)
     if name == "recovered":
         move = desk.case(options[0]).move
-        return bool(move.authority or move.token) and move.origin == options[0].station
+        return demanded or (bool(move.authority or move.token) and move.origin == options[0].station)
+    if name == "from" and offer.action in ("enquire", "enquire_on_paper"):
+        return any(desk.case(it).two_way for it in options)
     fitted = {
-        "pn": offer.gives_pn or offer.repeats_pn,
+        "pn": offer.gives_pn or offer.repeats_pn or (demanded and options[0].heard),
+        "under_pn": False,
+        "both_lines": desk.layout.is_double,
         "counter": instrument.has_counter,
         "reset_counter": instrument.has_axle_counter,
         "token": instrument.has_tokens,
@@ -109,6 +130,14 @@ def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Q
     elif name == "purpose":
         standing = desk.case(option).move.purpose
         question.value = standing if standing in question.choices else next(iter(question.choices), "")
+    elif name == "entry" and option.action == "obstruction_removed":
+        standing = (it for each in options for it in hazards.obstructions(desk.case(each).line))
+        question.label, question.kind = _("Which danger is over"), "choice"
+        question.choices = {str(it.entry): desk.describe(it) for it in standing}
+    elif name == "test":
+        question.choices = reading.test_results(desk.layout.instrument)
+    elif name == "from" and option.action in ("enquire", "enquire_on_paper"):
+        question.label = _("For a block back, the station that shunts")
     elif name == "cause":
         question.one_dial = tuple(cause for cause in question.choices if CAUSES[cause].one_dial)
     question.hint = _hint(desk, question)
@@ -126,8 +155,8 @@ def _hint(desk: Desk, question: Question) -> str:
         return _(desk.layout.instrument.charge_test)
     if question.name in ("counter", "reset_counter") and (reading := getattr(desk.end, question.name)):
         return _("Last recorded: %(reading)s") % {"reading": reading}
-    lists = _("Put a space between them.")
-    return {"time": _("Such as 1015."), "pns": lists, "trains": lists}.get(question.kind, "")
+    lists = {"pns": _("Put a space between them."), "trains": _("Put a comma between them.")}
+    return {"time": _("Such as 1015."), **lists}.get(question.kind, "")
 
 
 def _choices(desk: Desk, options: list[Option], name: str) -> dict[str, str]:

@@ -75,6 +75,22 @@ class StepForm:
         return {"action": offer.action, "station": self.option.station, **line, **offer.given}
 
     @property
+    def draws_pn(self) -> bool:
+        """Where the books put this message under a Private Number, the register draws one unasked."""
+        option = self.option
+        return (
+            "under_pn" in option.rule.optional
+            and not option.heard
+            and any(it.field == "pn" for it in option.offer.asks)
+        )
+
+    @property
+    def leads_on(self) -> str:
+        """The answers under the dial that call for more particulars, and so open the whole form."""
+        pairs = (f"{it.only_with[0]}={value}" for it in self.questions for value in it.only_with[1:])
+        return " ".join(dict.fromkeys(pairs))
+
+    @property
     def url(self) -> str:
         """Of its whole form. It also tells one step from another when the page is brought up to date."""
         return self.desk.url("console-step", **self.hidden)
@@ -104,7 +120,7 @@ class StepForm:
     def short_questions(self) -> list[Question]:
         """Those asked under the dial."""
         shown = ("pn", "counter") if self.option.action != "take_charge" else ()
-        return [it for it in self.questions if it.required or it.name in shown]
+        return [it for it in self.questions if it.required or it.name in shown or (it.wanted and not it.only_with)]
 
     @property
     def fits(self) -> bool:

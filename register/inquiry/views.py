@@ -8,6 +8,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from interlock.citations import OWN_POLICY
 from register import speaking, typed
 from register.access import staff_of
 from register.api import schema
@@ -43,7 +44,7 @@ class InquiryExport(APIView):
                 writing.write(file, section, first, last)
             except Contradiction as fault:
                 message = _("The register does not hold: %(fault)s. Tell the IT cell.") % {"fault": fault}
-                raise Refused("register_contradicted", message, rule="GR 14.07") from None
+                raise Refused("register_contradicted", message, rule=OWN_POLICY) from None
             on_failure.pop_all()  # the response closes the file
         file.seek(0)
         return FileResponse(

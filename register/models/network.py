@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models.functions import Greatest, Least
 from django.utils.translation import gettext_lazy as _
 
-from interlock import Layout, State, codec
+from interlock import Layout, State, codec, hazards
 
 
 class Division(models.Model):
@@ -73,7 +73,7 @@ class Section(models.Model):
     @property
     def state(self) -> State:
         """Decoded on each use. It holds unrepeated Private Numbers: never show it as it is."""
-        return codec.load(json.loads(self.stored_state)) if self.stored_state else State.new(self.layout)
+        return hazards.named(codec.load(json.loads(self.stored_state))) if self.stored_state else State.new(self.layout)
 
     def station(self, code: str) -> Station:
         return self.up_from if code == self.up_from_id else self.up_to

@@ -67,7 +67,8 @@ class Register:
         self._rules = rules
         self._layout = rules.Layout.of("X", "Y", instrument, rule_book)
         self._state = rules.State.new(self._layout)
-        self._steps = []
+        self._decisions = []
+        self.history = []  # each accepted step, and the stored state after it
 
     def send(self, station, role, action, line, fields, *, staff, at, heard=False):
         """`heard` marks what the other end's SM records for a station that keeps a paper book."""
@@ -78,7 +79,8 @@ class Register:
         if isinstance(answer, self._rules.Refusal):
             return Refusal(answer.code, answer.message(), answer.rule)
         self._state = self._rules.apply(self._layout, self._state, answer.step)
-        self._steps.append(answer.step)
+        self._decisions.append(answer)
+        self.history.append((answer.step, self._state))
         return Entry(step.seq, answer.step.pn if answer.gives_pn else "", answer.forms)
 
     def line(self, name):
@@ -90,21 +92,26 @@ class Register:
 
     def available(self, station, action, line, train, *, staff, at, heard=False):
         """The fields that the console asks for if it offers this step, and None if it does not."""
-        who = self._rules.Step("", station, staff, len(self._steps) + 1, at=at, recorded_at=at, heard=heard)
+        who = self._rules.Step("", station, staff, len(self._decisions) + 1, at=at, recorded_at=at, heard=heard)
         offers = self._rules.available(self._layout, self._state, who, (action,))
         return next((it.needs for it in offers if (it.line, it.given.get("train")) == (line, train)), None)
 
     def _step(self, station, role, action, line, fields, staff, at, heard):
-        seq = len(self._steps) + 1
+        seq = len(self._decisions) + 1
         drawn = str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90)
         pn = fields.pop("pn", "")
-        target = self._target(fields["entry"]) if action == "correct" else None
-        known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn, "target": target}
+        known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn}
+        if action == "correct":
+            known["target"] = self._target(fields["entry"])
+        if action == "signal_in_error" and "line_clears" in self._rules.Step._fields:
+            giving = (it for it in self._decisions if it.step.action in ("give_line_clear", "reply_on_paper"))
+            known["line_clears"] = tuple({it.run: it.step.seq for it in giving}.items())
         return self._rules.Step(action, station, staff, seq, line, fields, pn, **known)
 
     def _target(self, seq):
-        step = self._steps[seq - 1]
-        return self._rules.Target(step.action, step.station, step.role)
+        it = self._decisions[seq - 1]
+        parts = it.step.action, it.step.station, it.step.role, it.line, it.train, it.run, it.step.staff
+        return self._rules.Target(*parts[: len(self._rules.Target._fields)])
 
     def _malformed(self, action, line, fields):
         """What the API would answer with a 400, which covers all that older rules have never heard of."""

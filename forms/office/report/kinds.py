@@ -55,6 +55,7 @@ KINDS = {
     "clock_step": Kind(_("Clock steps"), _("The server's clock was set forward or back by 30 seconds or more.")),
     "wrong_pn": Kind(_("Wrong Private Numbers"), _("The number repeated was not the number given.")),
     "refused": Kind(_("Refused attempts"), _("The rules refused a step, for any other reason.")),
+    "not_given": Kind(_("Particulars not given"), _("An entry lacks something that the rule books want in it.")),
     "correction": Kind(_("Corrections"), _("A value in an earlier entry was struck through.")),
     "late": Kind(_("Late entries"), _("Copied from the paper book after the event.")),
 }
@@ -80,6 +81,10 @@ WORDINGS = {
     "wrong_pn": _("%(label)s: the Private Number was repeated wrongly."),
     "wrong_last_pns": _("%(label)s: the last trains' Private Numbers were given wrongly."),
     "refused": _("%(label)s: %(message)s (%(rule)s)"),
+    "lifted_for": _(
+        "A danger that %(end)s sent from its own terminal was lifted on its behalf, under its Private Number."
+    ),
+    "not_given": _("%(label)s, without: %(fields)s."),
     "correction": _("Entry %(entry)s, %(label)s, now reads “%(value)s”: %(reason)s"),
     "late": _("One entry, timed %(first)s: %(reason)s"),
     "late_batch": _("%(count)s entries up to No. %(last_seq)s, timed %(first)s to %(last)s: %(reason)s"),

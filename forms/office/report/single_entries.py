@@ -42,6 +42,15 @@ def of_entry(entry: Entry) -> Found | None:
             name = fields["field"]
             value = in_words(name, fields["value"])
             kind, blanks = "correction", {"entry": fields["entry"], "label": FIELDS[name].label, "value": value}
+        case "obstruction_removed" | "acknowledge" if "far_pn" in fields:
+            return "on_paper", "lifted_for", {"end": entry.station}
         case _:
             return None
     return kind, kind, {**blanks, "reason": fields.get("reason", ""), "details": fields.get("details", "")}
+
+
+def omissions(entry: Entry) -> Found | None:
+    if omitted := entry.data.get("facts", {}).get("omitted"):
+        fields = ", ".join(FIELDS[name].label for name in omitted)
+        return "not_given", "not_given", {"label": RULES[entry.action].label, "fields": fields}
+    return None

@@ -42,7 +42,7 @@ class Watch:
 
     def see(self, entry: Entry) -> None:
         self.close_days_before(min(self.today, clock.day_of(entry.recorded_at)))
-        if found := single_entries.of_entry(entry):
+        for found in filter(None, (single_entries.of_entry(entry), single_entries.omissions(entry))):
             self._flag_entry(entry, *found)
         if entry.late:
             self._late(entry)

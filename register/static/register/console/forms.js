@@ -5,6 +5,7 @@ import { all, page, tell } from "./page.js";
 import { abandon } from "./parts.js";
 import { send } from "./sending.js";
 import { hold } from "./settling.js";
+import { showWhatApplies } from "./sheet.js";
 
 function say(form, text) {
   form.querySelector(".said")?.remove();
@@ -38,6 +39,8 @@ function bodyOf(form) {
 async function submit(form) {
   const missing = form.querySelector("input:invalid, select:invalid");
   if (missing) return refuse(form, `${missing.closest("[data-label]").dataset.label}: ${page.missing}`, missing.name);
+  const answers = [...new FormData(form)].map(([name, value]) => `${name}=${value}`);
+  if (form.dataset.leadsOn?.split(" ").some((it) => answers.includes(it))) return form.querySelector(".details").click();
   if (!reachable()) return say(form, page.notSent);
   say(form, "");
   form.ariaBusy = "true";
@@ -78,6 +81,7 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("input", ({ target }) => {
   if (!target.form?.dataset.step || target.form.ariaBusy) return;
   say(target.form, "");
+  showWhatApplies(target.form);
   for (const input of all("[aria-invalid]", target.form)) input.ariaInvalid = null;
   if (target.name === "cause") offerDials(target);
 });

@@ -13,6 +13,18 @@ export function enter(root) {
   if (first?.type === "text") first.select();
 }
 
+/** Shows each particular that an earlier answer calls for, and gives the first of them. */
+export function showWhatApplies(form) {
+  const answers = new FormData(form);
+  const shown = all("[data-only-with]", form).filter((input) => {
+    const [name, ...values] = input.dataset.onlyWith.split(" ");
+    input.disabled = !values.includes(answers.get(name));
+    input.closest(".question").hidden = input.disabled;
+    return !input.disabled;
+  });
+  return shown[0];
+}
+
 async function open(url, typed = []) {
   const mine = ++latest;
   const html = await fragment(url);
@@ -28,7 +40,9 @@ async function open(url, typed = []) {
   if (!sheet.open) sheet.showModal();
   sheet.scrollTop = 0;
   all(".main", sheet).forEach(hold); // or a double press on the menu would record it
-  enter(sheet);
+  const calledFor = all("form[data-step]", sheet).map(showWhatApplies)[0];
+  if (calledFor && typed.length) calledFor.focus();
+  else enter(sheet);
 }
 
 document.addEventListener("click", ({ target }) => {

@@ -1,0 +1,148 @@
+"""Striking a wrong value through (GR 14.07(5)). A train's number is put right only when both ends agree."""
+
+from collections.abc import Iterable
+
+from interlock import hazards
+from interlock.case import NO_LINE, NO_MOVEMENT, Case, Step
+from interlock.citations import OWN_POLICY, after
+from interlock.fields import ALWAYS_ALLOWED, FIELDS
+from interlock.layout import Layout
+from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, guard
+from interlock.state import CLEARED, Line, State
+from interlock.words import _
+
+# On an authority, the first are what it allows, and the second say who is to take it.
+_OPERATIVE = ("signals", "km", "movement", "gates", "description", "instruction")
+_ADDRESSED = ("loco_pilot", "guard")
+
+
+def correctable(rule: Rule) -> tuple[str, ...]:
+    taken = (*rule.required, *rule.optional, *ALWAYS_ALLOWED)
+    return tuple(name for name in taken if FIELDS[name].descriptive or name == "train")
+
+
+def issues_authority(rule: Rule) -> bool:
+    return "loco_pilot" in rule.required
+
+
+def _renames(step: Step) -> bool:
+    return step.fields.get("field") == "train" and step.target is not None and bool(step.target.run)
+
+
+def case_of(layout: Layout, state: State, step: Step) -> Case:
+    """A renaming is about the movement of the entry that it names, while that is still on its line."""
+    case = Case(layout, state, step)
+    case.line, case.move = NO_LINE, NO_MOVEMENT
+    if step.target and _renames(step):
+        for line in state.lines:
+            for move in line.moves:
+                if move.run == step.target.run:
+                    case.line, case.move = line, move
+    return case
+
+
+def renamed_by(case: Case) -> tuple[int, str] | None:
+    """The run and train of an entry that proposes or answers a renaming. The one that settles it bears the new."""
+    step = case.step
+    if step.action == "acknowledge" and case.signal.action == "correct":
+        return case.signal.run, case.signal.term("value")
+    if step.action == "correct" and step.target and _renames(step):
+        alone = case.state.interrupted and not any(it.action == "restore" for it in case.state.awaited)
+        return step.target.run, step.fields["value"] if alone else case.move.train or step.target.train
+    return None
+
+
+def _renamed(case: Case) -> State:
+    state, run, new = case.state, case.signal.run, case.signal.term("value")
+    old = next((move.train for line in state.lines for move in line.moves if move.run == run), "")
+    return state._replace(
+        lines=tuple(_line_renamed(line, run, old, new) for line in state.lines),
+        awaited=tuple(it._replace(train=new) if it.run == run else it for it in state.awaited),
+        recent=tuple(it._replace(train=new) if it.run == run else it for it in state.recent),
+    )
+
+
+def _line_renamed(line: Line, run: int, old: str, new: str) -> Line:
+    moves = tuple(
+        it._replace(train=new, misnamed=it.stage == CLEARED and bool(it.authority)) if it.run == run else it
+        for it in line.moves
+    )
+    opening = line.opening._replace(engine=new) if line.opening and line.opening.engine == old else line.opening
+    named = (it._replace(train=new) if old and it.train == old else it for it in line.hazards)
+    return hazards.holding(line._replace(moves=moves, opening=opening), named)
+
+
+def _danger_renamed(case: Case) -> State:
+    """A danger signal belongs to no movement, but the train that it names is the one that it holds back."""
+    state, fields = case.state, case.fields
+    if fields["field"] == "train":
+        for line in state.lines:
+            named = (it._replace(train=fields["value"]) if it.entry == fields["entry"] else it for it in line.hazards)
+            state = state.with_line(hazards.holding(line, named))
+    return state
+
+
+@guard(
+    after("GR 14.07(5)"), _("That is not one of your entries at %(station)s. Check the entry number."), field="entry"
+)
+def own_entry(case: Case) -> bool:
+    target = case.step.target
+    return target is not None and target.station == case.station and target.role == case.step.role
+
+
+@guard(OWN_POLICY, _("Another movement on that line already has that number. Check it."), field="value")
+def number_not_taken(case: Case) -> bool:
+    return not case.move.run or all(move.train != case.fields["value"] for move in case.others)
+
+
+@guard(OWN_POLICY, _("A correction of that train's number awaits the other end. Wait for it."), field="entry")
+def no_renaming_awaited(case: Case) -> bool:
+    run = case.step.target.run if case.step.target and _renames(case.step) else 0
+    return not any(it.action == "correct" and it.run == run for it in case.state.awaited)
+
+
+def row(others: Iterable[Rule]) -> Rule:
+    rules = {rule.action: rule for rule in others}
+
+    def named(case: Case) -> Rule | None:
+        return rules.get(case.step.target.action) if case.step.target else None
+
+    @guard(
+        OWN_POLICY,
+        _(
+            "Only the train or a descriptive value of that entry can be corrected. Withdraw or cancel a wrong step."
+        ),
+        field="field",
+    )
+    def descriptive_value(case: Case) -> bool:
+        rule = named(case)
+        return rule is not None and case.fields["field"] in correctable(rule)
+
+    @guard(
+        "BWM 9.8(i)(b)",
+        _("An authority is never altered. If it is still unused, cancel it and write a fresh one."),
+        field="field",
+    )
+    def authority_unaltered(case: Case) -> bool:
+        rule, field, entry = named(case), case.fields["field"], case.fields["entry"]
+        if rule is None or not issues_authority(rule):
+            return True
+        unused = any(m.authority_entry == entry and m.stage == CLEARED for it in case.state.lines for m in it.moves)
+        in_force = unused or any(order.entry == entry for order in case.state.station_orders)
+        addressed = field in _ADDRESSED or (field == "train" and not _renames(case.step))
+        return field not in _OPERATIVE and not (in_force and addressed)
+
+    return Rule(
+        "correct",
+        _("Correct an entry"),
+        "GR 14.07(5)",
+        "its station",
+        required=("entry", "field", "value", "reason"),
+        guards=(own_entry, descriptive_value, authority_unaltered, no_renaming_awaited, number_not_taken),
+        effect=_danger_renamed,
+        about="section",
+        roles=(*STATION_MASTER, *ST_OFFICIALS, "inspector"),
+        awaits=lambda case: _renames(case.step),
+        settle=_renamed,
+        terms=("value",),
+    )
