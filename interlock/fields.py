@@ -113,6 +113,7 @@ FIELDS = {
     "km": _text(_("Kilometre of the obstruction"), 40),
     "last_pns": Field("pns", _("Private Numbers of the last three trains, oldest first"), longest=3),
     "last_portion": Field("flag", _("The last portion is in and every vehicle is accounted for")),
+    "left_before_correction": Field("flag", _("The train left before its number was corrected")),
     "left_before_failure": Field("flag", _("The train left before the failure")),
     "loco_pilot": _text(_("Loco Pilot's name")),
     "means": Field("choice", _("Means of communication"), MEANS),

@@ -1,4 +1,4 @@
-"""The rows as versions 0.1.0 and 0.2.0 applied them, for the entries that those versions made. Never change these.
+"""The rows as version 0.1.0 applied them, for the entries that it made. Never change these.
 
 Only what differs from today's row is here. Guards are left as they are, because a stored entry is never decided again.
 """

@@ -109,9 +109,7 @@ def row(others: Iterable[Rule]) -> Rule:
 
     @guard(
         OWN_POLICY,
-        _(
-            "Only the train or a descriptive value of that entry can be corrected. Withdraw or cancel a wrong step."
-        ),
+        _("Only the train or a descriptive value of that entry can be corrected. Withdraw or cancel a wrong step."),
         field="field",
     )
     def descriptive_value(case: Case) -> bool:

@@ -26,12 +26,15 @@ def _on_instrument(case: Case) -> bool:
     return not case.move.paper and case.move.authority not in WITHOUT_LINE_CLEAR
 
 
-@guard(
+@needs(
+    "left_before_correction",
     "BWM 9.8(i)(b), (c)",
-    _("The authority for %(train)s bears its wrong number. Cancel it, and write a fresh one."),
+    _(
+        "The authority for %(train)s bears its wrong number. Cancel it and write a fresh one, unless the train has left."
+    ),
 )
-def authority_bears_its_number(case: Case) -> bool:
-    return not (case.move.misnamed and case.move.authority)
+def authority_is_misnamed(case: Case) -> bool:
+    return case.move.misnamed and bool(case.move.authority)
 
 
 @guard("BWM 6.11(c), (d)", _("%(train)s has no shunting order. Issue the T/806 first."))
@@ -226,7 +229,7 @@ ROWS = (
         "BWM 6.9",
         "S, or the shunting end",
         required=("train",),
-        optional=("left_before_failure",),
+        optional=("left_before_failure", "left_before_correction"),
         guards=(
             guards.known_train,
             guards.by_origin,
@@ -234,12 +237,12 @@ ROWS = (
             guards.not_barred,
             guards.not_cancelling,
             guards.not_doubted,
-            authority_bears_its_number,
             guards.acknowledged_but_for_failure,
             shunt_has_order,
             has_ticket_if_needed,
             has_token_if_needed,
             needs_left_before_failure,
+            authority_is_misnamed,
         ),
         effect=_enter,
         bells=_entering_bells,

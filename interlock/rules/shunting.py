@@ -47,7 +47,8 @@ def needs_return_time(case: Case) -> bool:
 
 @needs("key_restored", "BWM 6.16(1)(e)", _("The shunt key is out with %(train)s. Put it back in its lock and say so."))
 def needs_key(case: Case) -> bool:
-    return case.move.shunt_key
+    # With no communication, an earlier Shunting Complete may be waiting unanswered, and may have been wrong.
+    return case.move.shunt_key or any(it.run == case.move.run and it.term("key") for it in case.state.awaited)
 
 
 @guard("BWM 6.16(2)(c)", _("Only an officer's motor trolley on block back may run through. Others must return."))
@@ -195,7 +196,8 @@ ROWS = (
         required=("train", "loco_pilot", "instruction"),
         optional=("until", "movement", "guard", "signals", "book_serial"),
         guards=(
-            guards.not_interrupted,
+            guards.on_instrument,
+            guards.not_with_st,
             behind_one_train,
             guards.acknowledged,
             guards.no_danger,

@@ -100,9 +100,13 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
     def may_be_withdrawn(case: Case) -> bool:
         return senders[case.signal.action].withdrawable
 
-    # What waits for an end that cannot be reached must not hold the line for ever.
+    def needs_no_answer(case: Case) -> bool:
+        """With no communication, an end may still take back what would free the line, or would wait for ever."""
+        sender = senders[case.signal.action]
+        return sender.never_alone or (case.signal.station == case.station and sender.settle is not unchanged)
+
     in_touch_or_waiting = guards.not_interrupted._replace(
-        holds=lambda case: not case.state.interrupted or senders[case.signal.action].never_alone
+        holds=lambda case: not case.state.interrupted or needs_no_answer(case)
     )
 
     @guard(OWN_POLICY, _("You sent that signal yourself, from %(other)s. Another Station Master must answer it."))

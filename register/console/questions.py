@@ -17,6 +17,7 @@ MOST_BUTTONS = 6  # more choices than this make a drop-down list
 # These mean nothing unless the rules demand them just now.
 _ONLY_ON_DEMAND = (
     "left_before_failure",
+    "left_before_correction",
     "last_portion",
     "key_restored",
     "timings_repeated",

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
+FIRST_RELEASE = ROOT / "tests/releases/stored/rules-0.1.0.zip"  # `git archive ef3120e interlock`
 MALFORMED = "malformed"
 
 
@@ -31,10 +32,10 @@ class LineView(NamedTuple):
 
 
 def load_rules(source=None):
-    """This checkout's rules, or those of another folder or of a git revision."""
+    """This checkout's rules, or those of another folder, a zip file or a git revision."""
     if source is None:
         return importlib.import_module("interlock")
-    if (Path(source) / "interlock").is_dir():
+    if (Path(source) / "interlock").is_dir() or zipfile.is_zipfile(source):
         return _import_apart(source)
     archive = subprocess.run(["git", "archive", "--format=zip", source, "interlock"], cwd=ROOT, capture_output=True)
     if archive.returncode:
@@ -68,6 +69,7 @@ class Register:
         self._layout = rules.Layout.of("X", "Y", instrument, rule_book)
         self._state = rules.State.new(self._layout)
         self._decisions = []
+        self._disconnected = ()
         self.history = []  # each accepted step, and the stored state after it
 
     def send(self, station, role, action, line, fields, *, staff, at, heard=False):
@@ -82,6 +84,18 @@ class Register:
         self._decisions.append(answer)
         self.history.append((answer.step, self._state))
         return Entry(step.seq, answer.step.pn if answer.gives_pn else "", answer.forms)
+
+    def note_disconnection(self, station):
+        """What the S&T failure register tells the rules. None ends it."""
+        if hasattr(self._rules, "hazards"):
+            hazards = self._rules.hazards
+            self._disconnected = (hazards.Hazard(0, hazards.DISCONNECTED, station),) if station else ()
+
+    def dangers(self, line):
+        """The entries that the section shows as holding a line, or None under rules that have no such list."""
+        if hasattr(self._rules, "hazards"):
+            return {it.entry for it in self._rules.hazards.standing(self._state, line)}
+        return None
 
     def line(self, name):
         return LineView(self._state.line(name).indication, self._state.working(name))
@@ -101,6 +115,8 @@ class Register:
         drawn = str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90)
         pn = fields.pop("pn", "")
         known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn}
+        if self._disconnected:
+            known["elsewhere"] = self._disconnected
         if action == "correct":
             known["target"] = self._target(fields["entry"])
         if action == "signal_in_error" and "line_clears" in self._rules.Step._fields:

@@ -21,7 +21,13 @@ class Console:
         staff, heard = self.typist(statement.station, statement.role, statement.own_terminal)
         action, fields = vocabulary.request(statement.action, statement.fields)
         where = statement.station, statement.role, action, statement.line
-        return self.register.send(*where, fields, staff=staff, at=self.world.now, heard=heard)
+        answer = self.register.send(*where, fields, staff=staff, at=self.world.now, heard=heard)
+        if heard and action != "acknowledge" and "pn" not in fields and getattr(answer, "code", "") == "needs_pn":
+            from_its_sheet = str(10 + self.world.now // 20 % 89)
+            answer = self.register.send(
+                *where, {**fields, "pn": from_its_sheet}, staff=staff, at=self.world.now, heard=heard
+            )
+        return answer
 
     def asks_for(self, station, action, line, train=None):
         """The fields that the console wants for this step, or None if the step is not on offer."""

@@ -63,6 +63,7 @@ class Signal:
     """An accepted statement that the other end was asked to acknowledge."""
 
     tag: int
+    seq: int
     statement: Statement
     pn: str
     heard_for: set  # the stations whose part in it was recorded by their neighbour

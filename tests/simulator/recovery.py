@@ -101,6 +101,8 @@ def _outstanding(world, console):
         return min(_plight(world, train) for train in unfinished)[1]
     if hazard := next((it for it in world.hazards if it.present), None):
         return f"{hazard.kind} does not end"
+    if world.disconnected:
+        return "a disconnection does not end"
     if console.awaited() or not all(world.on_duty.values()) or world.paper_end:
         return "a signal or a change of duty stays incomplete"
     for line in world.lines:

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import accumulate
 from typing import NamedTuple
 
-from tests.simulator import books, procedures
+from tests.simulator import books, procedures, safety
 from tests.simulator.adapter import Refusal, Register
 from tests.simulator.console import Console
 from tests.simulator.moves import Event, Finding, Signal, say
@@ -88,6 +88,7 @@ class Run:
             move.happen()
         elif not self._record(move):
             return False
+        safety.check_shown(self.world, self.console)
         self.refused.clear()
         self.world.now += SECONDS_A_MOVE
         return True
@@ -107,7 +108,7 @@ class Run:
         return True
 
     def _take_effect(self, statement, entry, heard):
-        signal = Signal(self.world.tag, statement, entry.pn, {statement.station} if heard else set())
+        signal = Signal(self.world.tag, entry.seq, statement, entry.pn, {statement.station} if heard else set())
         if statement.action != "acknowledge":
             self.world.last_action = statement.action
         if statement.then:

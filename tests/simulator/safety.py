@@ -2,7 +2,7 @@
 
 from tests.simulator.books import HALF_HOUR
 from tests.simulator.moves import Finding
-from tests.simulator.world import APPROACH, INSIDE, INSTRUMENT, LINE, SIGNAL
+from tests.simulator.world import APPROACH, INSIDE, INSTRUMENT, LINE, SIGNAL, WAITING
 
 WRITTEN_AUTHORITY = {"shunt": "order", "relief": "authority", "following": "authority", "opening": "authority"}
 
@@ -58,6 +58,8 @@ def check_start(world, train):
 
 
 def _lacking(world, train):
+    if any(entry and entry in train.wrongly_named for paper, entry in train.papers.items() if paper != "key"):
+        return "an authority that bears its own number"
     if train.job in (*WRITTEN_AUTHORITY, "returning"):
         return None if WRITTEN_AUTHORITY.get(train.job, "authority") in train.papers else "its written authority"
     if not train.line_clear or train.to_be_given_again:
@@ -79,6 +81,8 @@ def _admitted(train, hazard):
 def _conflict(world, train, ahead):
     if train.job == "relief":
         return ahead.may_come and ahead.job != "relief" and "warning" not in ahead.news
+    if train.follows is ahead:  # a portion, or a train that will set back, is a hazard once it is reported
+        return ahead.place == WAITING or ahead.portion_told
     if train.job == "following" and ahead.on_the_line and not ahead.portion_told:
         runs_ahead = ahead.origin == train.origin and ahead.job not in ("shunt", "relief", "opening")
         return not (runs_ahead and world.now >= ahead.left_at + HALF_HOUR)
@@ -87,3 +91,12 @@ def _conflict(world, train, ahead):
 
 def _into(train, hazard):
     return unsafe(f"authority into {hazard.kind}", f"{train.name} may go, though entry {hazard.entry} is not over.")
+
+
+def check_shown(world, console):
+    """Every reported obstruction that has not been recorded as over is on the section's list of dangers."""
+    for hazard in world.hazards:
+        for line in hazard.lines if hazard.entry and hazard.present and hazard.bars == LINE and hazard.report else ():
+            shown = console.register.dangers(line)
+            if shown is not None and line not in hazard.lifted and hazard.entry not in shown:
+                raise unsafe(f"{hazard.kind} is not shown", f"Entry {hazard.entry} is not over on the {line} line.")

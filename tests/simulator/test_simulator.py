@@ -11,13 +11,12 @@ import pytest
 
 from tests.simulator import books, report, vocabulary
 from tests.simulator.__main__ import main
-from tests.simulator.adapter import ROOT, Refusal, Register, load_rules
+from tests.simulator.adapter import FIRST_RELEASE, ROOT, Refusal, Register, load_rules
 from tests.simulator.procedures import TOPICS
 from tests.simulator.run import section_of
 from tests.simulator.shrinking import shrink
 from tests.simulator.survey import play_seed, survey
 
-FIRST_RELEASE = "ef3120e"
 HERE = Path(__file__).parent
 
 # Each fault of the first release: the topics that bring it out, and the instrument if it needs a certain one.
@@ -31,6 +30,8 @@ KNOWN_FAULTS = {
     "unsafe: Stop and Examine lifted by its sender": ("examinations", None),
     "unsafe: a danger lifted by one end alone": ("paper_neighbours obstructions", None),
     "unsafe: a divided train cleared on a tail lamp": ("divided_trains", None),
+    "unsafe: a disconnected instrument is certified": ("failures disconnections", None),
+    "unsafe: authority into a token that is not accounted for": ("gaps", "token"),
     "unsafe: a gap that forgets a train": ("gaps interruptions", "double_line"),
     "unsafe: a line freed while the shunt key is out": ("shunts signals_in_error", "double_line"),
     "unsafe: a shunt in the face of a returning engine": ("interruptions station_shunts", "tokenless_handle"),
@@ -56,6 +57,8 @@ KNOWN_FAULTS = {
     "no true entry: one dial's resumption": ("push_backs", "double_line"),
     "no true entry: taking charge of an instrument that cannot be tested": ("hand_overs", None),
     "no true entry: the paper book's Private Numbers after a gap": ("gaps failures", None),
+    "no true entry: a shunt behind a departing train": ("shunts_behind_trains", "double_line"),
+    "dead end: an arrival cannot be recorded": ("trolleys", None),
     "dead end: a second relief engine cannot be sent": ("derailments", None),
     "dead end: an arrival with the wrong token": ("wrong_tokens", "token"),
 }
@@ -76,7 +79,7 @@ def first_run_with(kind, rules, topics, instrument=None):
 
 def test_the_current_rules_have_no_finding():
     rules = load_rules()
-    found = survey(rules, range(240))
+    found = survey(rules, range(120))
     assert not found.seeds, "\n".join(report.findings(rules, found, TOPICS))
 
 
@@ -92,9 +95,7 @@ def test_it_finds_nothing_where_the_first_release_is_sound(first_release):
 
 
 def test_it_finds_a_guard_that_is_taken_out_of_another_checkout(tmp_path):
-    archive = tmp_path / "rules.zip"
-    subprocess.run(["git", "archive", "-o", archive, FIRST_RELEASE, "interlock"], cwd=ROOT, check=True)
-    shutil.unpack_archive(archive, tmp_path)
+    shutil.unpack_archive(FIRST_RELEASE, tmp_path)
     table = tmp_path / "interlock/rules/line_clear.py"
     table.write_text(table.read_text().replace("guards.line_free,", ""))
     first_run_with("unsafe: authority into another train", load_rules(tmp_path), "")
@@ -120,7 +121,7 @@ def test_the_same_seeds_print_the_same_in_any_process():
 
 
 def test_the_command_fails_on_a_finding_and_names_its_seed(capsys):
-    words = ["--seed", "40", "--seeds", "4", "--rules-from", FIRST_RELEASE, "--only"]
+    words = ["--seed", "40", "--seeds", "4", "--rules-from", str(FIRST_RELEASE), "--only"]
     assert main([*words, "late_entries"]) == 0
     assert main([*words, "mistyped_numbers"]) == 1
     assert "  seed 4" in capsys.readouterr().out

@@ -9,7 +9,7 @@ ACTIONS = {
     "acknowledge": "entry pn",
     "signal_in_error": "entry reason",
     "correct": "entry field value reason",
-    "gap": "pages holds train trains origin purpose book_serial",
+    "gap": "pages holds train trains origin purpose book_serial token recovered",
     "occurrence": "topic text",
     # Line Clear and running
     "enquire": "train purpose train_type description origin",
@@ -18,11 +18,12 @@ ACTIONS = {
     "give_line_clear": "train",
     "withdraw": "train",
     "refuse": "train reason",
-    "issue_token": "train token",
-    "train_entering": "train left_before_failure",
+    "issue_token": "train token recovered",
+    "train_entering": "train left_before_failure left_before_correction",
     "train_out": "train proof token guard_pn last_portion",
     "push_back": "train token last_portion",
     "verify_clear": "train reason",
+    "trolley_removed": "train km",
     # Cancelling
     "ask_cancel": "train reason recovered",
     "consent": "train recovered",
@@ -31,6 +32,9 @@ ACTIONS = {
     "withdraw_cancel": "",
     # Shunting
     "issue_order": "train loco_pilot pn shunt_key",
+    "spoil_order": "train reason",
+    "shunt_behind_train": "train loco_pilot instruction",
+    "allow_block_forward": "train",
     "shunt_complete": "train key_restored",
     "issue_station_order": "train loco_pilot movement fouls",
     "cancel_station_order": "entry",

@@ -33,6 +33,7 @@ class Train:
     to_be_given_again: bool = False
     cancelling: str = ""  # asked, agreed or sent
     papers: dict = field(default_factory=dict)  # the ticket, order, authority or key in the cab, each with its entry
+    wrongly_named: set = field(default_factory=set)  # the entries of papers that bear a number since corrected
     token: str | None = None  # the one in the cab
     token_recorded: str | None = None
     place: str = WAITING
@@ -40,11 +41,14 @@ class Train:
     bound_for: str = ""
     entry_told: bool = False
     known: bool = True  # False while the register has been given no reason to think that it holds the line
-    news: set = field(default_factory=set)  # "warning" and "failure", if reported since it was offered or left
+    news: set = field(
+        default_factory=set
+    )  # "warning", "failure" and "new number", if reported since it was offered or left
     engines_needed: int = 0
     was_divided: bool = False
     portion_out: bool = False
     portion_told: bool = False
+    follows: "Train | None" = None  # the departing train that a shunt is allowed behind
 
     def __post_init__(self):
         self.name = self.name or self.number
@@ -117,6 +121,7 @@ class World:
         self.cut_off = False
         self.single_line = None
         self.opening = None
+        self.disconnected = False  # the instrument, under a T/351
         self.whole_instrument_suspended = False
         self.last_action = ""
         self.tag = self.dice = 0  # the present turn's: they stay with it when a run is shortened

@@ -61,7 +61,31 @@ def certify(world, console):
         yield certificate.that(role="signal_engineer", then=partial(_certified, world))
 
 
+@source(3, "disconnections")
+def disconnect(world, console):
+    if not world.disconnected and console.working() == "paper":
+        words = "S&T disconnects the instrument under a T/351"
+        yield Event("disconnection", None, words, partial(_disconnected, world, console, "X"))
+
+
+@source(1, homeward=FIRST)
+def reconnect(world, console):
+    if world.disconnected:
+        yield Event("reconnection", None, "S&T reconnects the instrument", partial(_disconnected, world, console, None))
+
+
+def _disconnected(world, console, station):
+    world.disconnected, world.last_action = bool(station), ""
+    console.register.note_disconnection(station)
+
+
+def _check_connected(world, what):
+    if world.disconnected:
+        raise safety.unsafe(f"a disconnected instrument is {what}", "S&T has not reconnected it.")
+
+
 def _certified(world, entry):
+    _check_connected(world, "certified")
     for hazard in world.hazards:
         if hazard.entry and not hazard.present:
             hazard.needs_engineer = False
@@ -93,6 +117,7 @@ def _check_resumption(world, line, entry):
 
 
 def _resumed(world, console, signal):
+    _check_connected(world, "resumed")
     if all(console.working(line) == "instrument" for line in world.lines):
         world.means, world.whole_instrument_suspended = None, False
 

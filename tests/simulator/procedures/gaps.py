@@ -4,6 +4,7 @@ from functools import partial
 
 from tests.simulator import safety
 from tests.simulator.moves import say, source
+from tests.simulator.procedures.tokens import leave_token_over
 from tests.simulator.world import ENDS, INSIDE, INSTRUMENT, WAITING, Train
 
 _BOOK_PNS = ["31", "52", "73"]
@@ -70,7 +71,8 @@ def _book_states(world, line, on_paper):
         train = _book_train(world, line, origin, place, on_paper)
         serial = "208" if train.papers and place == WAITING else None
         what = "a gap with a ticket from the paper book" if serial else f"a gap that leaves {holds}"
-        yield _worked(world, _gap(world, line, holds, what, train=train.name, origin=origin, book_serial=serial), train)
+        fields = {"train": train.name, "origin": origin, "book_serial": serial, "token": train.token}
+        yield _worked(world, _gap(world, line, holds, what, **fields), train)
 
 
 def _book_train(world, line, origin, place, on_paper):
@@ -84,7 +86,13 @@ def _book_train(world, line, origin, place, on_paper):
 
 
 def _worked(world, statement, train):
+    tokens = [it.token for it in world.trains_on(statement.line) if it.token]
+    if tokens:
+        statement.fields["recovered"] = world.pick(True, None)
+
     def catch_up(entry):
+        for token in () if statement.fields.get("recovered") else tokens:
+            leave_token_over(world, token, statement.station, entry.seq)
         world.trains = [it for it in world.trains if it.line != statement.line] + ([train] if train else [])
         world.pns, world.book_pns = world.pns + _BOOK_PNS, _BOOK_PNS
 

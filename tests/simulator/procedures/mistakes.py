@@ -28,7 +28,14 @@ def correct_number(world, console):
             # A paper that bears the wrong number may have to be taken back first.
             must = "" if (train.place == WAITING and train.papers) or not train.known else "a mistyped train number"
             correction = say(train.asker, "correct", **fields)
-            yield correction.that(about=train.tag, must=must, agreed=setting(train, name=train.number))
+            yield correction.that(about=train.tag, must=must, agreed=partial(_renamed, train))
+
+
+def _renamed(train, signal):
+    train.name = train.number
+    if train.place != WAITING:
+        train.news.add("new number")
+    train.wrongly_named = {entry for paper, entry in train.papers.items() if paper != "key"}
 
 
 @source(4, "alterations")

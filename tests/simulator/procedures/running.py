@@ -5,6 +5,7 @@ from functools import partial
 from tests.simulator import books, safety
 from tests.simulator.moves import FIRST, Event, say_of, source
 from tests.simulator.procedures.line_clear import is_needed_for_relief
+from tests.simulator.procedures.tokens import leave_token_over
 from tests.simulator.world import ARRIVED, INSIDE, INSTRUMENT, WAITING, Train, other
 
 
@@ -47,9 +48,11 @@ def tell_departure(world, console):
 
 def _departures(world, train):
     told = partial(_tell_inside, world, train, False)
-    yield say_of(train, train.origin, "train_entering").that(then=told)
+    renamed = "new number" in train.news or None
+    yield say_of(train, train.origin, "train_entering", left_before_correction=renamed).that(then=told)
     if "failure" in train.news:
-        yield say_of(train, train.origin, "train_entering", left_before_failure=True).that(then=told)
+        before = {"left_before_failure": True, "left_before_correction": renamed}
+        yield say_of(train, train.origin, "train_entering", **before).that(then=told)
     if "warning" in train.news:
         yield irregularity(world, train, train.origin, "entered_before_warning")
 
@@ -69,7 +72,13 @@ def _stray(world, train):
 def irregularity(world, train, station, kind):
     statement = say_of(train, station, "irregularity", kind=kind, origin=train.origin)
     statement.that(must="an irregularity", own_terminal=not all(world.on_duty.values()))
-    return statement.that(then=partial(_tell_inside, world, train, True))
+
+    def told(entry):
+        if not train.known:  # the register begins a movement for it, whose number this end may have to correct
+            train.first_entry, train.asker = entry.seq, station
+        _tell_inside(world, train, True, entry)
+
+    return statement.that(then=told)
 
 
 def _tell_inside(world, train, irregular, entry):
@@ -125,7 +134,7 @@ def tell_arrival(world, console):
 def _arrivals(train):
     station, fields = train.bound_for, {"token": train.token, "last_portion": train.was_divided or None}
     if not station:
-        yield say_of(train, other(train.origin), "verify_clear", reason="Lifted off the track")
+        yield say_of(train, other(train.origin), "trolley_removed", km="4/2")
         return
     yield say_of(train, station, "train_out", proof="tail_lamp", **fields)
     yield say_of(train, station, "train_out", proof="guard_pn", guard_pn="55", **fields)
@@ -160,6 +169,8 @@ def _suspend_line(world, train, kind, entry):
 
 def close(world, train, signal):
     world.forget(train)
+    if signal.statement.action == "trolley_removed" and train.token:
+        leave_token_over(world, train.token_recorded, train.origin, signal.seq)
     if world.opening and world.opening.engine is train:
         if train.bound_for == train.origin:
             world.opening = None

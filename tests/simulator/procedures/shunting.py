@@ -3,9 +3,9 @@
 from functools import partial
 
 from tests.simulator import safety
-from tests.simulator.moves import FIRST, IF_STUCK, Event, say, say_of, source
-from tests.simulator.procedures.line_clear import PILOT, enquiries
-from tests.simulator.world import APPROACH, ARRIVED, ENDS, WAITING, Train, other
+from tests.simulator.moves import FIRST, IF_STUCK, Event, say, say_of, setting, source
+from tests.simulator.procedures.line_clear import PILOT, admit, enquiries
+from tests.simulator.world import APPROACH, ARRIVED, ENDS, INSIDE, WAITING, Train, other
 
 
 @source(10, "shunts")
@@ -51,6 +51,41 @@ def _hand_order(world, shunt, key, entry):
     shunt.papers = dict.fromkeys(("order", "key") if key else ("order",), entry.seq)
 
 
+@source(1, homeward=IF_STUCK)
+def spoil_order(world, console):
+    for shunt in world.trains_at(WAITING):
+        if list(shunt.papers) == ["order"] and shunt.follows is None:
+            spoiled = say_of(shunt, shunt.origin, "spoil_order", reason="Taken back to be written again")
+            yield spoiled.that(then=setting(shunt, papers={}))
+
+
+@source(8, "shunts_behind_trains")
+def shunt_behind_a_train(world, console):
+    """Special instructions may let a shunt follow a departing train (GR 8.06(3)). Any other moment is tried too."""
+    for train in world.trains if world.is_double else ():
+        shunt = Train(world.tag, world.new_number("SH"), train.line, train.origin, "shunt", follows=train)
+        order = say_of(shunt, shunt.origin, "shunt_behind_train", loco_pilot=PILOT, instruction="Working rule 6.4")
+        alone = world.trains_on(train.line) == [train] and not any(train.line in it.lines for it in world.hazards)
+        sound = train.job == "train" and train.place == INSIDE and train.entry_told and train.known and not train.news
+        due = alone and sound and not train.was_divided and not train.engines_needed and console.is_quiet()
+        due = due and console.working(train.line) == "instrument"
+        yield order.that(must="a shunt behind a departing train" * due, then=partial(_follow, world, shunt))
+
+
+def _follow(world, shunt, entry):
+    shunt.follows = next((it for it in world.trains_on(shunt.line) if it.entry_told), shunt.follows)
+    safety.check_way(world, shunt)
+    shunt.line_clear, shunt.papers = "instrument", {"order": entry.seq}
+    admit(world, shunt, entry)
+
+
+@source(10, "shunts_behind_trains")
+def block_forward_for_it(world, console):
+    for shunt in world.trains:
+        if shunt.follows:
+            yield say_of(shunt, other(shunt.origin), "allow_block_forward")
+
+
 def _returned(world):
     return [it for it in world.trains_at(ARRIVED) if it.job == "shunt" and it.entry_told]
 
@@ -91,7 +126,7 @@ def _foul(world, line, station, entry):
         coming = train.job == "train" and train.origin != station and train.place != ARRIVED and train.line_clear
         if coming and (train.place != WAITING or not (train.news or train.cancelling)) and train.known:
             raise safety.unsafe("a shunt in the face of a train", f"{train.name} has Line Clear to {station}.")
-    opening = world.opening
+    opening = world.opening if world.opening and world.opening.engine.line == line else None
     if opening and opening.stage == "out" and opening.engine.origin == station and opening.engine.place != WAITING:
         raise safety.unsafe("a shunt in the face of a returning engine", f"{opening.engine.name} may be back any time.")
     world.note_report(world.add_hazard("a shunt on the approach", APPROACH, (line,), station), entry)

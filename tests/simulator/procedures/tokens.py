@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from tests.simulator.moves import FIRST, Event, say, setting, source
-from tests.simulator.world import INSIDE, INSTRUMENT, other
+from tests.simulator.moves import FIRST, Event, say, say_of, setting, source
+from tests.simulator.world import ENDS, INSIDE, INSTRUMENT, LINE, WAITING, other
 
+LEFT_OVER = "a token that is not accounted for"
 LOST = "an instrument whose token is lost"
 
 
@@ -18,6 +19,15 @@ def wrong_token(world, console):
         handed = str(int(train.token) + 500)
         words = f"{train.name} was in fact handed token {handed}"
         yield Event("wrong_token", train.tag, words, setting(train, token=handed))
+
+
+@source(4, "wrong_tokens")
+def change_token(world, console):
+    for train in world.trains_at(WAITING):
+        if train.token and not train.cancelling and not train.news and not train.to_be_given_again:
+            right = str(int(train.token) + 1000)
+            changed = say_of(train, train.origin, "issue_token", token=right, recovered=True)
+            yield changed.that(then=setting(train, token=right, token_recorded=right), words="it had the wrong one")
 
 
 @source(4, "lost_tokens")
@@ -40,3 +50,16 @@ def token_found(world, console):
         if hazard.kind == LOST and not hazard.present and not hazard.lifted and hazard.train not in world.trains:
             found = say(hazard.station, "token_found", token=hazard.train.token_recorded)
             yield found.that(about=hazard.tag, then=setting(hazard, lifted=set(hazard.lines)))
+
+
+def leave_token_over(world, token, station, seq):
+    """Its train is off the line, but nobody has said that the token is back in an instrument."""
+    world.add_hazard(LEFT_OVER, LINE, world.lines, station, cause=token).entry = seq
+
+
+@source(6, homeward=FIRST)
+def account_for_token(world, console):
+    for hazard in world.hazards:
+        if hazard.kind == LEFT_OVER and hazard.present:
+            found = say(world.pick(*ENDS), "token_found", token=hazard.cause)
+            yield found.that(about=hazard.tag, then=setting(hazard, present=False, lifted=set(hazard.lines)))
