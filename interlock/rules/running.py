@@ -30,7 +30,7 @@ def _on_instrument(case: Case) -> bool:
     "left_before_correction",
     "BWM 9.8(i)(b), (c)",
     _(
-        "The authority for %(train)s bears its wrong number. Cancel it and write a fresh one, unless the train has left."
+        "The authority for %(train)s bears its wrong number. Cancel it and write another, unless the train has left."
     ),
 )
 def authority_is_misnamed(case: Case) -> bool:
