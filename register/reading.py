@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 from interlock import INSTRUMENTS, RULES
 from interlock.fields import FIELDS, TESTS
 from interlock.layout import TEST_RESULTS, Instrument
+from interlock.words import Phrase
 from register import clock
 from register.models import Entry, Role, Section, Staff
 
@@ -88,7 +89,7 @@ class Seen:
 
 def test_results(instrument: Instrument) -> dict[str, str]:
     """What can be found on taking charge, in the words that the books have for this instrument."""
-    return {name: gettext(words) for name, words in {**TESTS, **TEST_RESULTS[instrument.charge_test]}.items()}
+    return {name: gettext(words) for name, words in {**TESTS, **TEST_RESULTS[Phrase(instrument.charge_test)]}.items()}
 
 
 def in_words(name: str, value: Any) -> str:

@@ -53,6 +53,7 @@ LABELS = {
     "stranded": ("Train in the section", "सेक्शन में गाड़ी"),
     "time": ("Time", "समय"),
     "timings_repeated": ("Last three trains' timings repeated", "समय दोहराए"),
+    "instruction": ("Special instruction", "विशेष अनुदेश"),
     "train": ("Train", "गाड़ी"),
     "train_ahead": ("Preceding train", "आगे गई गाड़ी"),
     "train_ahead_left_at": ("It left at", "प्रस्थान का समय"),

@@ -115,11 +115,11 @@ SHUNTING_ORDER = Design(
         Sentence("Issued during failure or suspension of the Block Instrument: {failure}.", "failure", bold=True),
         Sentence("The shunt key is handed to you. Give it back with this order.", when="shunt_key", bold=True),
         Sentence(
-            "You follow a departing train under {instruction}. Keep well behind it (GR 8.06(3)).",
+            "You follow a departing train. Keep well behind it (GR 8.06(3)).",
             "instruction",
             bold=True,
         ),
-        Boxes("movement"),
+        Boxes("movement instruction?"),
         Boxes("signals"),
         Boxes("pn pn_words", when="pn"),
         Heading("Memo to the Loco Pilot and Guard", "लोको पायलट और गार्ड के लिए मेमो", when="return_by"),

@@ -11,9 +11,8 @@ from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, guard
 from interlock.state import CLEARED, Line, State
 from interlock.words import _
 
-# On an authority, the first are what it allows, and the second say who is to take it.
+# What an authority allows. Any other value may be put right in the register, and the form still stays as it was issued.
 _OPERATIVE = ("signals", "km", "movement", "gates", "description", "instruction")
-_ADDRESSED = ("loco_pilot", "guard")
 
 
 def correctable(rule: Rule) -> tuple[str, ...]:
@@ -125,10 +124,8 @@ def row(others: Iterable[Rule]) -> Rule:
         rule, field, entry = named(case), case.fields["field"], case.fields["entry"]
         if rule is None or not issues_authority(rule):
             return True
-        unused = any(m.authority_entry == entry and m.stage == CLEARED for it in case.state.lines for m in it.moves)
-        in_force = unused or any(order.entry == entry for order in case.state.station_orders)
-        addressed = field in _ADDRESSED or (field == "train" and not _renames(case.step))
-        return field not in _OPERATIVE and not (in_force and addressed)
+        in_force = any(order.entry == entry for order in case.state.station_orders)
+        return field not in _OPERATIVE and not (field == "train" and in_force)
 
     return Rule(
         "correct",

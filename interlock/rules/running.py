@@ -29,9 +29,7 @@ def _on_instrument(case: Case) -> bool:
 @needs(
     "left_before_correction",
     "BWM 9.8(i)(b), (c)",
-    _(
-        "The authority for %(train)s bears its wrong number. Cancel it and write another, unless the train has left."
-    ),
+    _("The authority for %(train)s bears its wrong number. Cancel it and write another, unless the train has left."),
 )
 def authority_is_misnamed(case: Case) -> bool:
     return case.move.misnamed and bool(case.move.authority)

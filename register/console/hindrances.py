@@ -10,6 +10,7 @@ from interlock.engine import hindrance
 from register import elsewhere, speaking
 from register.clock_steps import allowances
 from register.console.desk import Desk
+from register.templatetags.citations import cited
 
 
 class Hindrance(NamedTuple):
@@ -31,7 +32,7 @@ def hindrances(desk: Desk) -> list[Hindrance]:
 def _reasons(desk: Desk, who: Step, rule: Rule) -> Iterator[str]:
     for line, fields in _subjects(desk, rule):
         if refusal := hindrance(desk.layout, desk.state, who._replace(action=rule.action, line=line, fields=fields)):
-            yield f"{refusal.message(_)} ({refusal.rule})"
+            yield f"{refusal.message(_)} ({cited(refusal.rule)})"
 
 
 def _who(desk: Desk) -> Step:

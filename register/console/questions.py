@@ -132,9 +132,9 @@ def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Q
         standing = desk.case(option).move.purpose
         question.value = standing if standing in question.choices else next(iter(question.choices), "")
     elif name == "entry" and option.action == "obstruction_removed":
-        standing = (it for each in options for it in hazards.obstructions(desk.case(each).line))
+        obstructions = (it for each in options for it in hazards.obstructions(desk.case(each).line))
         question.label, question.kind = _("Which danger is over"), "choice"
-        question.choices = {str(it.entry): desk.describe(it) for it in standing}
+        question.choices = {str(it.entry): desk.describe(it) for it in obstructions}
     elif name == "test":
         question.choices = reading.test_results(desk.layout.instrument)
     elif name == "from" and option.action in ("enquire", "enquire_on_paper"):

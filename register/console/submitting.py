@@ -16,6 +16,7 @@ from register.console.desk import Desk
 from register.errors import Malformed, Rejected
 from register.models import Entry
 from register.reading import Seen
+from register.templatetags.citations import cited
 
 _NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock")
 
@@ -41,14 +42,16 @@ def outcome(request: HttpRequest, section_id: str, station: str) -> HttpResponse
     found = recording.outcome(staff, section.id, _uuid(asked.get("id", "")), _expires(asked, -inf))
     if isinstance(found, Entry):
         return _recorded(found)
-    told = f"{found.told} ({found.rule})" if found else _("It was not recorded. Send it again if it still holds.")
+    told = (
+        f"{found.told} ({cited(found.rule)})" if found else _("It was not recorded. Send it again if it still holds.")
+    )
     return JsonResponse({"message": told, "absent": not found}, status=409)
 
 
 def in_words(error: Rejected) -> str:
     """With the field's label in place of its name, and the paragraph that refuses it."""
     if not isinstance(error, Malformed):
-        return f"{error.message} ({error.rule})" if error.rule else error.message
+        return f"{error.message} ({cited(error.rule)})" if error.rule else error.message
     labels = {"at": _("Time in the paper book"), "late_reason": _("Why these entries are late"), "line": _("Line")}
     label = _(FIELDS[error.field].label) if error.field in FIELDS else labels.get(error.field, error.field)
     return f"{label}: {error.problem}"

@@ -22,7 +22,7 @@ def test_the_printed_link_follows_the_form_without_a_sign_in(talk, client, print
     assert "no-store" in page["Cache-Control"]
     assert verdict() == "Genuine and valid"
     talk("AAA", "correct", entry=ticket["seq"], field="loco_pilot", value="Other", reason="Misheard")
-    assert verdict() == "Genuine, but corrected since it was printed"
+    assert verdict() == "Genuine and valid", "the register is corrected, and the ticket is not"
     entering = talk("AAA", "train_entering", line="up", train="12601")
     assert verdict() == "Genuine, and already used"
     talk.signal("AAA", "signal_in_error", entry=entering["seq"])
@@ -35,6 +35,13 @@ def test_the_printed_link_follows_the_form_without_a_sign_in(talk, client, print
     for forged in (f"/check/{uuid.uuid4()}/1", f"{link}0", f"{link}{'0' * 30}"):
         answer = client.get(forged)
         assert (answer.status_code, "Not genuine" in answer.text) == (404, True)
+
+
+def test_a_message_that_was_corrected_says_so(talk, client):
+    talk.go_on_paper()
+    enquiry = talk("AAA", "enquire_on_paper", line="up", train="12601", description="Mial")
+    talk("AAA", "correct", entry=enquiry["seq"], field="description", value="Mail", reason="Slip")
+    assert "Genuine, but corrected since it was printed" in client.get(f"/check/{form_of(enquiry)['id']}/1").text
 
 
 def test_it_reads_on_a_phone(product, visit):

@@ -41,7 +41,7 @@ def test_every_form_says_its_own_things_and_nothing_misleading(call, talk_on, cl
     assert set(SAYS) == set(DESIGNS) == set(Form.objects.values_list("type", flat=True))
     issuing = {action for action, rule in RULES.items() if rule.forms}
     issued_by = {form.section.entries.get(seq=form.seq).action for form in Form.objects.filter(seq__gt=0)}
-    assert issuing - issued_by == {"issue_station_order"}
+    assert issuing - issued_by == {"issue_station_order", "shunt_behind_train"}
 
     for kind, phrases in SAYS.items():
         form = Form.objects.filter(type=kind).order_by("issued_at", "serial").first()
@@ -77,6 +77,30 @@ def test_a_ticket_for_a_failed_signal_rests_on_the_instrument(talk, printed):
     for phrase in ("through Block Instrument", "Last Stop Signal has failed", "Mangalore Mail", "S-7", "A 40417"):
         assert phrase in text
     assert f"Private Number {pn}" in text
+
+
+def test_the_order_for_a_shunt_behind_a_train_names_its_instruction(talk, printed):
+    talk.line_clear("12601")
+    talk.signal("AAA", "train_entering", line="up", train="12601")
+    text = printed(talk("AAA", "shunt_behind_train", line="up", train="SH1", loco_pilot="LP", instruction="SWR 6.4"))
+    assert "You follow a departing train" in text and "SWR 6.4" in text
+
+
+def test_the_first_ticket_over_a_repaired_line_gives_its_speed(talk, printed):
+    talk.signal("AAA", "start_single_line", line="down", reason="Fracture", certified_by="SSE")
+    talk.signal("AAA", "end_single_line", certified_by="SSE")
+    talk.signal("AAA", "adopt_means", means="block_phone")
+    assert "25 km/h" not in printed(talk.ticket("12602", "down"))
+    assert "25 km/h" in printed(talk.ticket("12601"))
+    talk.run("12601")
+    assert "25 km/h" not in printed(talk.ticket("12603"))
+
+
+def test_opening_communication_names_the_obstruction_and_asks_for_no_train_when_none_waits(talk, printed):
+    traffic.interrupt(talk)
+    talk("AAA", "start_single_line", line="up", reason="Derailment", certified_by="SSE", km="77/3")
+    text = printed(talk("AAA", "open_communication", line="up", train="LE1", vehicle="light_engine", loco_pilot="LP"))
+    assert "77/3" in text and "Obstructed line Down" in text and "is line clear for" not in text
 
 
 def test_late_heard_and_demo_forms_say_so(talk, clock, printed, settings):

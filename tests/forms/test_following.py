@@ -149,12 +149,47 @@ def test_a_correction_reaches_only_the_forms_that_print_the_value(paper, printed
     enquiry, reply = messages(paper)
     paper("AAA", "correct", entry=ticket["seq"], field="loco_pilot", value="Right Name", reason="Misheard")
     paper("AAA", "correct", entry=enquiry["seq"], field="book_serial", value="77001", reason="Left out")
-    assert "Right Name Wrong Name" in printed(ticket)
-    assert "Right Name" not in printed(ticket, version=1)
     assert "77001" in printed(enquiry)
-    assert [printed.changes(entry).count("corrected") for entry in (ticket, enquiry, reply)] == [1, 1, 0]
+    assert [printed.changes(entry).count("corrected") for entry in (enquiry, reply)] == [1, 0]
     paper("AAA", "correct", entry=enquiry["seq"], field="description", value="Mangalore Mail", reason="Left out")
-    assert all("Mangalore Mail" in printed(entry) for entry in (ticket, enquiry, reply))
+    assert all("Mangalore Mail" in printed(entry) for entry in (enquiry, reply))
+
+    paper.run("12601")
+    assert "corrected" not in printed.changes(ticket)
+    assert "Wrong Name" in (text := printed(ticket)) and "Right Name" not in text and "Mangalore" not in text
+
+
+def test_a_ticket_shows_an_earlier_correction_with_nothing_struck_through(paper, printed):
+    enquiry = paper("AAA", "enquire_on_paper", line="up", train="12601", description="Mial")
+    paper("AAA", "correct", entry=enquiry["seq"], field="description", value="Mail", reason="Slip")
+    pn = paper("BBB", "reply_on_paper", line="up", train="12601")["pn"]
+    text = printed(paper("AAA", "issue_ticket", line="up", train="12601", pn=pn, loco_pilot="LP"))
+    assert "Mail" in text and "Mial" not in text and "Corrected" not in text
+
+
+def test_a_ticket_with_a_wrong_number_is_barred_and_written_afresh(paper, printed):
+    ticket = paper.ticket("12601")
+    paper.signal("AAA", "correct", entry=ticket["seq"], field="train", value="12610", reason="Mistyped")
+    assert printed.status(ticket) == "barred" and "12610" not in printed(ticket)
+    paper.refused("AAA", "train_entering", line="up", train="12610")
+    paper("AAA", "spoil_ticket", line="up", reason="Wrong number")
+    fresh = paper("AAA", "issue_ticket", line="up", train="12610", pn=ticket["pn"], loco_pilot="LP")
+    assert "12610" in (text := printed(fresh)) and "12601" not in text
+    paper.run("12610")
+    assert "12610 Up: left" in printed(paper("AAA", "enquire_on_paper", line="up", train="12603"))
+
+
+def test_an_order_stands_again_when_shunting_complete_is_withdrawn(talk, printed):
+    shunt = {"line": "up", "train": "SH1"}
+    talk.line_clear("SH1", purpose="block_forward")
+    order = talk("AAA", "issue_order", **shunt, loco_pilot="LP")
+    talk.signal("AAA", "train_entering", **shunt)
+    complete = talk("AAA", "shunt_complete", **shunt)
+    assert printed.status(order) == "cancelled"
+    talk.signal("AAA", "signal_in_error", entry=complete["seq"])
+    assert printed.status(order) == "valid" and "CANCELLED" not in printed(order)
+    talk.signal("AAA", "shunt_complete", **shunt)
+    assert printed.changes(order) == ["issued", "cancelled", "valid", "cancelled"]
 
 
 def test_a_form_keeps_the_names_that_it_was_issued_with(paper, printed):

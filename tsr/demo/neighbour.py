@@ -97,10 +97,12 @@ class Neighbours:
         if move.stage == ENTERED:
             return self.traffic.has_run(section, move, now)
         if offer.action == "train_entering":
-            return "left_before_failure" not in offer.needs
+            return not {"left_before_failure", "left_before_correction"} & set(offer.needs)
+        if offer.action == "issue_token":
+            return not move.token  # it stays on offer in case the wrong one was handed over
         if offer.action == "give_pn":
             return move.pn is None or move.pn.entry in speaking.spent_pns(section)
-        return move.barred if offer.action == "ask_cancel" else True
+        return move.barred or move.misnamed if offer.action == "ask_cancel" else True
 
     def _try(self, section: Section, station: str, **request: Any) -> bool:
         with suppress(Rejected):  # the visitor may have got in first

@@ -45,10 +45,16 @@ def test_every_kind_is_on_the_page_and_in_the_pdf(eventful_day, next_morning, fl
 
     next_morning()
     lines = flags(f"until={DAY}")
-    assert {*SAYS, "clock_step"} == set(KINDS)  # which test_clock_steps.py has
+    assert {*SAYS, "clock_step", "not_given"} == set(KINDS)  # test_clock_steps.py and test_hazards.py have these
     assert [kind for kind in SAYS if not any(it["kind"] == kind and SAYS[kind] in it["text"] for it in lines)] == []
     report = call("DRM", "GET", REPORT)[1]
-    assert report["counts"] == dict.fromkeys(KINDS, 1) | {"late": 2, "open_failure": 2, "overdue": 2, "clock_step": 0}
+    assert report["counts"] == dict.fromkeys(KINDS, 1) | {
+        "late": 2,
+        "open_failure": 2,
+        "overdue": 2,
+        "clock_step": 0,
+        "not_given": 0,
+    }
     pdf = text_of(call("DRM", "GET", report["url"])[1], "-raw")
     page = office.get("/office/exceptions").text
     assert [it["text"] for it in lines if it["text"] not in pdf] == []

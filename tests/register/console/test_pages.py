@@ -24,12 +24,12 @@ def test_a_junction_is_handed_over_on_a_shared_terminal(product, visit):
     page.keyboard.press("Enter")
     page.wait_for_url("**/console/take-charge")
     expect(page.get_by_text("Up line, from AAA: 12601, yet to enter")).to_be_visible()
-    page.get_by_label("Passed").first.focus()
+    page.get_by_label("in order").first.focus()
     page.keyboard.type("1")
     page.keyboard.press("Enter")
     expect(page.get_by_role("alert")).to_have_count(2)  # the untested instruments are asked for again
     assert_accessible(page)
-    for passed in page.get_by_label("Passed").all():
+    for passed in page.get_by_label("in order").all():
         passed.check()
     page.keyboard.press("Enter")
     expect(page.get_by_role("link", name="Hand over")).to_be_visible()

@@ -14,7 +14,7 @@ def test_a_visitor_takes_a_train_from_one_simulated_neighbour_and_offers_it_to_t
     expect(page.get_by_text("is in charge of this instrument")).to_have_count(0)
     page.get_by_role("link", name="Take charge").click()
     page.wait_for_url("**/take-charge*")
-    for passed in page.get_by_label("Passed").all():
+    for passed in page.get_by_label("in order").all():
         passed.check()
     page.get_by_role("button", name="Take charge").click()
     ready(page)

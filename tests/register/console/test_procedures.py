@@ -1,5 +1,7 @@
 """Every action of the rule table, worked in a browser. Steps that an earlier test covers go through the API."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -79,7 +81,7 @@ def danger_relief_and_the_book(pair, x, y, talk, clock):
     y("issue_relief_authority", due=True, km="4/2", clear_to="BBB", **LP)
     talk.signal("BBB", "train_entering", line="up", train="WDM2")
     pair.signal(y, "portion_arrived", train="12601", details="Ten coaches")
-    pair.signal(y, "train_out", due=True, train="12601", proof="guard_pn", last_portion=True)
+    pair.signal(y, "train_out", due=True, train="12601", proof="guard_pn", guard_pn="31", last_portion=True)
     pair.signal(y, "train_out", due=True, train="WDM2", proof="tail_lamp")
     pair.signal(y, "obstruction_removed", due=True)
 
@@ -103,7 +105,7 @@ def danger_relief_and_the_book(pair, x, y, talk, clock):
 )
 def failure_and_abnormal_working(pair, x, y, talk, clock):
     talk.pass_train("12601")
-    pair.signal(x, "suspend", cause="accident")
+    pair.signal(x, "suspend", cause="trolley")
     pair.signal(x, "adopt_means", due=True, means="control", unavailable=ALL_MEANS[:3])
     x("enquire_on_paper", due=True, train="12603", timings_repeated=True)
     last_pn = x.caught_up().lane("up").locator(".timings td b").inner_text()
@@ -117,7 +119,10 @@ def failure_and_abnormal_working(pair, x, y, talk, clock):
     expect(x.lane("up").locator("[data-action=issue_authority]")).to_be_visible()
     x("issue_authority", due=True, train="12605", **LP)
     x("cancel_authority", recovered=True)
-    pair.signal(x, "restore", due=True, means="block_phone")
+    x("restore", due=True, means="block_phone")
+    pn = x.caught_up().panel.get_by_text("say PN").inner_text()[-3:-1]
+    y("acknowledge", due=True, pn=pn)
+    assert [it["pn"] for it in talk.entries()[-2:]] == [pn, pn]
 
     pair.signal(x, "start_single_line", line="up", reason="Down line obstructed", certified_by="SSE (P.Way)")
     pair.ticket(y, "up", "16340")
@@ -184,6 +189,67 @@ def axle_counter_panel_and_outage(pair, x, y, talk, clock):
     assert talk.look()["lines"]["single"]["indication"] == "train_on_line"
 
 
+@works(
+    "AAA-BBB",
+    "correct decline_cancel withdraw_cancel lss_restored shunt_behind_train spoil_order allow_block_forward "
+    "trolley_removed",
+)
+def second_thoughts_and_named_dangers(pair, x, y, talk, clock):
+    talk.line_clear("12601")
+    pair.signal(x, "signal_in_error")
+    expect(x.caught_up().lane("up")).to_contain_text("Line Clear to be given again")
+    y("give_line_clear", due=True)
+    for seat, action, fields in ((y, "decline_cancel", {"reason": "It is expected"}), (x, "withdraw_cancel", {})):
+        talk("AAA", "ask_cancel", line="up", reason="Crossing changed")
+        pair.signal(seat, action, **fields)
+    talk("AAA", "lss_failed", line="up")
+    expect(y.caught_up().lane("up")).to_contain_text("Last Stop Signal failed")
+    talk("AAA", "issue_ticket", line="up", train="12601", pn=talk.entries()[3]["pn"], **LP)
+    x("lss_restored", certified_by="SE/Signals")
+    talk.signal("AAA", "train_entering", line="up", train="12601")
+
+    x.menu().locator("[data-action=correct]").click()
+    x.sheet.get_by_role("button", name="Train Entering Section").click()
+    x.sheet.get_by_label("Train: 12601").check()
+    x.sheet.locator("[name=value]").fill("12610")
+    x.sheet.locator("[name=reason]").fill("Mistyped")
+    x.sheet.locator(".main").click()
+    expect(y.lane("up")).to_contain_text("Right value: 12610")
+    x.worked.add("correct")
+    y("acknowledge", due=True)
+    expect(x.caught_up().lane("up")).to_contain_text("12610")
+    expect(x.page.locator("[data-book] th.train del")).to_have_text("12601")
+
+    pair.signal(x, "shunt_behind_train", train="WDS6", instruction="SWR 6.4", until="1100", **LP)
+    x("spoil_order", reason="Torn")
+    talk("AAA", "issue_order", line="up", train="WDS6", **LP)
+    talk.signal("AAA", "train_entering", line="up", train="WDS6")
+    y.form("train_out", due=True, proof="guard_pn").locator(".main").click()
+    expect(y.sheet.locator("[name=guard]")).to_be_focused()
+    y.page.keyboard.type("Guard")
+    y.page.keyboard.press("Tab")
+    y.page.keyboard.type("31\n")
+    expect(y.sheet).to_be_hidden()
+    assert talk.entries()[-1]["fields"] == {"train": "12610", "proof": "guard_pn", "guard": "Guard", "guard_pn": "31"}
+    x("acknowledge", due=True)
+    pair.signal(y, "allow_block_forward", due=True, repeat_pn_of="up")
+    talk.signal("AAA", "shunt_complete", line="up", train="WDS6")
+
+    rail = talk.signal("AAA", "emergency", line="up", bell="6", details="Rail fracture")
+    talk.signal("BBB", "emergency", line="up", bell="6", details="Tree", both_lines=True)
+    pair.signal(x, "obstruction_removed", due=True, line="up", entry=rail["seq"])
+    expect(y.caught_up().panel.locator(".note.bad")).to_have_text([re.compile("Tree")])
+    for line in ("up", "down"):
+        talk.signal("BBB", "obstruction_removed", line=line)
+
+    talk.go_on_paper("trolley")
+    talk("AAA", "enquire_on_paper", line="up", train="MT1", train_type="trolley")
+    pn = talk("BBB", "reply_on_paper", line="up", train="MT1")["pn"]
+    talk("AAA", "issue_ticket", line="up", train="MT1", pn=pn, **LP)
+    talk.signal("AAA", "train_entering", line="up", train="MT1")
+    pair.signal(y, "trolley_removed", km="4/2")
+
+
 @pytest.mark.parametrize("name", PROCEDURES)
 def test_procedure_is_worked_from_the_console(name, product, visit):
     procedure, section, actions = PROCEDURES[name]
@@ -195,5 +261,5 @@ def test_procedure_is_worked_from_the_console(name, product, visit):
 
 def test_the_procedures_leave_out_no_action():
     covered = set().union(*(actions for _, _, actions in PROCEDURES.values()))
-    on_other_pages = {"certify", "inspect", "correct"}  # test_pages.py and test_main_job.py work these
+    on_other_pages = {"certify", "inspect"}  # test_pages.py and test_main_job.py work these
     assert covered | on_other_pages == set(RULES)

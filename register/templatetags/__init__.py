@@ -1,0 +1,1 @@
+"""Template filters that the pages of every app may load."""
