@@ -43,8 +43,10 @@ lock: .venv/installed-dev
 	$(LOCK) $(ARGS) pyproject.toml --output-file deploy/requirements.txt
 	$(LOCK) $(ARGS) --group build --output-file deploy/requirements-build.txt
 
+SEEDS = 20000
 prove: install
 	$(BIN)/python -m tests.interlock.proof $(ARGS)
+	$(BIN)/python -m tests.simulator --seeds $(SEEDS)
 
 bench: install
 	$(BIN)/python -m bench $(ARGS)

@@ -38,7 +38,7 @@ def action_row(rule):
     line = ("line",) if rule.on_a_line else ()
     optional = ("line", *rule.optional) if rule.line_optional else rule.optional
     bells = ", ".join(rule.bells) if isinstance(rule.bells, tuple) else "varies"
-    fields = code((*line, *rule.required)), code(optional)
+    fields = code((*line, *rule.required)), code(optional), code(it.field for it in rule.particulars)
     return about, rule.by, rule.paragraph, *fields, bells, when(rule.awaits), when(rule.gives_pn)
 
 
@@ -48,26 +48,32 @@ def field_row(name, field):
     return f"`{name}`", field.label, field.kind + limit, values, "yes" * field.descriptive
 
 
+def resumed_alone(cause, book, instruments):
+    layouts = {key: Layout.of("X", "Y", key, book) for key in instruments}
+    at_once = [key for key, it in layouts.items() if cause in it.resumed_alone()]
+    later = [key for key, it in layouts.items() if cause in it.resumed_alone(after_a_ticket=True)]
+    where = f" on {code(later)}" if len(later) < len(layouts) else ""
+    return f"`{book}`{where}{'' if at_once else ', once a train has run on a ticket'}" if later else ""
+
+
 def cause_row(name, cause):
     instruments = [key for key, instrument in INSTRUMENTS.items() if name in instrument.causes]
     where = "follows an `irregularity`" if name in IRREGULAR else code(instruments)
-    sources = {**RULE_BOOKS, **INSTRUMENTS}
-    alone = code(key for key, it in sources.items() if name in it.resume_alone)
-    if later := code(key for key, it in sources.items() if name in it.resume_after_ticket):
-        alone = f"{later}, once a train has run on a ticket"
+    alone = "<br>".join(filter(None, (resumed_alone(name, book, instruments) for book in RULE_BOOKS)))
     where = "all" if len(instruments) == len(INSTRUMENTS) else where
     return f"`{name}`<br>{cause.label}", cause.paragraph, where, "yes" * cause.one_dial, alone
 
 
 def actions():
-    heads = ("Action", "By", "Rule", "Needs", "May take", "Bells", "Awaits", "Gives a PN")
+    heads = ("Action", "By", "Rule", "Needs", "May take", "Asks for", "Bells", "Awaits", "Gives a PN")
     return page(
         "Actions",
         "Everything that can be recorded. [Rules](rules.md) relates the actions to the rule book, and "
         "[Refusals](rules-refusals.md) lists what stops each.",
         "S is the end that a line's trains leave from (on a single line, the end that enquired), and R the other. "
         "An action that *awaits* holds its line until the other end sends `acknowledge`. The state may demand a field "
-        f"that an action *may take*. Every action also takes {code(ALWAYS_ALLOWED)}.",
+        "that an action *may take*. Where the books want a field that it *asks for*, its absence is flagged. "
+        f"Every action also takes {code(ALWAYS_ALLOWED)}.",
         *(f"## {group}\n\n{table(heads, map(action_row, rules))}" for group, rules in GROUPS.items()),
         "## Fields",
         "`correct` can strike through a descriptive field, which decides nothing.",
