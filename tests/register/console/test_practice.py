@@ -21,7 +21,9 @@ def test_a_visitor_takes_a_train_from_one_simulated_neighbour_and_offers_it_to_t
 
     rear.get_by_role("button", name="Give Private Number").click()
     train = rear.locator(".trains b").inner_text()
-    expect(ahead.locator("[name=train]")).to_have_value(train)
+    # A train from the branch may be approaching as well, and then that one may be filled in.
+    expect(ahead.locator(f'datalist [value="{train}"]')).to_have_count(1)
+    ahead.locator("[name=train]").fill(train)
     ahead.get_by_role("button", name="Enquire").click()
     spoken = page.locator("#telephone p", has_text=f"KSP: “For {train}").inner_text()
     page.locator('[data-section="MDJ-KSP"] [data-action=ask_line_clear] [name=pn]').fill(spoken[-4:-2])
