@@ -17,7 +17,7 @@ from forms.pdf.report import OWN_LAYOUT
 from forms.pdf.text import BLACK, BLUE, RED, Text
 
 COLOURS = {"black": BLACK, "blue": BLUE, "red": RED}
-NO_AUTHORITY = "This printout is no authority to proceed unless the railway has approved it (SR 5.07)."
+NO_AUTHORITY = "This printout is no authority to proceed unless the railway has approved it (see SR 5.07)."
 
 _STAMPS: dict[str, tuple[str, str]] = {
     Status.CANCELLED: ("CANCELLED", "रद्द"),

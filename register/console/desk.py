@@ -130,8 +130,11 @@ class Desk:
     def describe(self, hazard: Hazard) -> str:
         """With what its reporter said of it, and when, so that two dangers of one kind can be told apart."""
         seen = self.seen.get(hazard.entry)
-        said = seen and f"{seen.entry.station} {seen.time} {seen.fields.get('details', '')}".strip().rstrip(".")
-        return f"{dangers.in_words(hazard)}: {said}" if said else dangers.in_words(hazard)
+        if seen is None:
+            return dangers.in_words(hazard)
+        said = f"{seen.entry.station} {seen.time} {seen.fields.get('details', '')}".strip().rstrip(".")
+        reported_there = hazard.station == seen.entry.station
+        return f"{dangers.in_words(hazard._replace(station='') if reported_there else hazard)}: {said}"
 
     def pns_on(self, line: Line) -> Iterator[Pn]:
         """The Private Numbers that have yet to be repeated. Show one only through `seen`."""

@@ -1,5 +1,6 @@
 """One line of a section: what its dial shows, and whose turn it is."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from django.utils.functional import cached_property
@@ -82,8 +83,9 @@ class Lane:
         working = WORKINGS.get(state.working(line.name), "")
         if state.single_line and state.single_line.line != line.name:
             working = gettext_noop("Shut")
+        dangers = Counter(map(_flag, self.desk.dangers[line.name]))
         flags = [
-            *map(_flag, self.desk.dangers[line.name]),
+            *(it if count == 1 else f"{it} × {count}" for it, count in dangers.items()),
             line.blocked and _("Line block"),
             working and _(working),
             line.reset and _("Reset in hand"),

@@ -16,7 +16,7 @@ from tests.support.railway import Talk
 from tests.support.seed import seed
 
 # The form that shows most of each design: the train, and the version. Otherwise the first one, as issued.
-CHOSEN = {"T/A 1425": ("12601", 3), "T/B 1425": ("12601", 2), "T/806": ("MT 7", 3), "T/I 602": ("", 2)}
+CHOSEN = {"T/A 1425": ("12601", 3), "T/B 1425": ("12601", 2), "T/806": ("MT 7", 2), "T/I 602": ("", 2)}
 CHOSEN |= {"T/G 602": ("56601", 1), "T/351": ("", 3)}
 
 

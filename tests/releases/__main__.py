@@ -43,12 +43,16 @@ def first_day(product):
 
 
 def second_day(product):
-    """Unfinished business: a train in a section, a secret PN, and a ticket that is not yet printed."""
+    """Unfinished business: a train in a section, a secret PN, two dangers, and a ticket that is not yet printed."""
     talk = product.talk()
     talk.line_clear("12631")
     talk.signal("AAA", "train_entering", line="up", train="12631")
     talk("BBB", "enquire", line="down", train="12628")
     secret = talk("AAA", "give_pn", line="down", train="12628")
+    held = product.talk("XXX-YYY")
+    held.signal("XXX", "correct", entry=3, field="train", value="17010", reason="Mistyped")
+    held.signal("XXX", "emergency", line="up", bell="6", details="Rail fracture")
+    held.signal("YYY", "emergency", line="up", bell="6", details="Tree", both_lines=True)
     paper = product.talk("BBB-CCC").take_charge()
     paper.go_on_paper()
     return secret, paper.ticket("12633")
