@@ -84,9 +84,7 @@ def left_over(case: Case, move: Movement) -> list[Hazard]:
 
 
 def bar(line: Line) -> Line:
-    """No authority already given on the line may be used."""
-    moves = (m._replace(barred=True) if m.holds_line or m.purpose == "relief" else m for m in line.moves)
-    return line._replace(moves=tuple(moves), opening=line.opening and line.opening._replace(barred=True))
+    return line.barred()
 
 
 def void_enquiries(line: Line) -> Line:

@@ -117,6 +117,11 @@ def not_disconnected(case: Case) -> bool:
     return not case.reported(hazards.DISCONNECTED)
 
 
+# One dial may have failed while the other is in use, but a T/351 disconnects the whole instrument.
+connected_if_in_use = not_disconnected._replace(holds=lambda case: case.line.suspended or not_disconnected.holds(case))
+INSTRUMENT_IN_HAND = (not_with_st, connected_if_in_use)
+
+
 @guard("SCR BWM B 3.13", _("The Line Clear for %(train)s was given in error. Wait until it is given again."))
 def not_doubted(case: Case) -> bool:
     return not case.move.doubted

@@ -74,7 +74,8 @@ def named(state: State) -> State:
     failure = state.failure
     if failure and ACCIDENT in failure.causes and not failure.accident_held:
         state = add(state, [line.name for line in state.lines], Hazard(failure.last_cause, ACCIDENT, ""))
-        return state._replace(failure=failure._replace(accident_held=True))
+        lines = tuple(line.barred() for line in state.lines)
+        return state._replace(lines=lines, failure=failure._replace(accident_held=True))
     return state
 
 

@@ -129,6 +129,11 @@ class Line(NamedTuple):
             return "line_closed"
         return "train_on_line" if holder.stage == ENTERED or holder.is_shunt else "line_clear"
 
+    def barred(self) -> "Line":
+        """The line once no authority already given on it may be used."""
+        moves = (m._replace(barred=True) if m.holds_line or m.purpose == "relief" else m for m in self.moves)
+        return self._replace(moves=tuple(moves), opening=self.opening and self.opening._replace(barred=True))
+
 
 class Signal(NamedTuple):
     """An entry that awaits the other end's acknowledgement."""

@@ -8,7 +8,7 @@ from interlock.citations import OWN_POLICY, after
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.layout import Layout
 from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, guard
-from interlock.state import CLEARED, Line, State
+from interlock.state import CLEARED, Line, Movement, State
 from interlock.words import _
 
 # What an authority allows. Any other value may be put right in the register, and the form still stays as it was issued.
@@ -55,15 +55,22 @@ def _renamed(case: Case) -> State:
     state, run, new = case.state, case.signal.run, case.signal.term("value")
     old = next((move.train for line in state.lines for move in line.moves if move.run == run), "")
     return state._replace(
-        lines=tuple(_line_renamed(line, run, old, new) for line in state.lines),
+        lines=tuple(_line_renamed(state, line, run, old, new) for line in state.lines),
         awaited=tuple(it._replace(train=new) if it.run == run else it for it in state.awaited),
         recent=tuple(it._replace(train=new) if it.run == run else it for it in state.recent),
     )
 
 
-def _line_renamed(line: Line, run: int, old: str, new: str) -> Line:
+def _old_number_may_be_used(state: State, move: Movement) -> bool:
+    """Whether it has an authority to start on, or would have if an awaited signal proved to be in error."""
+    signals = [it for it in state.awaited if it.run == move.run]
+    may_start = move.stage == CLEARED or any(it.action in ("train_entering", "signal_in_error") for it in signals)
+    return may_start and bool(move.authority or any(it.term("authority") for it in signals))
+
+
+def _line_renamed(state: State, line: Line, run: int, old: str, new: str) -> Line:
     moves = tuple(
-        it._replace(train=new, misnamed=it.stage == CLEARED and bool(it.authority)) if it.run == run else it
+        it._replace(train=new, misnamed=_old_number_may_be_used(state, it)) if it.run == run else it
         for it in line.moves
     )
     opening = line.opening._replace(engine=new) if line.opening and line.opening.engine == old else line.opening
@@ -92,6 +99,17 @@ def own_entry(case: Case) -> bool:
 @guard(OWN_POLICY, _("Another movement on that line already has that number. Check it."), field="value")
 def number_not_taken(case: Case) -> bool:
     return not case.move.run or all(move.train != case.fields["value"] for move in case.others)
+
+
+# An irregularity waits for nothing, so it may have put a train of that number on the line in the meantime.
+number_still_free = number_not_taken._replace(
+    holds=lambda case: (
+        case.signal.action != "correct"
+        or not case.move.run
+        or all(move.train != case.signal.term("value") for move in case.others)
+    ),
+    field="",
+)
 
 
 @guard(OWN_POLICY, _("A correction of that train's number awaits the other end. Wait for it."), field="entry")

@@ -107,7 +107,7 @@ by_examining_end = _for_the_danger(
     "by_examining_end",
     "SCR BWM C 5.8",
     _("The train is still in the section. Only %(other)s, which must stop and examine it, can end this signal."),
-    _may_vouch_for_train,
+    lambda case, hazard: _may_lift_alone(case, hazard) and _may_vouch_for_train(case, hazard),
 )
 
 

@@ -141,7 +141,7 @@ ROWS = (
         guards=(
             by_enquiring_end,
             guards.on_instrument,
-            guards.not_with_st,
+            *guards.INSTRUMENT_IN_HAND,
             line_free,
             guards.acknowledged,
             guards.no_line_block,
@@ -197,7 +197,7 @@ ROWS = (
             guards.acknowledged,
             line_clear_asked,
             guards.no_danger,
-            guards.not_with_st,
+            *guards.INSTRUMENT_IN_HAND,
             guards.not_barred,
             guards.not_cancelling,
             guards.approach_clear,

@@ -6,7 +6,7 @@ from interlock import effects, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import STATION_MASTER, Particular, Rule, always, guard, needs, own_line
-from interlock.rules import danger, shunting, tickets
+from interlock.rules import cancelling, danger, shunting, tickets
 from interlock.state import CLEARED, ENTERED, Movement, State
 from interlock.words import _
 
@@ -69,7 +69,10 @@ def every_train_named(case: Case) -> bool:
 @guard(OWN_POLICY, _("The list of trains does not agree with the rest of this entry. Check it."), field="trains")
 def trains_agree(case: Case) -> bool:
     trains = case.fields.get("trains")
-    return not trains or (case.fields["holds"] != "line_closed" and case.fields.get("train", trains[0]) in trains)
+    if not trains:
+        return True
+    each_once = len(set(trains)) == len(trains)
+    return each_once and case.fields["holds"] != "line_closed" and case.fields.get("train", trains[0]) in trains
 
 
 @needs("from", OWN_POLICY, _("Trains use this line both ways. Name the station that the train starts from."))
@@ -94,7 +97,7 @@ def line_clear_in_right_direction(case: Case) -> bool:
 def _authority_from_book(case: Case, move: Movement) -> dict[str, Any]:
     """What the Loco Pilot holds that was written in the paper book, or drawn from the instrument meanwhile."""
     signal, held = case.signal, {}
-    if signal.term("token") and not move.token:
+    if signal.term("token") and case.layout.instrument.has_tokens and not move.token:
         held["token"] = signal.term("token")
     if move.authority or not signal.term("book_serial"):
         return held
@@ -119,7 +122,16 @@ def _agreed_holders(case: Case) -> tuple[Movement, ...]:
     for place, name in enumerate(names):
         waiting = signal.term("holds") == "line_clear" and name == names[-1]
         moves.append(_holder(case, known.get(name), name, place, CLEARED if waiting else ENTERED))
-    return (*moves[:-1], moves[-1]._replace(**_authority_from_book(case, moves[-1])))
+    *ahead, last = moves
+    last = last._replace(**_authority_from_book(case, last))
+    return (*ahead, last if last.stage == ENTERED or _may_follow(last, ahead) else last._replace(barred=True))
+
+
+def _may_follow(move: Movement, ahead: list[Movement]) -> bool:
+    """No Line Clear leads into an occupied section. Only relief does, and what the rules let follow a sound train."""
+    running_ahead = all((it.purpose, it.origin, it.assisted) == ("train", move.origin, False) for it in ahead)
+    follows = move.behind or move.authority in cancelling.WITHOUT_LINE_CLEAR
+    return not ahead or move.purpose == "relief" or (follows and running_ahead)
 
 
 def _holder(case: Case, known: Movement | None, train: str, place: int, stage: str) -> Movement:
@@ -134,7 +146,10 @@ def _holder(case: Case, known: Movement | None, train: str, place: int, stage: s
     means = case.state.failure.means if from_book and case.state.failure else ""
     purpose = signal.term("purpose") or "train"
     move = Movement(run, train, origin, origin, stage, purpose, left_at=left_at, from_book=from_book, means=means)
-    return move._replace(token=known.token, shunt_key=known.shunt_key, divided=known.divided) if known else move
+    if known is None:
+        return move
+    divided = known.divided and stage == ENTERED  # otherwise its portion becomes a hazard of the line
+    return move._replace(run=known.run, token=known.token, shunt_key=known.shunt_key, divided=divided)
 
 
 def taken_up(case: Case, moves: tuple[Movement, ...]) -> State:
@@ -151,9 +166,11 @@ def _gap_signed(case: Case) -> State:
     if case.line.alarm > case.signal.entry:
         return case.state
     moves, state = _agreed_holders(case), case.state
-    for dropped in (it for it in case.line.moves if it.run not in {move.run for move in moves}):
-        for hazard in effects.left_over(case, dropped):
-            state = hazards.add(state, own_line(case), hazard)
+    kept = {move.run: move for move in moves}
+    for old in case.line.moves:
+        for hazard in effects.left_over(case, old):
+            if old.run not in kept or (hazard.kind == hazards.PORTION and not kept[old.run].divided):
+                state = hazards.add(state, own_line(case), hazard)
     # The last three trains are now those of the paper book.
     return taken_up(case.then(state), moves)._replace(recent=(), gapped=True)
 

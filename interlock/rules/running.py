@@ -15,11 +15,8 @@ FIRST_TRAIN_KMH = 25  # SR 6.02.1(13), (17)
 
 def _cleared_before_failure(case: Case) -> bool:
     """Its Line Clear was on the instrument, and no message has confirmed it since."""
-    return (
-        case.move.purpose == "train"
-        and _on_instrument(case)
-        and (case.line.suspended or bool(case.reported(hazards.WITH_ST)))
-    )
+    out_of_use = case.line.suspended or case.reported(hazards.WITH_ST) or case.reported(hazards.DISCONNECTED)
+    return case.move.purpose == "train" and _on_instrument(case) and bool(out_of_use)
 
 
 def _on_instrument(case: Case) -> bool:
@@ -155,8 +152,16 @@ def _ran_on_ticket(case: Case) -> State:
     return state._replace(failure=state.failure and state.failure._replace(ticket_run=True))
 
 
+def _other_end_told(case: Case) -> State:
+    """An engine has brought word of single line working, so the end that began it may no longer end it alone."""
+    working = case.state.single_line
+    return case.state._replace(single_line=working and working._replace(begun_alone_by=""))
+
+
 def _arrived(case: Case) -> State:
     through = case.signal.station != case.move.origin
+    if through and case.move.purpose == "opening":
+        case = case.then(_other_end_told(case))
     if case.move.paper and through and effects.still_stands(case):
         case = case.then(_ran_on_ticket(case))
     elif _carries_token(case):

@@ -7,7 +7,7 @@ from interlock.case import NO_SIGNAL, Case, Step
 from interlock.citations import OWN_POLICY, after
 from interlock.layout import Layout
 from interlock.rule import Guard, Particular, Rule, always, guard, needs, pn_if_asked, unchanged
-from interlock.rules import danger
+from interlock.rules import corrections, danger
 from interlock.state import CLEARED, ENTERED, Pn, Signal, State
 from interlock.words import _
 
@@ -177,6 +177,7 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
             by_receiver,
             by_another_person,
             _still_connected,
+            corrections.number_still_free,
             danger.lifted_with_its_sender,
             needs_pn,
         ),

@@ -271,7 +271,7 @@ ROWS = (
         guards=(
             *_MAY_LEAVE,
             guards.not_doubted,
-            guards.not_with_st,
+            *guards.INSTRUMENT_IN_HAND,
             guards.no_authority_out,
             ticket_due,
             needs_token_back,

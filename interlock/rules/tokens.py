@@ -82,7 +82,7 @@ ROWS = (
         optional=("recovered",),
         guards=(
             guards.on_instrument,
-            guards.not_with_st,
+            *guards.INSTRUMENT_IN_HAND,
             guards.known_train,
             guards.not_a_shunt,
             guards.by_origin,

@@ -12,11 +12,27 @@ from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
-from interlock import RULES, Decision, Layout, Refusal, State, Step, Target, apply, available, decide
+from interlock import (
+    INSTRUMENTS,
+    RULE_BOOKS,
+    RULES,
+    Decision,
+    Layout,
+    Refusal,
+    State,
+    Step,
+    Target,
+    apply,
+    available,
+    decide,
+)
 from interlock.common_guards import PN_ATTEMPTS
 from interlock.fields import ALWAYS_ALLOWED, MEANS
+from interlock.hazards import standing
+from interlock.state import CLEARED
 
 ALL_MEANS = list(MEANS)
+LAYOUTS = [(instrument, rule_book) for instrument in INSTRUMENTS for rule_book in RULE_BOOKS]
 MINUTES = 60
 WRONG_PN = "07"  # never drawn here
 
@@ -46,6 +62,11 @@ class Entry(NamedTuple("Entry", Decision.__annotations__.items())):
     @property
     def pn(self):
         return self.step.pn
+
+    @property
+    def as_target(self):
+        step = self.step
+        return Target(step.action, step.station, step.role, self.line, self.train, self.run, step.staff)
 
 
 class Person:
@@ -80,6 +101,8 @@ class Section:
         self.clock = 1_000_000
         self.misheard = Counter()
         self.drawn = ()  # set it to choose the next random numbers
+        self.elsewhere = ()  # set it to what the S&T failure register holds
+        self.line = self.layout.instrument.lines[0]  # X's trains may use it on every instrument
         self.x, self.y = Person(self, "X", "SM-X"), Person(self, "Y", "SM-Y")
         self.engineer = Person(self, "X", "SE", "signal_engineer")
         if in_charge:
@@ -97,7 +120,13 @@ class Section:
         seq = len(self.log) + 1
         spent = frozenset(entry for entry, times in self.misheard.items() if times >= PN_ATTEMPTS)
         drawn = self.drawn or (str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90))
-        return step._replace(seq=seq, at=self.clock, recorded_at=self.clock, drawn=drawn, spent_pns=spent)
+        step = step._replace(seq=seq, at=self.clock, recorded_at=self.clock, drawn=drawn, spent_pns=spent)
+        return step._replace(elsewhere=self.elsewhere, line_clears=self._line_clears())
+
+    def _line_clears(self):
+        waiting = {move.run for line in self.state.lines for move in line.moves if move.stage == CLEARED and move.pn}
+        given = (it for it in self.log if it.step.action in ("give_line_clear", "reply_on_paper"))
+        return tuple({it.run: it.seq for it in given if it.run in waiting}.items())
 
     def record(self, who, line="", train=None, *, at=None, **fields):
         """`at` makes it a late entry."""
@@ -106,9 +135,10 @@ class Section:
         step = self.now(who)._replace(line=line, pn=fields.pop("pn", ""), fields=fields)
         if at is not None:
             step = step._replace(at=at, late=True)
-        if step.action == "correct" and fields["entry"] <= len(self.log):
-            named = self.log[fields["entry"] - 1].step
-            step = step._replace(target=Target(named.action, named.station, named.role))
+        # The register names the signal only to somebody who could sign at both ends, and nobody can for one on paper.
+        answering = step.action == "acknowledge" and not any(end.on_paper for end in self.state.ends)
+        if (step.action == "correct" or answering) and fields["entry"] <= len(self.log):
+            step = step._replace(target=self.log[fields["entry"] - 1].as_target)
         answer = decide(self.layout, self.state, step)
         if isinstance(answer, Refusal):
             self.misheard[answer.misheard] += 1
@@ -121,6 +151,10 @@ class Section:
         """The dial, and the train that it stands for."""
         holder = self.state.line(line).holder
         return self.state.line(line).indication, holder and holder.train
+
+    def hazards(self, line):
+        """The kind of each hazard that a reader is shown."""
+        return [it.kind for it in standing(self.state, line, self.elsewhere)]
 
     def working(self, line):
         return self.state.working(line)
@@ -152,6 +186,20 @@ class Section:
     def in_section(self, sender, line, train, **fields):
         self.line_clear(sender, line, train, **fields)
         self.enter(sender, line, train)
+
+    def sent(self, train, **fields):
+        """X sends a train in on any instrument, with token 12 where one is needed. Gives its enquiry."""
+        first = len(self.log)
+        self.line_clear(self.x, self.line, train, **fields)
+        if self.layout.instrument.has_tokens:
+            self.x.issue_token(self.line, train, token="12")
+        self.enter(self.x, self.line, train)
+        return self.log[first]
+
+    @property
+    def token(self):
+        """What the arrival of a train that was `sent` must say of its token."""
+        return {"token": "12"} if self.layout.instrument.has_tokens else {}
 
     def run_through(self, sender, line, train):
         pn = self.line_clear(sender, line, train)

@@ -23,6 +23,11 @@ def _trains():
     s.run_through(x, "up", "1")
     s.line_clear(x, "up", "1")
     x.lss_failed("up")
+    x.lss_restored("up", certified_by="ESM")
+    x.ask_cancel("up", reason="Failed")
+    s.agreed(y.decline_cancel("up", reason="Run it"))
+    x.ask_cancel("up", reason="Failed")
+    s.agreed(x.withdraw_cancel("up"))
     x.ask_cancel("up", reason="Failed")
     s.agreed(x.cancel("up", pn=y.consent("up").pn))
     s.in_section(y, "down", "2")
@@ -36,6 +41,8 @@ def _shunts():
     s.on_paper()
     x.enquire_on_paper("up", "7", purpose="block_forward")
     x.issue_order("up", "7", pn=y.reply_on_paper("up", "7").pn, loco_pilot="LP")
+    x.spoil_order("up", reason="Blot")
+    x.issue_order("up", "7", loco_pilot="LP")
     s.enter(x, "up", "7")
     s.agreed(x.shunt_complete("up", "7"))
     y.enquire_on_paper("down", "8", purpose="block_back", train_type="officer_trolley")
@@ -44,6 +51,22 @@ def _shunts():
     s.enter(x, "down", "8")
     s.agreed(y.trolley_through("down", "8"))
     x.cancel_station_order(entry=x.issue_station_order("up", "7", loco_pilot="LP", movement="To the siding").seq)
+    return s
+
+
+def _followers():
+    s = Section()
+    x, y = s.ends
+    s.in_section(x, "up", "1")
+    s.agreed(x.shunt_behind_train("up", "7", loco_pilot="LP", instruction="SWR 5.2"))
+    s.enter(x, "up", "7")
+    s.out(x, "up", "1")
+    s.agreed(y.allow_block_forward("up", "7"))
+    s.on_paper("trolley")
+    y.enquire_on_paper("down", "MT", train_type="trolley")
+    y.issue_ticket("down", "MT", pn=x.reply_on_paper("down", "MT").pn, loco_pilot="PWI")
+    s.enter(y, "down", "MT")
+    s.agreed(x.trolley_removed("down", "MT", km="4"))
     return s
 
 
@@ -124,7 +147,7 @@ def _upkeep():
 @cache
 def examples():
     found = {}
-    for section in (_trains(), _failure(), _shunts(), _danger(), _tokens(), _upkeep()):
+    for section in (_trains(), _failure(), _shunts(), _danger(), _tokens(), _upkeep(), _followers()):
         state = State.new(section.layout)
         for entry in section.log:
             found.setdefault(entry.step.action, Example(section.layout, state, entry.step))

@@ -6,7 +6,7 @@ The state is altered directly, so this also tries guards that back up an earlier
 import pytest
 
 from interlock import RULES, Layout, Refusal, decide
-from interlock.state import CLEARED, ENQUIRED, ENTERED, Movement, Signal, SingleLineWorking, StationOrder
+from interlock.state import CLEARED, ENQUIRED, ENTERED, Hazard, Movement, Signal, SingleLineWorking, StationOrder
 from tests.interlock.dialogue import WRONG_PN
 from tests.interlock.examples import examples
 
@@ -60,18 +60,21 @@ def but(actions):
     return " ".join(sorted(set(RULES) - set(actions.split())))
 
 
-ANY_STATION_MASTER = "take_charge emergency irregularity suspend keep_on_paper leave_paper"
+ANY_STATION_MASTER = "take_charge emergency irregularity suspend keep_on_paper leave_paper lss_restored"
 NOT_BY_STATION_MASTERS = "certify inspect"
 OF_NO_LINE = (
     "cancel_station_order token_balance token_found keep_on_paper leave_paper call_attention "
     "time_check daily_check inspect note occurrence correct"
 )
-GIVING = "give_pn consent reply_on_paper shunt_complete trolley_through ask_reset permit_reset return_engine ask_relief"
+GIVING = (
+    "give_pn consent reply_on_paper shunt_complete trolley_through ask_reset permit_reset return_engine ask_relief "
+    "allow_block_forward"
+)
 HANDING_OUT = "issue_token issue_order issue_ticket lss_failed"
 SENDING_BLIND = "issue_authority open_communication return_engine issue_conditional_ticket"
 NEVER_WAITING = (
     f"{ANY_STATION_MASTER} {OF_NO_LINE} hand_over interrupt token_lost issue_station_order certify gap "
-    "acknowledge signal_in_error"
+    "acknowledge signal_in_error portion_arrived"
 )
 
 # The refusal's code, the obstacle, and the actions that it must stop.
@@ -86,7 +89,7 @@ OBSTACLES = [
         "fitted",
         lambda it: it._replace(layout=Layout.of("X", "Y", "tokenless_handle")),
         "issue_token token_balance token_lost token_found ask_reset permit_reset reset_axle_counter "
-        "start_single_line end_single_line",
+        "start_single_line end_single_line shunt_behind_train",
     ),
     ("needs_pn", heard_without_number, GIVING),
     ("pn_differs_from_last", both(ends(last_pn="25"), step(pn="25")), GIVING),
@@ -98,20 +101,25 @@ OBSTACLES = [
         "known_train",
         line(moves=()),
         f"{HANDING_OUT} give_pn ask_line_clear give_line_clear withdraw refuse train_entering train_out push_back "
-        "ask_cancel consent cancel shunt_complete trolley_through reply_on_paper spoil_ticket portion_arrived",
+        "ask_cancel consent cancel shunt_complete trolley_through reply_on_paper spoil_ticket portion_arrived "
+        "decline_cancel withdraw_cancel trolley_removed",
     ),
     ("by_sending_end", both(wrong_end, line(moves=())), "enquire_on_paper issue_authority begin_test"),
-    ("by_asker", wrong_end, "withdraw ask_cancel cancel"),
-    ("by_giver", wrong_end, "refuse consent reply_on_paper"),
+    ("by_asker", wrong_end, "withdraw ask_cancel cancel withdraw_cancel"),
+    ("by_giver", wrong_end, "refuse consent reply_on_paper decline_cancel allow_block_forward"),
     (
         "by_origin",
         wrong_end,
-        f"{HANDING_OUT} push_back shunt_complete spoil_ticket cancel_authority issue_relief_authority",
+        f"{HANDING_OUT} push_back shunt_complete spoil_ticket cancel_authority issue_relief_authority spoil_order",
     ),
     ("own_test", wrong_end, "ask_test_line_clear cancel_test_line_clear end_test"),
-    ("has_line_clear", movement(stage=ENTERED), f"{HANDING_OUT} consent cancel"),
+    (
+        "has_line_clear",
+        movement(stage=ENTERED),
+        f"{HANDING_OUT} consent cancel decline_cancel withdraw_cancel spoil_order",
+    ),
     ("unused_authority", movement(stage=ENTERED), "cancel_authority"),
-    ("in_section", movement(stage=CLEARED), "push_back shunt_complete trolley_through portion_arrived"),
+    ("in_section", movement(stage=CLEARED), "push_back shunt_complete trolley_through portion_arrived trolley_removed"),
     ("test_at_line_closed", movement(stage=CLEARED), "ask_test_line_clear"),
     ("test_at_line_clear", movement(stage=ENQUIRED), "cancel_test_line_clear"),
     ("not_barred", movement(barred=True), f"{HANDING_OUT} reply_on_paper issue_relief_authority"),
@@ -130,10 +138,11 @@ OBSTACLES = [
         "no_danger",
         line(danger="6"),
         f"{SENDING_BLIND} give_pn ask_line_clear give_line_clear ask_reset enquire_on_paper reply_on_paper "
-        "start_single_line begin_test ask_test_line_clear",
+        "start_single_line begin_test ask_test_line_clear shunt_behind_train",
     ),
+    ("nothing_unaccounted_for", line(hazards=(Hazard(9, "token_out", "X"),)), SENDING_BLIND),
     ("danger_stands", line(danger=""), "obstruction_removed"),
-    ("no_line_block", line(blocked="Tamping"), f"{SENDING_BLIND} start_single_line"),
+    ("no_line_block", line(blocked="Tamping"), f"{SENDING_BLIND} start_single_line shunt_behind_train"),
     ("not_blocked", line(blocked="Tamping"), "impose_block"),
     ("block_stands", line(blocked=""), "lift_block"),
     (
@@ -141,7 +150,7 @@ OBSTACLES = [
         section(station_orders=(StationOrder(9, "Y", "7", "up"), StationOrder(9, "Y", "7", "single"))),
         "reply_on_paper return_engine",
     ),
-    ("on_instrument", line(suspended=True), "give_pn give_line_clear issue_token lss_failed"),
+    ("on_instrument", line(suspended=True), "give_pn give_line_clear issue_token lss_failed shunt_behind_train"),
     ("on_paper", line(suspended=False), "reply_on_paper"),
     ("suspended", section(failure=None), "adopt_means certify resume"),
     ("means_adopted", section(failure=None), "reply_on_paper"),
@@ -149,15 +158,19 @@ OBSTACLES = [
         "not_interrupted",
         section(interrupted=True),
         "ask_reset permit_reset adopt_means resume enquire_on_paper reply_on_paper lift_block end_single_line "
-        "begin_test call_attention",
+        "begin_test call_attention decline_cancel withdraw_cancel allow_block_forward",
     ),
     (
         "not_interrupted",
-        lambda it: section(interrupted=True, awaited=(it.state.awaited[0]._replace(action="train_out"),))(it),
+        lambda it: section(interrupted=True, awaited=(it.state.awaited[0]._replace(action="call_attention"),))(it),
         "signal_in_error",
     ),
     ("interrupted", section(interrupted=False), f"{SENDING_BLIND} restore"),
-    ("line_not_shut", section(single_line=SingleLineWorking("down")), "enquire issue_authority"),
+    (
+        "line_not_shut",
+        section(single_line=SingleLineWorking("down")),
+        "enquire issue_authority shunt_behind_train begin_test",
+    ),
     ("no_single_line_working", section(single_line=SingleLineWorking("down")), "start_single_line"),
     ("single_line_in_force", section(single_line=None), "end_single_line"),
     (

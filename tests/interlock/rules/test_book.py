@@ -10,7 +10,7 @@ def test_a_correction_strikes_a_description_through_and_moves_nothing():
         s.y.correct(entry=enquiry.seq, field="description", **right)
     with refused("own_entry"):
         s.x.correct(entry=99, field="description", **right)
-    for field in ("train", "purpose", "action", "loco_pilot"):
+    for field in ("purpose", "action", "loco_pilot"):
         with refused("descriptive_value"):
             s.x.correct(entry=enquiry.seq, field=field, **right)
     assert not s.x.correct(entry=enquiry.seq, field="description", **right).red

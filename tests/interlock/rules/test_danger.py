@@ -12,12 +12,12 @@ def test_a_danger_signal_holds_the_line_until_four_beats(bell):
     signal = s.agreed(y.emergency("up", bell=bell, details="Seen from the platform"))
     assert (signal.bells, s.log[-1].bells, signal.red) == ((bell,), (bell,), True)
     assert len(DUTIES[bell]) == 2
-    assert bool(y.offer("enquire", "down")) == (bell not in ("6-4", "6-5"))
+    assert bool(y.offer("enquire", "down")) == (bell not in ("6-1", "6-4", "6-5"))
     removed = y.obstruction_removed("up")
     assert s.state.line("up").danger == bell
     x.acknowledge(removed)
     x.enquire("up", "12601")
-    assert bool(s.state.line("down").danger) == (bell in ("6-4", "6-5"))
+    assert bool(s.state.line("down").danger) == (bell in ("6-1", "6-4", "6-5"))
 
 
 def test_a_standing_line_clear_can_then_only_be_cancelled():

@@ -84,3 +84,11 @@ def test_any_station_master_may_raise_an_alarm_but_do_nothing_else():
     off_duty.suspend(cause="contact")
     with refused("in_charge"):
         off_duty.note(text="Seen")
+
+
+def test_the_test_is_left_out_only_when_the_instrument_is_busy_or_with_a_reason():
+    s = Section()
+    with refused("tested_if_it_can_be"):
+        s.x.take_charge(test="not_tested")
+    s.sent("12601")
+    assert not s.x.take_charge(test="not_tested").red

@@ -37,6 +37,8 @@ def test_an_instrument_fails_only_in_its_own_ways():
 def resumes_alone(instrument, rule_book, cause):
     s = Section(instrument, rule_book)
     s.agreed(s.x.suspend(cause=cause))
+    for line in s.layout.instrument.lines if cause == "accident" else ():
+        s.agreed(s.x.obstruction_removed(line))
     return bool(s.x.offer("resume"))
 
 
@@ -46,7 +48,7 @@ def resumes_alone(instrument, rule_book, cause):
         ("double_line", "standard", "accident key_lost"),
         ("double_line", "scr", "power_failure"),
         ("tokenless_handle", "standard", "accident key_lost traffic_block relief_train"),
-        ("tokenless_push_button", "scr", "accident key_lost traffic_block relief_train power_failure"),
+        ("tokenless_push_button", "scr", "accident traffic_block relief_train line_block"),
         ("token", "standard", "accident key_lost traffic_block relief_train tokens_exhausted"),
         ("axle_counter_panel", "standard", "accident key_lost link_failure"),
     ],
@@ -157,3 +159,16 @@ def test_the_bell_is_rung_for_as_long_as_it_works(cause, bells):
     s.on_paper(cause)
     s.ticket(s.x, "up", "12601")
     assert s.enter(s.x, "up", "12601").bells == s.log[-1].bells == bells
+
+
+def test_a_repaired_dial_resumes_while_the_other_line_is_still_blocked():
+    """BWM 6.14."""
+    s = Section()
+    s.agreed(s.x.impose_block("up", reason="Relaying"))
+    s.agreed(s.x.suspend("up", cause="line_block"))
+    s.agreed(s.y.suspend("down", cause="dials_disagree"))
+    s.certified()
+    with refused("suspended_lines_clear"):
+        s.y.resume()
+    s.agreed(s.y.resume("down"))
+    assert (s.working("up"), s.working("down")) == ("paper", "instrument")

@@ -97,8 +97,10 @@ def test_alone_each_end_lifts_only_the_danger_that_it_reported():
     x, y = s.ends
     s.interrupted()
     y.emergency("up", bell="6", details="Landslip")
-    x.emergency("up", bell="6", details="Tree")
-    x.obstruction_removed("up")
+    tree = x.emergency("up", bell="6", details="Tree")
+    with refused("own_danger_if_alone"):
+        y.obstruction_removed("up", entry=tree.seq)
+    x.obstruction_removed("up", entry=tree.seq)
     with refused("own_danger_if_alone"):
         x.obstruction_removed("up")
     with refused("no_danger"):

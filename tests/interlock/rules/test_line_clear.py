@@ -151,3 +151,15 @@ def test_a_trolley_goes_on_a_ticket():
     s.run_on_ticket(s.x, "up", "MT1")
     s.agreed(s.y.resume())
     assert s.working("up") == "instrument"
+
+
+def test_the_end_that_blocks_back_is_named_only_where_either_could():
+    s = Section("tokenless_handle")
+    s.line_clear(s.x, "single", "SH1", purpose="block_back", from_="X")
+    assert s.x.issue_order("single", "SH1", loco_pilot="LP").forms == ("T/806",)
+    s = Section()
+    with refused("starts_from_there"):
+        s.x.enquire("up", "SH1", purpose="block_back", from_="X")
+    s.on_paper()
+    with refused("starts_from_there"):
+        s.x.enquire_on_paper("up", "12601", from_="Y")

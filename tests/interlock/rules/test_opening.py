@@ -101,3 +101,37 @@ def test_a_double_line_needs_an_engine_only_while_it_is_worked_as_a_single_one()
         s.x.open_communication("up", "LE1", waiting=["12601"], **ENGINE)
     s.x.start_single_line("up", reason="Down line blocked", certified_by="SSE/P.Way")
     s.y.open_communication("up", "LE1", waiting=["12602"], **ENGINE)
+
+
+def test_engines_with_no_train_waiting_go_through_half_an_hour_apart():
+    """SR 6.02.4(4.4)."""
+    s = Section("token")
+    engine = {"vehicle": "light_engine", "loco_pilot": "LP"}
+    s.interrupted()
+    s.x.open_communication("single", "LE1", **engine)
+    s.x.train_entering("single", "LE1")
+    with refused("interval_passed"):
+        s.x.open_communication("single", "LE2", **engine)
+    s.wait(30 * 60)
+    with refused("line_free"):
+        s.y.open_communication("single", "LE2", **engine)
+    with refused("opens_on_a_free_line"):
+        s.x.open_communication("single", "LE2", waiting=["12601"], **engine)
+    with refused("not_already_inside"):
+        s.x.open_communication("single", "LE1", **engine)
+    assert s.x.open_communication("single", "LE2", **engine).forms == ("T/B 602",)
+
+
+def test_the_station_that_sends_an_engine_keeps_its_approach_clear():
+    """SR 6.02.4(6.3)."""
+    s = Section("tokenless_handle")
+    engine = {"vehicle": "light_engine", "loco_pilot": "LP", "waiting": ["12601"]}
+    shunt = {"loco_pilot": "LP", "movement": "To the Outer", "fouls": True}
+    s.interrupted()
+    order = s.x.issue_station_order("single", "SH1", **shunt)
+    with refused("approach_clear"):
+        s.x.open_communication("single", "LE1", **engine)
+    s.x.cancel_station_order(entry=order.seq)
+    s.x.open_communication("single", "LE1", **engine)
+    with refused("nothing_approaching"):
+        s.x.issue_station_order("single", "SH1", **shunt)

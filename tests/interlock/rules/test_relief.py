@@ -19,9 +19,9 @@ def test_a_relief_engine_brings_a_failed_train_out():
     authority = y.issue_relief_authority("up", "LE1", **AUTHORITY)
     assert authority.forms == ("T/A 602",)
     assert authority.facts == {"speed_kmh": 15, "poor_view_kmh": 10, "stranded": ["12601"]}
-    s.enter(y, "up", "LE1")
     with refused("only_stranded_trains"):
         x.ask_relief("up", "LE2", reason="From the rear too")
+    s.enter(y, "up", "LE1")
     s.agreed(y.train_out("up", "12601", proof="tail_lamp"))
     assert s.shows("up") == ("train_on_line", "LE1")
     s.agreed(y.train_out("up", "LE1", proof="tail_lamp"))
@@ -82,3 +82,15 @@ def test_a_newer_danger_voids_the_agreement():
     s.agreed(asked)
     with refused("relief_agreed"):
         s.y.issue_relief_authority("up", "LE1", **AUTHORITY)
+
+
+def test_a_second_relief_train_follows_the_first():
+    s = Section()
+    s.sent("12601")
+    for end, train in ((s.x, "ARMV"), (s.y, "ART")):
+        s.agreed(end.ask_relief("up", train, reason="Derailment"))
+        authority = end.issue_relief_authority("up", train, **AUTHORITY)
+        s.enter(end, "up", train)
+    assert authority.facts["stranded"] == ["12601", "ARMV"]
+    s.agreed(s.x.train_out("up", "12601", proof="tail_lamp"))
+    assert s.working("up") == "paper"  # it was hauled back (BWM 6.13(l))

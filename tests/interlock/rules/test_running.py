@@ -91,3 +91,19 @@ def test_a_ticket_on_the_instruments_line_clear_does_not_outlive_the_instrument(
         s.x.train_entering("up", "12601")
     s.x.spoil_ticket("up", reason="Instrument failed")
     s.run_on_ticket(s.x, "up", "12601")
+
+
+def test_only_a_movement_that_was_offered_as_a_trolley_is_taken_off_the_line():
+    s = Section("tokenless_handle")
+    s.sent("RORO1", description="Lorry on wagons")
+    with refused("is_trolley"):
+        s.y.trolley_removed("single", "RORO1", km="4")
+    s.out(s.x, "single", "RORO1")
+    s.sent("MT1", train_type="trolley")
+    s.agreed(s.y.trolley_removed("single", "MT1", km="4"))
+    assert s.shows("single") == ("line_closed", None)
+
+
+def test_a_trolley_does_not_go_on_a_double_line_instrument():
+    with refused("no_trolley_on_instrument"):
+        Section().x.enquire("up", "MT1", train_type="trolley")

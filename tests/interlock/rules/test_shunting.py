@@ -172,3 +172,23 @@ def test_shunting_across_the_approach_and_line_clear_exclude_each_other():
     with refused("nothing_approaching"):
         y.issue_station_order("up", "70123", fouls=True, **YARD)
     y.issue_station_order("up", "70123", **YARD)
+
+
+def test_a_shunt_follows_a_departing_train_and_is_then_blocked_forward():
+    """GR 8.06(3)."""
+    s = Section()
+    order = {"loco_pilot": "LP", "instruction": "SWR 5.2"}
+    with refused("behind_one_train"):
+        s.x.shunt_behind_train("up", "SH1", **order)
+    s.sent("12601")
+    with refused("shunt_has_own_number"):
+        s.x.shunt_behind_train("up", "12601", **order)
+    assert s.agreed(s.x.shunt_behind_train("up", "SH1", **order)).forms == ("T/806",)
+    s.enter(s.x, "up", "SH1")
+    with refused("left_behind"):
+        s.y.allow_block_forward("up", "SH1")
+    s.out(s.x, "up", "12601")
+    s.agreed(s.y.allow_block_forward("up", "SH1"))
+    assert s.shows("up") == ("train_on_line", "SH1")
+    s.agreed(s.x.shunt_complete("up", "SH1"))
+    s.run_through(s.x, "up", "16305")

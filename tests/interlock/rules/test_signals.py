@@ -52,3 +52,13 @@ def test_a_danger_signal_cannot_be_withdrawn():
     danger = s.y.emergency("up", bell="6", details="Cattle")
     with refused("may_be_withdrawn"):
         s.y.signal_in_error(entry=danger.seq)
+
+
+def test_a_number_that_may_be_left_out_is_flagged_when_absent_and_never_holds_a_danger_up():
+    s = Section(rule_book="scr")
+    assert s.x.emergency("up", bell="6").facts["omitted"] == ["pn"]
+    danger = s.x.emergency("up", bell="6", under_pn=True)
+    for _ in range(3):
+        with refused("wrong_pn"):
+            s.y.acknowledge(danger, pn="07")
+    assert s.y.acknowledge(danger).bells == ("6",)

@@ -62,3 +62,18 @@ def test_a_train_on_the_shut_line_does_not_wait_for_the_acknowledgement():
     s.x.start_single_line("up", **WHY)
     s.out(s.y, "down", "12602")
     assert s.shows("down") == ("line_closed", None)
+
+
+def test_with_no_communication_the_right_lines_end_begins_it_and_may_end_it_until_the_other_knows():
+    """SR 6.02.2."""
+    s = Section()
+    s.interrupted()
+    with refused("right_line_if_alone"):
+        s.y.start_single_line("up", reason="Derailment", certified_by="PWI")
+    s.x.start_single_line("up", reason="Derailment", certified_by="PWI")
+    assert s.x.offer("end_single_line") and not s.y.offer("end_single_line")
+    s.x.open_communication("up", "LE1", vehicle="light_engine", loco_pilot="LP")
+    s.x.train_entering("up", "LE1")
+    s.y.train_out("up", "LE1", proof="tail_lamp")
+    with refused("not_interrupted"):
+        s.x.end_single_line(certified_by="PWI")

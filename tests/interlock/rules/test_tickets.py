@@ -147,4 +147,5 @@ def test_only_the_last_stop_signal_fails():
     assert s.x.issue_ticket("up", "12601", pn=pn, loco_pilot="LP").forms == ("T/C 1425",)
     s.enter(s.x, "up", "12601")
     s.out(s.x, "up", "12601")
+    s.x.lss_restored("up", certified_by="ESM")
     s.run_through(s.x, "up", "16305")

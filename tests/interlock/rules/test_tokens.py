@@ -104,3 +104,27 @@ def test_a_ticket_to_pass_a_failed_signal_does_not_replace_the_token(s):
         s.x.train_entering("single", "56601")
     s.x.issue_token("single", "56601", token="17")
     s.enter(s.x, "single", "56601")
+
+
+def test_a_wrong_token_is_exchanged_before_the_train_leaves_or_recorded_after_a_suspension():
+    s = Section("token")
+    s.x.token_balance(count=9)
+    s.line_clear(s.x, "single", "12601")
+    s.x.issue_token("single", "12601", token="21")
+    assert s.x.issue_token("single", "12601", token="12", recovered=True).facts["balance"] == 8
+    s.enter(s.x, "single", "12601")
+    with refused("same_token"):
+        s.out(s.x, "single", "12601", token="21")
+    s.agreed(s.y.suspend(cause="wrong_token"))
+    s.out(s.x, "single", "12601", token="21")
+
+
+def test_a_loco_pilot_gives_up_the_token_for_a_ticket():
+    s = Section("token")
+    s.line_clear(s.x, "single", "12601")
+    s.x.issue_token("single", "12601", token="12")
+    s.on_paper()
+    with refused("needs_recovered"):
+        s.ticket(s.x, "single", "12601")
+    s.x.issue_ticket("single", "12601", pn=s.log[-1].pn, loco_pilot="LP", recovered=True)
+    s.enter(s.x, "single", "12601")
