@@ -108,8 +108,9 @@ _DIFFERENCES: dict[str, dict[str, Any]] = {
     },
 }
 
+_NO_UNDOING: dict[str, Any] = {"before": None, "undo": None, "undo_when_agreed": None}
 _ROWS = {
-    action: replace(rule, **{"before": None, "undo": None, "undo_when_agreed": None, **_DIFFERENCES.get(action, {})})
+    action: replace(rule, **(_NO_UNDOING | _DIFFERENCES.get(action, {})))
     for action, rule in TODAY.items()
     if rule.about != "signal"
 }

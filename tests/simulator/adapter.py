@@ -50,6 +50,7 @@ def _import_apart(folder):
     current = _unload()
     sys.path.insert(0, str(folder))
     try:
+        importlib.import_module("interlock.codec")  # the package does not import it, and later it is out of reach
         return importlib.import_module("interlock")
     finally:
         sys.path.remove(str(folder))
