@@ -97,7 +97,7 @@ class Section:
     def __init__(self, instrument="double_line", rule_book="standard", *, in_charge=True):
         self.layout = Layout.of("X", "Y", instrument, rule_book)
         self.state = State.new(self.layout)
-        self.log = []
+        self.log = []  # None stands for an entry that was made elsewhere
         self.clock = 1_000_000
         self.misheard = Counter()
         self.drawn = ()  # set it to choose the next random numbers
@@ -125,7 +125,7 @@ class Section:
 
     def _line_clears(self):
         waiting = {move.run for line in self.state.lines for move in line.moves if move.stage == CLEARED and move.pn}
-        given = (it for it in self.log if it.step.action in ("give_line_clear", "reply_on_paper"))
+        given = (it for it in self.log if it and it.step.action in ("give_line_clear", "reply_on_paper"))
         return tuple({it.run: it.seq for it in given if it.run in waiting}.items())
 
     def record(self, who, line="", train=None, *, at=None, **fields):
@@ -138,7 +138,8 @@ class Section:
         # The register names the signal only to somebody who could sign at both ends, and nobody can for one on paper.
         answering = step.action == "acknowledge" and not any(end.on_paper for end in self.state.ends)
         if (step.action == "correct" or answering) and fields["entry"] <= len(self.log):
-            step = step._replace(target=self.log[fields["entry"] - 1].as_target)
+            named = self.log[fields["entry"] - 1]
+            step = step._replace(target=named and named.as_target)
         answer = decide(self.layout, self.state, step)
         if isinstance(answer, Refusal):
             self.misheard[answer.misheard] += 1

@@ -4,7 +4,7 @@ import pytest
 
 from interlock import Step, apply
 from interlock.state import Hazard
-from tests.interlock.dialogue import LAYOUTS, Entry, Person, Section, refused
+from tests.interlock.dialogue import LAYOUTS, Person, Section, refused
 
 everywhere = pytest.mark.parametrize("layout", LAYOUTS, ids="/".join)
 DISCONNECTED = (Hazard(0, "disconnected", "X"),)
@@ -46,7 +46,7 @@ def test_an_accident_recorded_under_the_first_rules_bars_a_train_that_has_its_ti
     s.ticket(s.x, "up", "12601")
     old = s.now(Step("suspend", "Y", "SM-Y", fields={"cause": "accident"}, rules=1))
     s.state = apply(s.layout, s.state, old)
-    s.log.append(Entry(*s.log[-1])._replace(step=old))
+    s.log.append(s.log[-1]._replace(step=old))
     with refused("not_barred"):
         s.x.train_entering("up", "12601")
 
