@@ -38,7 +38,7 @@ def test_a_random_walk_over_every_action_is_safe(instrument, rule_book):
 
 
 def test_the_states_found_do_not_depend_on_which_of_their_kind_is_met_first():
-    family = FAMILIES["irregularity"]
+    family = FAMILIES["danger"]
     assert walk("double_line", "scr", family) == walk("double_line", "scr", family, depth_first=True)
 
 
@@ -46,11 +46,15 @@ def test_the_states_found_do_not_depend_on_which_of_their_kind_is_met_first():
     ("action", "code", "family", "complaint"),
     [
         ("train_entering", "has_line_clear", "trains", "entered without authority"),
-        ("train_entering", "has_ticket_if_needed", "trains", "without its ticket"),
+        ("train_entering", "has_ticket_if_needed", "failed signal", "without its ticket"),
         ("train_entering", "not_barred", "irregularity", "void authority"),
+        ("train_entering", "not_doubted", "changed minds", "void authority"),
+        ("train_entering", "needs_left_before_correction", "renaming on paper", "another number"),
+        ("obstruction_removed", "one_danger_named", "two dangers", "does not name one danger"),
+        ("give_line_clear", "not_with_st", "with S&T", "with S&T"),
         ("enquire", "line_free", "trains", "two movements"),
         ("enquire", "no_line_block", "works", "into a line block"),
-        ("cancel", "needs_recovered", "trains", "still in a pilot's hands"),
+        ("cancel", "needs_recovered", "failed signal", "still in a pilot's hands"),
         ("give_line_clear", "by_giver", "trains", "gave itself Line Clear"),
         ("issue_authority", "interval_passed", "interruption", "30 minutes apart"),
         ("issue_authority", "only_trains_ahead", "interruption", "trains running ahead"),

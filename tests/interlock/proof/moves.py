@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from interlock import RULES, Refusal, Step, Target, decide
+from interlock import RULES, Refusal, Step, Target, decide, hazards
 from interlock.common_guards import due_pn
 from interlock.engine import case_of
 from interlock.fields import FIELDS, MEANS
@@ -25,7 +25,7 @@ _VALUES = {
     "unavailable": list(MEANS),
     "waiting": ["B"],
 }
-_OF_KIND = {"flag": True, "count": 12, "digits": "1", "time": "10:00"}
+_OF_KIND = {"flag": True, "count": 12, "digits": "1", "pn": "33", "time": "10:00"}
 
 
 class Try(NamedTuple):
@@ -40,10 +40,24 @@ def value(name):
     return _VALUES.get(name) or next(iter(field.choices), None) or _OF_KIND.get(field.kind, "text")
 
 
-def subjects(rule, choices, state, lines):
+def subjects(rule, choices, state, lines, line_clears):
     """Each line, train or entry to try the rule on: every one in the state, and one that is not."""
     if rule.about == "signal":
-        return [("", {"entry": signal.entry}) for signal in state.awaited]
+        doubted = [entry for _, entry in line_clears if rule.action == "signal_in_error"]
+        return [("", {"entry": entry}) for entry in (*(signal.entry for signal in state.awaited), *doubted)]
+    if rule.action == "obstruction_removed":
+        named = [(line, {"entry": it.entry}) for line in lines for it in hazards.obstructions(state.line(line))]
+        return [(line, {}) for line in lines] + (named if len(named) > 1 else [])
+    if rule.action == "token_found":
+        out = (it.token for line in state.lines for it in line.hazards if it.token)
+        return [("", {"token": token}) for token in sorted({TOKEN, *state.lost_tokens, *out})]
+    if rule.action == "resume" and len(lines) > 1:
+        return [(line, {}) for line in ("", *lines)]
+    if choices.get("field") == "train":
+        moves = [(line, it) for line in map(state.line, lines) for it in line.moves if it.purpose != "test"]
+        return [("", {"entry": it.run, "value": _trains(line, rule)[-1]}) for line, it in moves]
+    if "trains" in choices:
+        return [(line, {"trains": pair}) for line in lines for pair in _pairs(state.line(line), rule)]
     if rule.about == "station_order":
         return [("", {"entry": order.entry}) for order in state.station_orders]
     if not rule.on_a_line:
@@ -55,9 +69,15 @@ def subjects(rule, choices, state, lines):
 
 def _trains(line, rule):
     known = [move.train for move in line.moves if move.purpose != "test"]
-    if rule.action == "issue_conditional_ticket" and line.opening:
+    if rule.action in ("issue_conditional_ticket", "correct") and line.opening:
         known += line.opening.waiting
     return [*dict.fromkeys(known), next(train for train in (*TRAINS, *"DEFGHIJKLMNOP") if train not in known)]
+
+
+def _pairs(line, rule):
+    """The trains on the line, and the last of them with a new one behind it."""
+    *known, new = _trains(line, rule)
+    return [pair for pair in (known, [*known[-1:], new]) if len(pair) > 1]
 
 
 def steps(state, tries, lines, people):
@@ -68,7 +88,7 @@ def steps(state, tries, lines, people):
         fields |= {name: it for name, it in choices.items() if name != "line"}
         if action == "issue_token" and TOKEN in state.lost_tokens:
             fields["token"] = "2"
-        for line, subject in subjects(rule, choices, state, lines):
+        for line, subject in subjects(rule, choices, state, lines, people[0].line_clears):
             for who in people:
                 if who.role in rule.roles:
                     yield Step(action, *who[1:4], line, fields | subject, *who[6:])
@@ -78,7 +98,7 @@ def attempt(layout, state, step):
     """Decides the step, typing each value that it is then asked for. Gives the answer and what was typed."""
     typed = []
     if step.action == "correct":
-        step = step._replace(target=Target("note", step.station, step.role))
+        step = step._replace(target=_corrected(state, step))
     answer = decide(layout, state, step)
     if "pn" in RULES[step.action].required and not isinstance(answer, Refusal):
         answer = decide(layout, state, step := _type("pn", layout, state, step))
@@ -88,7 +108,17 @@ def attempt(layout, state, step):
     return answer, typed
 
 
+def _corrected(state, step):
+    """Either end has made some entry for a train, and the rules ask no more of the entry that a renaming names."""
+    for line in state.lines if step.fields["field"] == "train" else ():
+        for move in line.moves:
+            if move.run == step.fields["entry"]:
+                return Target("enquire", step.station, step.role, line.name, move.train, move.run)
+    return Target("note", step.station, step.role)
+
+
 _ASKS_FOR = {*(f"needs_{name}" for name in FIELDS), "no_line_block", "receiving_end_only_blocks_back", "same_purpose"}
+_ASKS_FOR |= {"no_token_out", "proved_whole", "lifted_with_its_sender"}
 
 
 def _type(name, layout, state, step):

@@ -32,6 +32,17 @@ _CHOICES = (
     *(moves.Try("irregularity", {"from": end}) for end in "XY"),
     *(moves.Try("gap", {"holds": holds, "from": end}) for holds in ("line_clear", "train_on_line") for end in "XY"),
     *each("gap", holds="line_clear", purpose="block_back"),
+    *each("gap", holds="line_clear", book_serial="7"),
+    *families.SEVERAL,
+    *families.RENAMING,
+    *families.WITH_ST,
+    *families.TROLLEY,
+    *each("occurrence", topic="shunt_key_back"),
+    *each("enquire enquire_on_paper", purpose="block_back", **{"from": "X"}),
+    *each("emergency", both_lines=True, under_pn=True),
+    *each("open_communication", waiting=[]),
+    *each("suspend", cause="accident"),
+    *each("suspend", cause="lss_free", line="down"),
     *(moves.Try(action, {"end": end}) for action in ("keep_on_paper", "leave_paper") for end in "XY"),
 )
 _PLAIN = tuple(moves.Try(action) for action, rule in RULES.items() if "end" not in rule.required)
@@ -49,16 +60,18 @@ _RARE |= {"start_single_line", "portion_arrived", "call_attention", "correct", "
 _RARE |= {"note", "occurrence", "time_check", "daily_check", "token_balance"}
 _SELDOM = {"withdraw", "refuse", "ask_cancel", "signal_in_error", "adopt_means", "certify", "restore", "ask_relief"}
 _SELDOM |= {"cancel_authority", "push_back", "end_single_line", "verify_clear", "begin_test", "ask_reset"}
+_SELDOM |= {"lss_failed", "spoil_order"}
 _HOMEWARD = each(
     "acknowledge train_out shunt_complete withdraw ask_cancel consent cancel cancel_authority obstruction_removed "
     "lift_block cancel_station_order cancel_test_line_clear end_test restore end_single_line certify resume "
-    "signal_in_error"
+    "signal_in_error token_found lss_restored"
 )
+_HOMEWARD += each("occurrence", topic="instrument_from_st") + each("occurrence", topic="shunt_key_back")
 
 
 def ramble(instrument, rule_book, seed, length):
     """Takes `length` steps, then finds the way back to Line Closed from wherever they led."""
-    dice, world, story = random.Random(seed), World.new(instrument, rule_book), []
+    dice, world, story = random.Random(seed), World.new(instrument, rule_book, doubting=True), []
     lines = world.layout.instrument.lines
     tries = [it for it in _PLAIN + _CHOICES if it.choices.get("line", lines[0]) in lines]
     weights = {action: dice.uniform(0.2, 1) * _weight(action) for action in RULES}
@@ -118,6 +131,6 @@ def way_back(world, limit=3000):
 def _distance(state):
     steps = {"": 6, "asked": 5, "consented": 4}
     trains = sum(steps[move.cancelling] for line in state.lines for move in line.moves)
-    holds = sum(bool(line.danger) + bool(line.blocked) + line.suspended for line in state.lines)
+    holds = sum(len(line.hazards) + bool(line.blocked) + line.suspended for line in state.lines)
     section = state.interrupted + bool(state.single_line) + len(state.station_orders)
     return trains + 3 * (holds + section) + len(state.awaited)

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from interlock import Layout, Refusal, State, Step, apply, available, codec, decide
-from interlock.state import ENTERED, End
+from interlock import Layout, Refusal, State, Step, apply, available, codec, decide, hazards
+from interlock.state import CLEARED, ENTERED, End
 from tests.interlock.proof import moves
 from tests.interlock.proof.observer import HALF_HOUR, Observer, require
 
@@ -23,16 +23,22 @@ class World(NamedTuple):
     seq: int = 0
     clock: int = 0
     spent: frozenset = frozenset()
+    doubting: bool = False  # whether a Line Clear may be said to have been given in error
 
     @classmethod
-    def new(cls, instrument, rule_book):
+    def new(cls, instrument, rule_book, doubting=False):
         layout = Layout.of("X", "Y", instrument, rule_book)
         state = State.new(layout)._replace(ends=(End("SM-X"), End("SM-Y")))
-        return cls(layout, state, Observer(layout.instrument.lines, layout.instrument.has_tokens))
+        return cls(layout, state, Observer(layout.instrument.lines, layout.instrument.has_tokens), doubting=doubting)
 
     def now(self, who):
         at = self.clock
-        return who._replace(seq=self.seq + 1, at=at, recorded_at=at, drawn=("11", "22"), spent_pns=self.spent)
+        # The entry that gave the Private Number stands in for the Line Clear's: the rules only compare the number.
+        waiting = (it for line in self.state.lines for it in line.moves if it.stage == CLEARED and it.pn)
+        given = tuple((it.run, it.pn.entry) for it in waiting) if self.doubting else ()
+        return who._replace(
+            seq=self.seq + 1, at=at, recorded_at=at, drawn=("11", "22"), spent_pns=self.spent, line_clears=given
+        )
 
     def waited(self):
         """Long enough for every time release and interval."""
@@ -48,9 +54,12 @@ class World(NamedTuple):
         for line in state.lines:
             track = observer.tracks[line.name]
             shown = sorted((move.train, move.stage == ENTERED) for move in line.moves if move.holds_line)
-            require(shown == [(train, it.inside) for train, it in track.claims], "the dial differs from the entries")
+            claimed = sorted((train, it.inside) for train, it in track.claims)
+            require(shown == claimed, "the dial differs from the entries")
+            dangers = [it.entry for it in hazards.obstructions(line)]
+            require(dangers == [it.entry for it in track.dangers], "the dangers differ from the entries")
             held = line.suspended, bool(line.danger), bool(line.blocked)
-            require(held == (track.suspended, bool(track.danger), track.blocked), "a hold differs from the entries")
+            require(held == (track.suspended, bool(track.dangers), track.blocked), "a hold differs from the entries")
             require(sum(move.stage != ENTERED for move in line.moves) < 2, "two movements are being signalled")
         return self._replace(state=state, observer=observer, seq=self.seq + 1)
 
@@ -58,7 +67,7 @@ class World(NamedTuple):
     def at_rest(self):
         """Line Closed on the instrument, with nothing outstanding."""
         state = self.state
-        busy = any(line.moves or line.danger or line.blocked or line.suspended for line in state.lines)
+        busy = any(line.moves or line.hazards or line.blocked or line.suspended for line in state.lines)
         return not (busy or state.awaited or state.interrupted or state.single_line or state.station_orders)
 
     def entries(self, tries, lines, people=(*STATION_MASTERS, ENGINEER)):
@@ -77,8 +86,10 @@ class World(NamedTuple):
                 names = (*start, answer.line, subject), (*start, answer.line), (*start, "")
                 name = next((it for it in names if it in offers), None)
                 require(name, f"{step.action} is accepted but not offered")
-                require(answer.gives_pn == offers[name].gives_pn, f"the offer of {step.action} is wrong about its PN")
-                unsaid = set(typed) - {*offers[name].needs, *(("train", "from") if step.action == "gap" else ())}
+                gives_pn = offers[name].gives_pn or "under_pn" in step.fields
+                require(answer.gives_pn == gives_pn, f"the offer of {step.action} is wrong about its PN")
+                asked = (*offers[name].needs, *(it.field for it in offers[name].asks))
+                unsaid = set(typed) - {*asked, *_after_a_choice(step, offers[name])}
                 require(not unsaid, f"the offer of {step.action} does not ask for {unsaid}")
                 untaken.pop(name, None)
                 accepted.append(answer)
@@ -90,6 +101,13 @@ class World(NamedTuple):
         off_duty = [self.now(who._replace(staff="relief")) for who in STATION_MASTERS]
         for step in moves.steps(self.state, _ALARMS, self.layout.instrument.lines, off_duty):
             require(not isinstance(decide(self.layout, self.state, step), Refusal), f"{step.action} cannot be recorded")
+
+
+def _after_a_choice(step, offer):
+    """An offer cannot ask for what depends on the value of another field."""
+    if step.action == "gap":
+        return "train", "from"
+    return ("far_pn",) if "entry" in offer.needs else ()
 
 
 def _who(step):

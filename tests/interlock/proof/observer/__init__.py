@@ -3,6 +3,7 @@
 It imports nothing from the interlock and never sees its state, so a mistake there is not repeated here.
 """
 
+from tests.interlock.proof.observer.amendments import Amendments
 from tests.interlock.proof.observer.authority import Authority
 from tests.interlock.proof.observer.hazards import Hazards
 from tests.interlock.proof.observer.notebook import HALF_HOUR, Unsafe, require
@@ -11,5 +12,5 @@ from tests.interlock.proof.observer.running import Running
 __all__ = ["HALF_HOUR", "Observer", "Unsafe", "require"]
 
 
-class Observer(Authority, Running, Hazards):
+class Observer(Authority, Running, Hazards, Amendments):
     pass

@@ -7,12 +7,14 @@ class Authority(Notebook):
     def grant(self, said, claim, *, following=False, work=False):
         track, others = self.tracks[said.line], self.others(said)
         if following:
-            ahead = all(it.inside and it.kind == "train" and it.origin == claim.origin for it in others)
+            kind = "engine" if claim.kind == "engine" else "train"
+            ahead = all(it.inside and not it.divided and (it.kind, it.origin) == (kind, claim.origin) for it in others)
             require(ahead, "authority to follow something other than trains running ahead")
         else:
             require(not others, "two movements hold authority for one track")
         require(not (self.claim(said) and self.claim(said).inside), "authority for a train already in the section")
-        require(not track.danger, "authority against a danger signal")
+        require(not track.dangers, "authority against a danger signal")
+        require(not track.missing, "authority while a token or key is not accounted for")
         require(work or not track.blocked, "authority into a line block")
         require(self.usable in ("", said.line), "authority on the line that is shut")
         require(not track.promised or track.promised[0] == claim.origin, "authority against conditional Line Clear")
@@ -25,7 +27,7 @@ class Authority(Notebook):
         purpose, origin = fields.get("purpose", "train"), said.station
         if purpose == "block_back":
             far_end = {"X": "Y", "Y": "X"}[origin]
-            origin = far_end if self.two_way(said.line) else {"up": "Y", "down": "X"}[said.line]
+            origin = fields.get("from", far_end) if self.two_way(said.line) else {"up": "Y", "down": "X"}[said.line]
         work = fields.get("train_type") in ("material", "trolley", "officer_trolley")
         kind = "train" if purpose == "train" else "shunt"
         self.change(said.line, enquiry=(said.train, said.station, kind, origin, work))
@@ -41,6 +43,12 @@ class Authority(Notebook):
 
     def line_clear(self, said, by):
         track, old = self.tracks[said.line], self.claim(said)
+        require(by == "message" or not self.with_st, "Line Clear on an instrument that is with S&T")
+        if old and old.doubted and not track.enquiry:
+            require(not (old.void or old.called_off or old.inside), "a void Line Clear was given again")
+            require(old.kind == "shunt" or said.station != old.origin, "an end gave itself Line Clear")
+            self.amend(said, doubted=False)
+            return
         if old and old.by == "message" and old.papers <= {"token"} and not track.enquiry:
             return  # only a fresh Private Number
         require(track.enquiry and track.enquiry[0] == said.train, "Line Clear that nobody asked for")
@@ -48,6 +56,7 @@ class Authority(Notebook):
         require(said.station != asker, "an end gave itself Line Clear")
         require(track.suspended == (by == "message") and not self.cut_off, "Line Clear by a means not in use")
         require(kind == "shunt" or (said.station, said.line) not in self.fouled.values(), "Line Clear onto a shunt")
+        old = old and old._replace(doubted=False)
         require(not old or old.usable, "a void Line Clear was given again")
         self.grant(said, (old or Claim(origin, kind, by))._replace(by=by, on_ticket=by == "message"), work=work)
         self.change(said.line, enquiry=())
@@ -62,14 +71,19 @@ class Authority(Notebook):
         require(self.cut_off, "authority without Line Clear while it can be asked for")
         self.grant(said, Claim(said.station, kind, "form", papers=frozenset({"form"})), following=following)
 
-    def on_issue_authority(self, said, entry):
+    def keep_apart(self, said, entry):
         entered_at = self.tracks[said.line].entered_at
-        require(not self.two_way(said.line), "a train sent blind where another may come the other way")
         require(entered_at is None or entry.step.at - entered_at >= HALF_HOUR, "trains less than 30 minutes apart")
+
+    def on_issue_authority(self, said, entry):
+        require(not self.two_way(said.line), "a train sent blind where another may come the other way")
+        self.keep_apart(said, entry)
         self.without_line_clear(said, "train", following=True)
 
     def on_open_communication(self, said, entry):
-        self.without_line_clear(said, "engine")
+        if self.others(said):
+            self.keep_apart(said, entry)
+        self.without_line_clear(said, "engine", following=not entry.step.fields.get("waiting"))
         self.change(said.line, promised=())
 
     def on_return_engine(self, said, entry):
@@ -83,9 +97,14 @@ class Authority(Notebook):
         self.without_line_clear(said, "train", following=True)
 
     def on_issue_relief_authority(self, said, entry):
-        stranded = all(it.inside and it.kind != "relief" for it in self.others(said))
+        stranded = all(it.inside for it in self.others(said))
         require(stranded, "a relief engine against a movement that is not stranded")
         self.put(said, Claim(said.station, "relief", "form", papers=frozenset({"form"})))
+
+    def on_shunt_behind_train(self, said, entry):
+        require(self.in_use(said.line) and len(self.others(said)) == 1, "a shunt behind a train that has no Line Clear")
+        require(not self.two_way(said.line), "a shunt behind a train on a line that is used both ways")
+        self.grant(said, Claim(said.station, "shunt", "behind", papers=frozenset({"order"})), following=True)
 
     def agreed_ask_test_line_clear(self, said):
         require(not self.others(said), "a test on a line that is held")
@@ -107,28 +126,44 @@ class Authority(Notebook):
         claim = self.claim(said)
         require(claim and not claim.inside and claim.usable, f"a {paper} with no Line Clear behind it")
         require(claim.origin == said.station, f"a {paper} from the wrong end")
-        require((paper == "order") == (claim.kind == "shunt"), f"a {paper} for a {claim.kind}")
-        require(paper not in claim.papers, f"a second {paper} for one movement")
-        confirmed = claim.by == "message" or not self.tracks[said.line].suspended
+        require((paper in ("order", "key")) == (claim.kind == "shunt"), f"a {paper} for a {claim.kind}")
+        require(paper == "key" or paper not in claim.papers, f"a second {paper} for one movement")
+        confirmed = claim.by in ("message", "book") or self.in_use(said.line)
         require(confirmed, f"a {paper} on the word of a failed instrument")
-        self.amend(said, papers=claim.papers | {paper})
+        self.amend(said, papers=claim.papers | {paper}, misnamed=claim.misnamed and paper == "token")
 
     def on_issue_ticket(self, said, entry):
         self.hand_out(said, "ticket")
+        claim = self.claim(said)
+        if self.holds_token(claim):
+            require(entry.step.fields.get("recovered"), "a ticket for a train that holds a token")
+            self.take_back(said, "token")
+        if claim.by == "book":
+            self.amend(said, by="message")
+
+    def holds_token(self, claim):
+        return "token" in claim.papers and claim.token not in self.lost
+
+    def take_back(self, said, paper):
+        self.amend(said, papers=self.claim(said).papers - {paper})
 
     def on_issue_order(self, said, entry):
         self.hand_out(said, "order")
+        if entry.step.fields.get("shunt_key"):
+            self.hand_out(said, "key")
 
     def on_issue_token(self, said, entry):
         require(entry.step.fields["token"] not in self.lost, "a lost token was issued")
+        if entry.step.fields.get("recovered"):
+            self.take_back(said, "token")
         self.hand_out(said, "token")
         self.amend(said, token=entry.step.fields["token"])
 
     def on_spoil_ticket(self, said, entry):
-        self.amend(said, papers=self.claim(said).papers - {"ticket"})
+        self.take_back(said, "ticket")
 
-    def on_lss_failed(self, said, entry):
-        self.amend(said, on_ticket=True)
+    def on_spoil_order(self, said, entry):
+        self.take_back(said, "order")
 
     def on_consent(self, said, entry):
         self.amend(said, called_off=True)
@@ -136,6 +171,12 @@ class Authority(Notebook):
             self.amend(said, papers=frozenset())
 
     on_ask_cancel = on_consent
+
+    def agreed_decline_cancel(self, said):
+        if self.claim(said):
+            self.amend(said, called_off=False)
+
+    agreed_withdraw_cancel = agreed_decline_cancel
 
     def on_cancel_authority(self, said, entry):
         self.hand_back(said._replace(action="cancel"), entry.step.fields)

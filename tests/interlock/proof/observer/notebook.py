@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 HALF_HOUR = 1800
-RELEASES = ("train_out", "push_back", "cancel", "shunt_complete", "trolley_through", "verify_clear")
+STRIKING_OFF = ("verify_clear", "trolley_removed")
+RELEASES = ("train_out", "push_back", "cancel", "shunt_complete", "trolley_through", *STRIKING_OFF)
 SECOND_SIGNATURE = ("verify_clear", "gap", "restore")  # wanted even when nothing else can be acknowledged
 
 
@@ -21,23 +22,35 @@ class Claim(NamedTuple):
 
     origin: str
     kind: str  # train, shunt, engine, relief or test
-    by: str  # instrument, message, form or report
+    by: str  # instrument, message, form, book (by a gap entry), behind (a train) or report
     inside: bool = False
     papers: frozenset = frozenset()  # in the Loco Pilot's hands
     token: str = ""
     void: bool = False  # its authority may no longer be used
     called_off: bool = False  # a cancellation has begun
     on_ticket: bool = False
+    doubted: bool = False  # its Line Clear must be given again
+    misnamed: bool = False  # its written authority bears another number
+    reported: bool = False  # an irregularity says that it is inside
+    divided: bool = False
+    handed_back: frozenset = frozenset()  # on the word of a signal that may yet be withdrawn
 
     @property
     def usable(self):
-        return not (self.void or self.called_off)
+        return not (self.void or self.called_off or self.doubted)
+
+
+class Danger(NamedTuple):
+    entry: int
+    station: str
 
 
 class Track(NamedTuple):
-    claims: tuple = ()  # pairs of train and claim
+    claims: tuple = ()  # pairs of train and claim, oldest first
     enquiry: tuple = ()  # train, kind, origin, and whether it is a work train
-    danger: frozenset = frozenset()  # the ends that reported it
+    dangers: tuple = ()
+    missing: frozenset = frozenset()  # pairs: "token" and its number, or "key" and its station
+    failed_signals: frozenset = frozenset()  # the stations whose Last Stop Signal has failed
     suspended: bool = False
     blocked: bool = False
     promised: tuple = ()  # an end and its trains that hold conditional Line Clear
@@ -50,6 +63,7 @@ class Said(NamedTuple):
     line: str
     train: str
     detail: tuple = ()
+    seq: int = 0
 
 
 class Notebook:
@@ -59,6 +73,9 @@ class Notebook:
         self.said = {}  # by seq: what takes effect when it is acknowledged
         self.fouled = {}  # by seq: station and line
         self.lost = frozenset()  # tokens
+        self.with_st = frozenset()  # the stations whose instrument S&T has
+        self.whole_instrument = False  # whether a cause of the failure concerns more than one dial
+        self.backed = 0  # the entry of a train that came back, while nothing else has a part in the suspension
         self.cut_off = False
         self.usable = ""  # the only line in use, during single line working
 
@@ -67,7 +84,7 @@ class Notebook:
         new = object.__new__(type(self))
         new.__dict__ = {name: it.copy() if isinstance(it, dict) else it for name, it in vars(self).items()}
         step = entry.step
-        said = Said(step.action, step.station, entry.line, entry.train)
+        said = Said(step.action, step.station, entry.line, entry.train, seq=step.seq)
         if step.action in RELEASES:
             new.hand_back(said, step.fields)
         if read := getattr(new, f"on_{step.action}", None):
@@ -90,7 +107,7 @@ class Notebook:
 
     def put(self, said, claim):
         claims = dict(self.tracks[said.line].claims) | {said.train: claim}
-        self.change(said.line, claims=tuple(sorted(pair for pair in claims.items() if pair[1])))
+        self.change(said.line, claims=tuple(pair for pair in claims.items() if pair[1]))
 
     def amend(self, said, **changes):
         require(self.claim(said), f"{said.action} for a train that has no authority")
@@ -101,6 +118,10 @@ class Notebook:
         for seq, it in list(self.said.items()):
             if it.action in actions and line in (None, it.line) and train in (None, it.train):
                 del self.said[seq]
+
+    def in_use(self, line):
+        """Whether the instrument's word counts on this line."""
+        return not (self.tracks[line].suspended or self.with_st)
 
     def two_way(self, line):
         return line in ("single", self.usable)
