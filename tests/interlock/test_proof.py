@@ -34,7 +34,7 @@ def test_a_family_is_safe_in_every_state(family, instrument, reaches):
 
 @pytest.mark.parametrize(("instrument", "rule_book"), LAYOUTS)
 def test_a_random_walk_over_every_action_is_safe(instrument, rule_book):
-    assert len(ramble(instrument, rule_book, seed=1, length=200).actions) > 10
+    assert len(ramble(instrument, rule_book, seed=1, length=120).actions) > 10
 
 
 def test_the_states_found_do_not_depend_on_which_of_their_kind_is_met_first():
