@@ -44,7 +44,8 @@ def time_released(case: Case) -> bool:
 
 
 def _gave_authority(case: Case) -> bool:
-    return case.station == case.move.origin and bool(case.move.authority or effects.token_out(case))
+    held = case.move.authority or case.move.shunt_key or effects.token_out(case)  # a key outlasts a spoiled order
+    return case.station == case.move.origin and bool(held)
 
 
 needs_recovered = needs(

@@ -125,3 +125,16 @@ def test_a_spoiled_shunting_order_is_written_afresh():
     with refused("shunt_has_order"):
         s.x.train_entering("up", "SH1")
     assert s.x.issue_order("up", "SH1", loco_pilot="LP").forms == ("T/806",)
+
+
+def test_the_key_that_went_with_a_spoiled_order_must_come_back_before_the_shunt_is_cancelled():
+    s = Section()
+    s.line_clear(s.x, "up", "SH1", purpose="block_forward")
+    s.x.issue_order("up", "SH1", loco_pilot="LP", shunt_key=True)
+    s.x.spoil_order("up", reason="Blot")
+    s.x.ask_cancel("up", reason="Not needed")
+    s.y.consent("up")
+    with refused("needs_recovered"):
+        s.x.cancel("up")
+    s.y.acknowledge(s.x.cancel("up", recovered=True))
+    assert s.shows("up") == ("line_closed", None)

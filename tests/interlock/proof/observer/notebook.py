@@ -90,7 +90,8 @@ class Notebook:
         if read := getattr(new, f"on_{step.action}", None):
             said = said._replace(detail=read(said, entry) or ())
         if step.action in RELEASES or hasattr(new, f"agreed_{step.action}"):
-            if self.cut_off and step.action not in SECOND_SIGNATURE:
+            speaking_again = any(it.action == "restore" for it in self.said.values())
+            if self.cut_off and not speaking_again and step.action not in SECOND_SIGNATURE:
                 new.agreed(said)
             else:
                 new.said[step.seq] = said
