@@ -4,12 +4,12 @@ from interlock import hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Rule, always, every_line
-from interlock.rules.corrections import correctable
+from interlock.rules.corrections import correctable, own_entry
 from interlock.rules.corrections import row as correction_row
 from interlock.state import Hazard, State
 from interlock.words import _
 
-__all__ = ["ROWS", "correctable", "correction_row"]
+__all__ = ["ROWS", "correctable", "correction_row", "own_entry"]
 
 
 def _occurred(case: Case) -> State:

@@ -6,6 +6,7 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Guard, Particular, Rule, always, every_line, guard, own_line
+from interlock.rules.line_blocks import block_stands, not_blocked  # noqa: F401 - their first import path
 from interlock.state import ENTERED, Hazard, Movement, State
 from interlock.words import _
 
