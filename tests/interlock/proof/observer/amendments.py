@@ -57,6 +57,7 @@ class Amendments(Notebook):
 
     def agreed_gap(self, said):
         listed, accounted, holds, origin, kind, written = said.detail
+        self.forget(("restore",))  # it was said of the section as it stood before
         track = self.tracks[said.line]
         before, trains = dict(track.claims), () if holds == "line_closed" else listed or (said.train,)
         self.change(said.line, claims=(), enquiry=(), promised=(), entered_at=None)
