@@ -11,8 +11,9 @@ from bench.railway import Railway
 from bench.site import Site
 from bench.traffic import TAKING_CHARGE, TRAIN, Dialogue
 from interlock import Decision, apply, codec, decide
-from register import asking, chain, clock, recording, store
+from register import clock
 from register.models import Entry, Section
+from register.sections import entry_body, entry_requests, recording, store
 
 STORED_SECTIONS = 4
 LONGER_BY = 10
@@ -79,13 +80,13 @@ def _log(
     for count in range(length):
         now, sent = began + (ended - began) * (count / length), dialogue.request()
         staff = railway.staff[sent["station"]]
-        request = asking.parse(sent, section.id, staff.staff_id)
+        request = entry_requests.parse(sent, section.id, staff.staff_id)
         decision = decide(layout, state, recording.step_for(staff, section, state, request, now))
         if not isinstance(decision, Decision):
             raise RuntimeError(decision.message())
         entry = recording.entry_for(staff, section, state, request, decision, now)
-        state = apply(layout, state, chain.step_of(entry.data, entry.pn))
+        state = apply(layout, state, entry_body.step_of(entry.data, entry.pn))
         section.seq, section.head = entry.seq, entry.hash
         dialogue.answered(entry.pn)
         yield entry
-    section.stored_state = chain.canonical(codec.dump(state))
+    section.stored_state = entry_body.canonical(codec.dump(state))

@@ -10,8 +10,8 @@ from django.utils import timezone
 from bench.client import Client
 from bench.railway import Railway
 from bench.traffic import Dialogue
-from register import outbox
 from register.models import Job
+from register.outbox import jobs
 from tests.support.servers import wait_for
 from tests.support.stack import Stack
 
@@ -27,7 +27,7 @@ def whole_stack(railway: Railway) -> Iterator[Stack]:
 
 
 def _periodic_jobs_are_done() -> bool:
-    periodic = [name for name, kind in outbox.KINDS.items() if kind.every]
+    periodic = [name for name, kind in jobs.KINDS.items() if kind.every]
     resting = Q(kind__in=periodic, tries=0, due_at__gt=timezone.now())
     return Job.objects.filter(resting).count() == len(periodic)
 

@@ -7,11 +7,12 @@ from django.db import transaction
 
 from failures import store
 from failures.models import Failure
-from register import clock, outbox
+from register import clock
 from register.models import Job
+from register.outbox import jobs
 
 
-@outbox.handler(store.ESCALATE)
+@jobs.handler(store.ESCALATE)
 def escalate(job: Job) -> None:
     since = datetime.fromisoformat(job.payload["waiting_since"])
     with transaction.atomic():

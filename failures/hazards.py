@@ -4,8 +4,8 @@ from failures.gear import BLOCK, LSS
 from failures.models import Disconnection, Failure, Stage
 from interlock import hazards
 from interlock.state import Hazard
-from register import elsewhere
 from register.models import Section
+from register.sections import outside_facts
 
 _WHEN_DISCONNECTED = {BLOCK: hazards.DISCONNECTED, LSS: hazards.LSS_DISCONNECTED}
 
@@ -20,4 +20,4 @@ def of_section(section: Section) -> list[Hazard]:
     return found
 
 
-elsewhere.SOURCES.append(of_section)
+outside_facts.SOURCES.append(of_section)

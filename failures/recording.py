@@ -10,17 +10,18 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
 from failures import steps, store
-from failures.asking import Asked
 from failures.gear import LSS
 from failures.models import Event, Failure
+from failures.step_requests import Asked
 from interlock import hazards
 from interlock.citations import OWN_POLICY
-from register import clock, recording, speaking, typed
+from register import clock, parsers
 from register.durability import standby
 from register.durability.transactions import writing
 from register.errors import Forbidden, Malformed, NotFound, Refused
 from register.models import Entry, Section, Staff
-from register.store import lock_section
+from register.sections import permissions, recording
+from register.sections.store import lock_section
 
 T = TypeVar("T")
 _HEEDED_BY_THE_SECTION = ("consent", "accept", "withdraw")
@@ -39,7 +40,7 @@ def report(staff: Staff, data: object) -> Event:
     """Opens a record for gear other than a block instrument, or raises a `Rejected`."""
     check_role(staff, steps.REPORT.roles)
     asked = Asked(staff, "report", data)
-    station = asked.read("station", typed.station)
+    station = asked.read("station", parsers.station)
     if station not in staff.stations:
         raise _not_your_station(station)
     section = asked.optional("section", lambda it: _section_at(staff, station, it))
@@ -59,7 +60,7 @@ def record(staff: Staff, failure_id: int, data: object) -> Event:
     """Records one of `steps.STEPS`, or raises a `Rejected`."""
     failure = failure_for(staff, failure_id)
     asked = Asked(staff, failure.pk, data)
-    action = asked.read("action", lambda it: typed.choice(it, steps.STEPS))
+    action = asked.read("action", lambda it: parsers.choice(it, steps.STEPS))
     check_role(staff, steps.STEPS[action].roles)
     if action == "certify":
         return _certify(staff, failure, asked)
@@ -155,7 +156,7 @@ def _checked(staff: Staff, failure: Failure, asked: Asked, action: str) -> tuple
     if "occurred_at" in fields and datetime.fromisoformat(fields["occurred_at"]) < failed_at:
         raise Malformed("occurred_at", _("is before the failure began"))
     stations = steps.stations_for(staff, failure, action)
-    station = asked.optional("station", typed.station) or next(iter(stations), failure.notice_station)
+    station = asked.optional("station", parsers.station) or next(iter(stations), failure.notice_station)
     if station not in stations:
         raise _not_your_station(station)
     return station, fields
@@ -171,7 +172,7 @@ def _not_your_station(station: str) -> Forbidden:
 
 
 def _section_at(staff: Staff, station: str, value: object) -> Section:
-    section = speaking.section_for(staff, typed.text(value, 17))
+    section = permissions.section_for(staff, parsers.text(value, 17))
     if station not in section.ends:
         raise ValueError(_("does not touch that station"))
     return section

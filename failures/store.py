@@ -3,7 +3,7 @@
 An event's body always has: v, id, number, seq, action, station, staff_id, staff_name, role, at, recorded_at, fields.
 When set: record (the first event: what the record is of), entry {seq, hash} (the section's entry that it follows),
 late_reason, forms [{type, serial, id}], amends {type, serial, id}, message {kind, subject, text, to}.
-It is hashed as an entry is: see `register.chain`.
+It is hashed as an entry is: see `register.sections.entry_body`.
 
 Locks are always taken in this order, so no two writers can deadlock: the section, the entry's own books, the
 failure's row, the station's book of failures, the book of the event's form.
@@ -17,12 +17,13 @@ from uuid import uuid4
 from django.conf import settings
 from django.db.models import QuerySet
 
-from failures import signals, standing
-from failures.messages import addressing, wording
+from failures import replay, signals
+from failures.messages import recipients, wording
 from failures.models import Event, Failure
 from failures.steps import AT_THE_NOTICE
-from register import chain, outbox
-from register.store import next_serial
+from register.outbox import jobs
+from register.sections import entry_body
+from register.sections.store import next_serial
 
 FORMAT = 1
 BOOK = "failures"
@@ -64,15 +65,15 @@ def append(failure: Failure, draft: Draft) -> Event:
     return _append(failure, bodies, draft, {"amends": failure.notices[-1]} if draft.action in AT_THE_NOTICE else {})
 
 
-def _append(before: Failure, bodies: list[standing.Body], draft: Draft, extra: dict[str, Any]) -> Event:
+def _append(before: Failure, bodies: list[replay.Body], draft: Draft, extra: dict[str, Any]) -> Event:
     parts = {name: value for name, value in draft._asdict().items() if value or name not in Draft._field_defaults}
     fingerprint = parts.pop("fingerprint")
     data = {"v": FORMAT, "number": before.number, "seq": len(bodies) + 1, **parts, **extra, **_forms(draft)}
-    failure = standing.replay([*bodies, data])
+    failure = replay.replay([*bodies, data])
     if message := wording.of_event(failure, data):
         data["message"] = message
-    body = chain.canonical(data)
-    failure.pk, failure.head = before.pk, chain.link(before.head, body)
+    body = entry_body.canonical(data)
+    failure.pk, failure.head = before.pk, entry_body.link(before.head, body)
     failure.save()
     event = Event.objects.create(
         failure=failure,
@@ -104,7 +105,7 @@ def _announce(before: Failure, event: Event) -> None:
     if "message" in data:
         form = data["forms"][0] if "forms" in data else data.get("amends", {})
         places = {"section_id": failure.section_id, "division_id": failure.division_id}
-        addressing.send(data, data["message"], failure=failure, form_id=form.get("id"), **places)
+        recipients.send(data, data["message"], failure=failure, form_id=form.get("id"), **places)
     if failure.waiting_since and failure.waiting_since != before.waiting_since:
         payload = {"failure": failure.pk, "waiting_since": failure.waiting_since.isoformat()}
-        outbox.put(ESCALATE, payload, due_at=failure.waiting_since + timedelta(minutes=settings.ESCALATE_MINUTES))
+        jobs.put(ESCALATE, payload, due_at=failure.waiting_since + timedelta(minutes=settings.ESCALATE_MINUTES))

@@ -5,7 +5,7 @@ from failures.api import views as api
 from failures.models.records import READERS
 from failures.pages import figures, home, inbox, instruments, record
 from failures.steps import S_AND_T
-from register import menu
+from register.web import menu
 
 menu.add(30, "failures", _("Failures"), READERS, home_of=S_AND_T)
 menu.add(32, "instruments", _("Instruments"), S_AND_T)

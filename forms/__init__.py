@@ -1,1 +1,5 @@
-"""Printed forms and registers, their store, and the DRM office's pages."""
+"""Printed forms and registers, and where their PDFs are kept."""
+
+from register import old_paths
+
+old_paths.install()

@@ -7,5 +7,5 @@ class FormsConfig(AppConfig):
     name = "forms"
 
     def ready(self) -> None:
-        for module in ("forms.following", "forms.failure_forms", "forms.documents", "forms.registers"):
+        for module in ("forms.receivers", "forms.failure_forms", "forms.documents", "forms.registers"):
             import_module(module)

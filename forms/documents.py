@@ -5,11 +5,13 @@ from datetime import timedelta
 from django.conf import settings
 from django.urls import reverse
 
-from forms import shelf
+from forms import pdf_storage
 from forms.models import Form, Version
-from register import clock, outbox, reading
-from register.lanes import BULK, URGENT
+from register import clock
 from register.models import Entry, Job, Staff
+from register.outbox import jobs
+from register.outbox.queues import BULK, URGENT
+from register.sections import presentation
 
 LIVE_FOR = timedelta(minutes=1)
 
@@ -21,7 +23,7 @@ def form_pdf(form: Form) -> bytes:
 
 def fetch(version: Version, reader: Staff) -> bytes | None:
     """The copy that this reader may have, or None while a worker makes it."""
-    content = shelf.fetch(_key(version, _gave_withheld_pn(version, reader)))
+    content = pdf_storage.fetch(_key(version, _gave_withheld_pn(version, reader)))
     if content is None:
         _order("forms.print", version)
     return content
@@ -33,7 +35,7 @@ def order(version: Version) -> None:
 
 
 def _order(kind: str, version: Version) -> None:
-    outbox.put(kind, {"version": version.pk}, key=f"{kind} {version.pk}")
+    jobs.put(kind, {"version": version.pk}, key=f"{kind} {version.pk}")
 
 
 def file_name(form: Form, version: int = 0) -> str:
@@ -45,8 +47,8 @@ def check_url(version: Version) -> str:
     return settings.BASE_URL + reverse("form-check", args=[version.form_id, version.number])
 
 
-@outbox.handler("forms.print", URGENT)
-@outbox.handler("forms.print_record", BULK)
+@jobs.handler("forms.print", URGENT)
+@jobs.handler("forms.print_record", BULK)
 def _print(job: Job) -> None:
     version = Version.objects.select_related("form").get(pk=job.payload["version"])
     if version.content.get("withheld"):
@@ -58,10 +60,10 @@ def _made(version: Version, givers_copy: bool) -> bytes:
     from forms.pdf import form_sheet  # ReportLab is slow to import
 
     key = _key(version, givers_copy)
-    content = shelf.fetch(key)
+    content = pdf_storage.fetch(key)
     if content is None:
         content = form_sheet.draw(version, check_url(version), _giving_entry(version).pn if givers_copy else "")
-        shelf.keep(key, content)
+        pdf_storage.keep(key, content)
     return content
 
 
@@ -77,4 +79,6 @@ def _gave_withheld_pn(version: Version, reader: Staff) -> bool:
     section = version.form.section
     if section is None or not version.content.get("withheld"):
         return False
-    return bool(reading.as_seen(section, _giving_entry(version), True, reading.confidants(reader, section)).pn)
+    return bool(
+        presentation.as_seen(section, _giving_entry(version), True, presentation.confidants(reader, section)).pn
+    )

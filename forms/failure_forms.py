@@ -6,13 +6,13 @@ from django.dispatch import receiver
 from django.utils import translation
 
 from failures.models import Event
+from failures.replay import happened
 from failures.signals import form_amended, form_issued
-from failures.standing import happened
 from failures.steps import DONE
-from forms import freezing, versions
-from forms.freezing import Content
+from forms import snapshots, versions
 from forms.models import Form, Status
 from forms.particulars import when
+from forms.snapshots import Content
 from register.models import Role, Station
 
 _ENDS_THE_NOTICE = {
@@ -31,7 +31,7 @@ def issue(event: Event, **signal: Any) -> None:
     found_by: dict[str, Any] = {"station": data["station"], "section": section, "division_id": failure.division_id}
     if section and "entry" in data:  # so that a correction to that entry reaches the form
         entry = section.entries.get(seq=data["entry"]["seq"])
-        content |= {"stations": freezing.stations(section), "entries": {"followed": entry.data}}
+        content |= {"stations": snapshots.stations(section), "entries": {"followed": entry.data}}
         found_by |= {"seq": entry.seq, "run": entry.run, "train": entry.train}
     for issued in data["forms"]:
         versions.first(Form(**issued, **found_by, issued_at=event.at), content)

@@ -58,7 +58,7 @@ class Form(models.Model):
 
 
 class Version(AppendOnly):
-    """All that one printing of a form says. `forms.freezing` describes `content`, which never holds a secret PN."""
+    """All that one printing of a form says. `forms.snapshots` describes `content`, which never holds a secret PN."""
 
     form = models.ForeignKey(Form, models.PROTECT, related_name="versions", db_index=False)
     number = models.PositiveIntegerField()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from forms.freezing import Content
+from forms.snapshots import Content
 from interlock import RULES
 from interlock.causes import CAUSES
 from interlock.fields import DANGER_BELLS, FIELDS, MEANS, PURPOSES, TRAIN_TYPES

@@ -10,12 +10,13 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone, translation
 
 from failures.models import Failure
-from forms import shelf
+from forms import pdf_storage
 from forms.models import Stored
-from register import clock, outbox
+from register import clock
 from register.clock_steps import notices
-from register.lanes import BULK
 from register.models import Job, Section, Station
+from register.outbox import jobs
+from register.outbox.queues import BULK
 
 KEPT_FOR = timedelta(days=7)
 
@@ -101,22 +102,22 @@ def fetch(kind: str, **which: str) -> bytes | None:
     book = BOOKS[kind](**which)
     edition = book.edition()
     unfetched = Stored.objects.filter(key=book.key, fetched=False)
-    content = shelf.fetch(book.key, edition)
+    content = pdf_storage.fetch(book.key, edition)
     if content is None and unfetched.exists():
         # The worker's was overtaken before anyone could fetch it. On a busy section every one might be.
         content = book.make()
-        shelf.keep(book.key, content, edition)
+        pdf_storage.keep(book.key, content, edition)
     if content is None:
-        outbox.put("forms.register", {"kind": kind, "which": which}, key=book.key)
+        jobs.put("forms.register", {"kind": kind, "which": which}, key=book.key)
     elif unfetched.exists():
         unfetched.update(fetched=True)
     return content
 
 
-@outbox.handler("forms.register", BULK)
+@jobs.handler("forms.register", BULK)
 def _print(job: Job) -> None:
     book = BOOKS[job.payload["kind"]](**job.payload["which"])
     edition = book.edition()  # first, so that the PDF is never older than it claims
-    shelf.keep(book.key, book.make(), edition)
+    pdf_storage.keep(book.key, book.make(), edition)
     old = Stored.objects.filter(key__startswith="registers/", made_at__lt=timezone.now() - KEPT_FOR)
-    shelf.discard(old[:100])
+    pdf_storage.discard(old[:100])

@@ -3,8 +3,8 @@
 from datetime import datetime
 
 from forms import documents
-from forms.freezing import Content
 from forms.models import Form, Version
+from forms.snapshots import Content
 
 
 def first(form: Form, content: Content) -> None:

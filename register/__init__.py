@@ -1,1 +1,5 @@
-"""Stations, sections and staff; the log and its one write path; the outbox; the console and the API."""
+"""Stations, sections and staff; the logs; the outbox; the console and the API."""
+
+from register import old_paths
+
+old_paths.install()

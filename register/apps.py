@@ -18,7 +18,7 @@ class RegisterConfig(AppConfig):
         import_module("register.clock_steps.detection")
         import_module("register.durability.sqlite_waits")
         if settings.REDIS_URL and settings.PUSH_URL:
-            from register.push.announcing import on_attempt, on_entry
+            from register.push.publisher import on_attempt, on_entry
             from register.signals import attempt_kept, entry_recorded
 
             entry_recorded.connect(on_entry)

@@ -2,9 +2,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from register import menu
-from register.access import page_for, staff_of
 from register.errors import NotFound
+from register.web import menu
+from register.web.access import page_for, staff_of
 
 
 @page_for()

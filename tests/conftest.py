@@ -70,10 +70,10 @@ def signed_in(tokens):
 @pytest.fixture
 def drain(db):
     """Does the background work that is due."""
-    from register import lanes, outbox
+    from register.outbox import jobs, queues
 
     def drain():
-        while sum(outbox.drain(lane) for lane in lanes.LANES):
+        while sum(jobs.drain(lane) for lane in queues.LANES):
             pass
 
     return drain

@@ -6,7 +6,7 @@ from celery import Celery, signals
 from celery.beat import Scheduler
 from django.conf import settings
 
-from register.lanes import LANES
+from register.outbox.queues import DRAIN_TASK, LANES
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tsr.settings")
 
@@ -23,7 +23,7 @@ class Sweeper(Scheduler):
         return SWEEP_SECONDS
 
 
-app = Celery("tsr", include=["register.tasks"])
+app = Celery("tsr", include=["register.outbox.tasks"])
 app.conf.update(
     broker_url=settings.REDIS_URL,
     broker_transport_options={
@@ -42,7 +42,7 @@ app.conf.update(
     beat_scheduler="tsr.celery:Sweeper",
     beat_schedule={
         f"sweep-{lane}": {
-            "task": "register.drain",
+            "task": DRAIN_TASK,
             "schedule": SWEEP_SECONDS,
             "args": [lane],
             "options": {"queue": lane, "expires": 5 * SWEEP_SECONDS},

@@ -36,7 +36,7 @@ INSTALLED_APPS = [
     "register",
     "failures",
     "forms",
-    "forms.office",
+    "office",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -52,7 +52,7 @@ MIDDLEWARE = [
     "tsr.operations.counting.middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "register.middleware.content_security_policy",
+    "register.web.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -60,7 +60,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "register.middleware.limits",
+    "register.web.middleware.limits",
     "register.accounts.sessions.renewal",
     "axes.middleware.AxesMiddleware",
 ]
@@ -75,7 +75,7 @@ TEMPLATES = [
                 "django.template.context_processors.i18n",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "register.menu.context",
+                "register.web.menu.context",
             ]
         },
     }

@@ -2,7 +2,7 @@
 
 from contextlib import closing
 
-OLDEST = (3, 35, 0)  # the first with RETURNING, which register/store.py uses; Django itself accepts 3.31
+OLDEST = (3, 35, 0)  # the first with RETURNING, which register/sections/store.py uses; Django itself accepts 3.31
 _REMEDY = "Use a Python with a newer SQLite, or set DATABASE_URL to a PostgreSQL database."
 
 

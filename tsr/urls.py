@@ -10,12 +10,12 @@ urlpatterns = [
     path("", include("register.urls")),
     path("", include("failures.urls")),
     path("", include("forms.urls")),
-    path("", include("forms.office.urls")),
+    path("", include("office.urls")),
 ]
 if settings.DEMO:
     urlpatterns.append(path("", include("tsr.demo.urls")))
 
-handler400 = "register.problems.bad_request"
-handler403 = "register.problems.forbidden"
-handler404 = "register.problems.not_found"
-handler500 = "register.problems.server_error"
+handler400 = "register.web.error_pages.bad_request"
+handler403 = "register.web.error_pages.forbidden"
+handler404 = "register.web.error_pages.not_found"
+handler500 = "register.web.error_pages.server_error"

@@ -11,7 +11,7 @@ from bench.figures import Figure
 from bench.site import Site
 from bench.traffic import TAKING_CHARGE, TRAIN, Dialogue
 from interlock import Decision, Layout, State, Step, apply, decide
-from register import asking
+from register.sections import entry_requests
 
 LAYOUT = Layout.of("AAA", "AAB")
 
@@ -40,7 +40,7 @@ def _cases() -> Iterator[tuple[State, Step]]:
     """The steps of an Up and a Down train, each with the state that it met, after three trains have passed."""
     dialogue, state, warm = Dialogue("AAA-AAB", 0), State.new(LAYOUT), TAKING_CHARGE + 3 * len(TRAIN)
     for seq in range(1, warm + 2 * len(TRAIN) + 1):
-        sent = asking.parse(dialogue.request(), dialogue.section, "")
+        sent = entry_requests.parse(dialogue.request(), dialogue.section, "")
         who = sent.station
         step = Step(sent.rule.action, who, who, seq, sent.line, sent.fields, sent.pn, seq, seq, drawn=("17", "42"))
         decision = decide(LAYOUT, state, step)

@@ -12,8 +12,9 @@ from bench.railway import Railway
 from bench.site import Site
 from bench.traffic import TRAIN
 from forms import registers
-from register import clock, speaking
+from register import clock
 from register.models import Entry
+from register.sections import permissions
 
 
 class Reader:
@@ -40,7 +41,7 @@ class Reader:
         _checked(self.browser.get(f"/register?section={self.section}&station={self.station}&day={self.yesterday}"))
 
     def pdf(self) -> None:
-        section = speaking.section_for(self.railway.staff[self.station], self.section)
+        section = permissions.section_for(self.railway.staff[self.station], self.section)
         registers.register_pdf(section, self.station, self.yesterday)
 
     def timed(self, act: Callable[["Reader"], None]) -> tuple[float, int]:

@@ -7,7 +7,7 @@ from bench import history, processes, serving
 from bench.exports import Export
 from bench.figures import Figure
 from bench.site import Site
-from register.lanes import BULK
+from register.outbox.queues import BULK
 from tests.support.servers import wait_for
 
 FEW_DAYS = 3

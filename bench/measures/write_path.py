@@ -11,7 +11,7 @@ from bench.figures import Figure
 from bench.railway import Railway
 from bench.site import Site
 from bench.traffic import Dialogue
-from register import recording
+from register.sections import recording
 
 Transaction = list[tuple[str, Any]]
 HEADS = "SELECT id, head, (SELECT count(*) FROM register_entry) FROM register_section ORDER BY id"

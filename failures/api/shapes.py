@@ -5,7 +5,7 @@ from typing import Any
 
 from failures import steps
 from failures.gear import GEAR
-from failures.messages import reach
+from failures.messages import delivery_status
 from failures.models import Delivery, Event, Failure, Message, Stage
 from register.api.schema import BOOLEAN, INSTANT, INTEGER, OBJECT, STRING, UUID, Schema, array, nullable, one_of, record
 from register.api.shapes import form_url
@@ -73,7 +73,7 @@ def detail(it: Failure, staff: Staff) -> dict[str, Any]:
     return {
         **failure(it, staff),
         "events": [event(one) for one in it.events.order_by("seq")],
-        "messages": [_sent(one) for one in reach.with_deliveries(it.messages.order_by("pk"))],
+        "messages": [_sent(one) for one in delivery_status.with_deliveries(it.messages.order_by("pk"))],
     }
 
 
@@ -105,7 +105,7 @@ def _sent(it: Message) -> dict[str, Any]:
         {"staff_id": one.staff.staff_id, **{name: _plain(getattr(one, name)) for name in names}}
         for one in it.deliveries.all()
     ]
-    return {**_message(it), "deliveries": deliveries, "telephone": reach.unreached(it)}
+    return {**_message(it), "deliveries": deliveries, "telephone": delivery_status.unreached(it)}
 
 
 def _field(name: str) -> Schema:

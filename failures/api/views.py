@@ -10,12 +10,12 @@ from failures.filters import FailureFilter, filtered
 from failures.messages import inbox
 from failures.models import Failure
 from failures.models.records import READERS
-from register import speaking
-from register.access import staff_of
 from register.api import schema
 from register.api.pagination import NewestFirst, page_of
 from register.api.views import CURSOR
 from register.errors import Forbidden, NotFound
+from register.sections import permissions
+from register.web.access import staff_of
 
 _FILTERS = [OpenApiParameter(name, str, description=str(it.label)) for name, it in FailureFilter.base_filters.items()]
 
@@ -33,7 +33,7 @@ class Failures(APIView):
             raise Forbidden("not_your_role", _("The failure register is not for your post."))
         chosen = filtered(staff, request.query_params)
         if section := chosen.form.cleaned_data["section"]:
-            speaking.section_for(staff, section)
+            permissions.section_for(staff, section)
         pages = NewestFirst()
         failures: list[Failure] = pages.paginate_queryset(chosen.qs, request) or []
         return pages.get_paginated_response([shapes.failure(it, staff) for it in failures])

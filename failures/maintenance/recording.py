@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from failures.asking import Asked
 from failures.maintenance.schedule import MOST_OHMS, ROUNDS
 from failures.models import Check, InstrumentRecord
 from failures.recording import check_role, once
+from failures.step_requests import Asked
 from failures.steps import SE
-from register import clock, typed
+from register import clock, parsers
 from register.errors import Malformed
 from register.models import Section, Staff
 
@@ -23,8 +23,8 @@ def describe(staff: Staff, section: Section, station: str, data: object) -> Inst
     asked = Asked(staff, [section.id, station], data)
     asked.only(("make", "serial_number", "installed_on", "overhauled_on"))
     particulars = {
-        "make": asked.read("make", lambda it: typed.text(it, 100)),
-        "serial_number": asked.optional("serial_number", lambda it: typed.text(it, 40)) or "",
+        "make": asked.read("make", lambda it: parsers.text(it, 100)),
+        "serial_number": asked.optional("serial_number", lambda it: parsers.text(it, 40)) or "",
         "installed_on": asked.optional("installed_on", _past_day),
         "overhauled_on": asked.optional("overhauled_on", _past_day),
     }
@@ -34,13 +34,13 @@ def describe(staff: Staff, section: Section, station: str, data: object) -> Inst
 def record_check(staff: Staff, section: Section, station: str, data: object) -> Check:
     """Every item of the round is taken as in order, unless it is named as `defect_<item>`."""
     asked = Asked(staff, [section.id, station], data)
-    name = asked.read("round", lambda it: typed.choice(it, ROUNDS))
+    name = asked.read("round", lambda it: parsers.choice(it, ROUNDS))
     made = ROUNDS[name]
     check_role(staff, made.roles)
     asked.only(("round", "done_on", "remarks", *made.readings, *(f"defect_{item}" for item in made.items)))
     readings = {it: asked.read(it, _reading) for it, one in made.readings.items() if one.required or it in asked.given}
-    defects = [item for item in made.items if asked.optional(f"defect_{item}", typed.flag)]
-    remarks = asked.optional("remarks", lambda it: typed.text(it, 1000)) or ""
+    defects = [item for item in made.items if asked.optional(f"defect_{item}", parsers.flag)]
+    remarks = asked.optional("remarks", lambda it: parsers.text(it, 1000)) or ""
     if (defects or readings.get("earth_ohms", 0) > MOST_OHMS) and not remarks:
         raise Malformed("remarks", _("must say what was wrong and what is being done about it"), "missing")
     done_on = asked.optional("done_on", _past_day) or clock.today()
@@ -66,7 +66,7 @@ def _sign(model: type[Row], staff: Staff, section: Section, station: str, asked:
 
 def _past_day(value: object) -> date:
     try:
-        day = date.fromisoformat(typed.plain(value))
+        day = date.fromisoformat(parsers.plain(value))
     except ValueError:
         raise ValueError(_("must be a date such as 2026-01-31")) from None
     if not date(1900, 1, 1) <= day <= clock.today():
@@ -75,7 +75,7 @@ def _past_day(value: object) -> date:
 
 
 def _reading(value: object) -> float:
-    number = typed.plain(value)
+    number = parsers.plain(value)
     if not re.fullmatch(r"[0-9]{1,5}(\.[0-9]{1,3})?|\.[0-9]{1,3}", number):
         raise ValueError(_("must be a number such as 12.5"))
     return float(number)

@@ -10,7 +10,7 @@ from typing import Any
 
 from django.conf import settings
 
-from failures import standing
+from failures import replay
 from failures.gear import GEAR
 from failures.models import Message
 from interlock.causes import CAUSES
@@ -68,7 +68,7 @@ def variables(message: Message, body: Mapping[str, Any] | None = None) -> list[s
     known = {
         "station": message.station_id,
         "place": message.section_id,
-        "time": _time(standing.happened({**body, "fields": fields}) if body else message.created_at),
+        "time": _time(replay.happened({**body, "fields": fields}) if body else message.created_at),
         "step": _STEPS.get(body["action"]) if body else message.subject.partition(":")[0],
         "danger": _DANGERS.get(fields.get("bell", "")),
     }

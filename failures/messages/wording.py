@@ -3,9 +3,9 @@
 from datetime import datetime
 from typing import Any
 
-from failures import standing
+from failures import replay
 from failures.gear import GEAR, LSS
-from failures.messages.addressing import POSTS
+from failures.messages.recipients import POSTS
 from failures.models import Failure, Message
 from interlock.causes import CAUSES
 from interlock.fields import DANGER_BELLS, IRREGULARITIES
@@ -73,7 +73,7 @@ _OF_FIRST_REPORT = {
 }
 
 
-def of_event(failure: Failure, body: standing.Body) -> dict[str, Any] | None:
+def of_event(failure: Failure, body: replay.Body) -> dict[str, Any] | None:
     """The message that an event sends, if any. `failure` stands as it does after the event."""
     if body["action"] not in _OF_EVENT:
         return None
@@ -98,7 +98,7 @@ def of_event(failure: Failure, body: standing.Body) -> dict[str, Any] | None:
     return _message(kind, f"{heading}: {gear}, {failure.place}", f"{_sentence(text)} Failure {failure.number}.", body)
 
 
-def of_entry(section: Section, body: standing.Body) -> dict[str, Any]:
+def of_entry(section: Section, body: replay.Body) -> dict[str, Any]:
     """The message of an entry that opens no failure: a danger signal, or a low token balance."""
     blanks = _blanks(section, body)
     if body["action"] == "emergency":
@@ -112,7 +112,7 @@ def of_entry(section: Section, body: standing.Body) -> dict[str, Any]:
     )
 
 
-def _blanks(section: Section | None, body: standing.Body) -> dict[str, Any]:
+def _blanks(section: Section | None, body: replay.Body) -> dict[str, Any]:
     fields = {name: body[name] for name in ("line", "train") if name in body} | body.get("fields", {})
     return {
         "details": "",
@@ -120,7 +120,7 @@ def _blanks(section: Section | None, body: standing.Body) -> dict[str, Any]:
         **{name: fields[name].rstrip(".") for name in ("cause_found", "action_taken") if name in fields},
         "station": Station.objects.get(pk=body["station"]),
         "ends": f"{section.up_from} and {section.up_to}" if section else "",
-        "time": _time(standing.happened({**body, "fields": fields})),
+        "time": _time(replay.happened({**body, "fields": fields})),
         "on_line": f" on the {LINE_NAMES[fields['line']]} line" if fields.get("line") in ("up", "down") else "",
         "cause": CAUSES[fields["cause"]].label if "cause" in fields else "",
         "train": f" Train {fields['train']}." if "train" in fields else "",
@@ -136,7 +136,7 @@ def _sentence(text: str) -> str:
     return text if text.endswith((".", "!", "?", "।")) else f"{text}."
 
 
-def _message(kind: str, subject: str, text: str, body: standing.Body) -> dict[str, Any]:
+def _message(kind: str, subject: str, text: str, body: replay.Body) -> dict[str, Any]:
     if "late_reason" in body:
         text = f"Recorded late, from the paper book. {text}"
     if body["staff_name"]:

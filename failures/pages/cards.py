@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from failures import steps
 from failures.models import Failure, Stage
-from failures.pages.asking import Bounced, StepForm, form_of
+from failures.pages.step_forms import Bounced, StepForm, form_of
 from interlock.words import _
 from register.models import Staff
 

@@ -10,9 +10,10 @@ from failures import figures
 from failures.models import Failure
 from failures.models.records import READERS
 from failures.pages import charts
-from register import clock, speaking
-from register.access import page_for, staff_of
+from register import clock
 from register.errors import Malformed
+from register.sections import permissions
+from register.web.access import page_for, staff_of
 
 LONGEST = timedelta(days=3660)
 
@@ -28,7 +29,7 @@ def page(request: HttpRequest) -> HttpResponse:
     first, last = _period(request)
     failures, sections = Failure.objects.seen_by(staff), staff.sections()
     if chosen := request.GET.get("section", ""):
-        chosen = speaking.section_for(staff, chosen).id
+        chosen = permissions.section_for(staff, chosen).id
         failures, sections = failures.filter(section=chosen), sections.filter(pk=chosen)
     found = figures.of(failures, sections, first, last)
     drawn = [

@@ -13,16 +13,16 @@ from django.views.decorators.http import require_safe
 from failures import recording
 from failures.filters import filtered
 from failures.maintenance import due
-from failures.messages import reach
+from failures.messages import delivery_status
 from failures.models import Failure
 from failures.models.records import READERS
 from failures.pages import cards
-from failures.pages.asking import Bounced, form_of, posted
+from failures.pages.step_forms import Bounced, form_of, posted
 from failures.steps import S_AND_T
 from register import clock
-from register.access import page_for, staff_of
 from register.errors import Rejected
 from register.models import Role, Staff
+from register.web.access import page_for, staff_of
 
 PAGE = 25
 
@@ -57,7 +57,7 @@ def open_failures(request: HttpRequest) -> HttpResponse:
 
 
 def _open(staff: Staff) -> dict[str, Any]:
-    return {"cards": cards.open_cards(staff), "calls": reach.calls_owed(staff)}
+    return {"cards": cards.open_cards(staff), "calls": delivery_status.calls_owed(staff)}
 
 
 @page_for(*READERS)
@@ -65,7 +65,7 @@ def banner(request: HttpRequest) -> HttpResponse:
     """One line for the console, or nothing."""
     staff = staff_of(request)
     failures = list(Failure.objects.seen_by(staff).outstanding().order_by("-pk"))
-    posts = dict.fromkeys(post.label for call in reach.calls_owed(staff) for post in call.posts)
+    posts = dict.fromkeys(post.label for call in delivery_status.calls_owed(staff) for post in call.posts)
     if not failures and not posts:
         return HttpResponse("")
     return render(request, "failures/banner.html", {"failures": failures, "telephone": list(posts)})

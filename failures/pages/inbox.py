@@ -5,13 +5,13 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from failures.messages import inbox, reach
+from failures.messages import delivery_status, inbox
 from failures.models import Message
 from failures.models.records import READERS
 from register import clock
-from register.access import page_for, staff_of
 from register.errors import NotFound
 from register.models import Role
+from register.web.access import page_for, staff_of
 
 PAGE = 25
 
@@ -34,9 +34,11 @@ def sent(request: HttpRequest) -> HttpResponse:
     """What has gone out from a person's stations or division, with the status of each."""
     staff = staff_of(request)
     scope = {"station__in": staff.stations} if staff.stations else {"division": staff.division_id}
-    found = reach.with_deliveries(Message.objects.filter(**scope).order_by("-pk"))
+    found = delivery_status.with_deliveries(Message.objects.filter(**scope).order_by("-pk"))
     page = Paginator(found, PAGE).get_page(request.GET.get("page"))
-    return render(request, "failures/sent.html", {"page": page, "sent": [(it, reach.unreached(it)) for it in page]})
+    return render(
+        request, "failures/sent.html", {"page": page, "sent": [(it, delivery_status.unreached(it)) for it in page]}
+    )
 
 
 @page_for(Role.STATION_MASTER)

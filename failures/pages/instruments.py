@@ -14,12 +14,13 @@ from failures.maintenance import due, recording
 from failures.maintenance.schedule import ITEMS, READINGS, ROUNDS
 from failures.models import Check, InstrumentRecord
 from failures.models.records import READERS
-from failures.pages.asking import Bounced, Input, posted
+from failures.pages.step_forms import Bounced, Input, posted
 from failures.steps import SE
 from interlock import INSTRUMENTS
-from register import clock, speaking
-from register.access import page_for, staff_of
+from register import clock
 from register.errors import NotFound, Rejected
+from register.sections import permissions
+from register.web.access import page_for, staff_of
 
 PAGE = 20
 
@@ -40,7 +41,7 @@ def listing(request: HttpRequest) -> HttpResponse:
 @page_for(*READERS)
 def page(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     staff, bounced = staff_of(request), None
-    section = speaking.section_for(staff, section_id)
+    section = permissions.section_for(staff, section_id)
     if station not in section.ends:
         raise NotFound("no_such_instrument", _("That station is not an end of this section."))
     if request.method == "POST":

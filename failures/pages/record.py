@@ -9,19 +9,19 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
 
-from failures import recording, standing, steps
+from failures import recording, replay, steps
 from failures.gear import LSS
-from failures.messages import inbox, reach
+from failures.messages import delivery_status, inbox
 from failures.models import Event, Failure
 from failures.models.records import READERS
 from failures.pages import cards
-from failures.pages.asking import Bounced, posted
+from failures.pages.step_forms import Bounced, posted
 from interlock.causes import CAUSES
 from interlock.fields import FIELDS as REGISTER_FIELDS
 from register import clock
-from register.access import page_for, staff_of
 from register.errors import Rejected
 from register.models import Entry
+from register.web.access import page_for, staff_of
 
 _WORDED = {**REGISTER_FIELDS, **steps.FIELDS}
 _SHOWN_ELSEWHERE = ("gear", "kind", "occurred_at", "entry")
@@ -33,7 +33,7 @@ class Line(NamedTuple):
     label: str
     happened: datetime
     recorded_at: datetime | None  # if that was not the same minute
-    data: standing.Body
+    data: replay.Body
     values: list[tuple[str, str]]
 
 
@@ -50,7 +50,7 @@ def page(request: HttpRequest, failure_id: int) -> HttpResponse:
         else:
             messages.success(request, f"{failure.number}: {gettext(steps.DONE[event.action])}")
             return redirect("failures" if request.POST.get("next") == "home" else failure)
-    sent = list(reach.with_deliveries(failure.messages.order_by("-pk")))
+    sent = list(delivery_status.with_deliveries(failure.messages.order_by("-pk")))
     inbox.mark_read(staff, [message.pk for message in sent])
     card = cards.card(staff, failure, bounced)
     context = {
@@ -59,7 +59,7 @@ def page(request: HttpRequest, failure_id: int) -> HttpResponse:
         "bounced": bounced,
         "unsaved": bounced and not any(it.is_open for it in (*card.next_steps, *card.other_steps)),
         "history": [_line(event) for event in failure.events.order_by("seq")],
-        "sent": [(message, reach.unreached(message)) for message in sent],
+        "sent": [(message, delivery_status.unreached(message)) for message in sent],
         "ticketed": trains_on_tickets(failure) if staff.role in steps.SM else [],
     }
     return render(request, "failures/record.html", context, status=bounced.error.status if bounced else 200)
@@ -83,7 +83,7 @@ def trains_on_tickets(failure: Failure) -> list[str]:
 
 
 def _line(event: Event) -> Line:
-    happened, recorded = standing.happened(event.data), datetime.fromisoformat(event.data["recorded_at"])
+    happened, recorded = replay.happened(event.data), datetime.fromisoformat(event.data["recorded_at"])
     later = recorded if clock.whole_minute(recorded) != clock.whole_minute(happened) else None
     return Line(gettext(steps.DONE[event.action]), happened, later, event.data, list(_values(event)))
 

@@ -17,13 +17,13 @@ from forms import documents
 from forms.api import answers
 from forms.designs import DESIGNS
 from forms.models import Form, Status
-from register import clock, typed
-from register.access import staff_of
+from register import clock, parsers
 from register.api import schema
 from register.api.pagination import NewestFirst, page_of
 from register.api.schema import INSTANT, INTEGER, STRING
 from register.api.shapes import form_url
 from register.errors import Forbidden, Malformed, NotFound
+from register.web.access import staff_of
 
 _STATUS = schema.one_of(Status.values)
 _FORM = {
@@ -55,7 +55,7 @@ class Search(filters.FilterSet):
     until = filters.DateFilter(method="by_day")
 
     def by_code(self, forms: QuerySet[Form], name: str, value: str) -> QuerySet[Form]:
-        return forms.filter(**{name: typed.plain(value).upper()})
+        return forms.filter(**{name: parsers.plain(value).upper()})
 
     def by_day(self, forms: QuerySet[Form], name: str, day: date) -> QuerySet[Form]:
         start, end = clock.span(min(max(day, date(2000, 1, 1)), date(9000, 1, 1)))
@@ -122,7 +122,7 @@ class FormPdf(APIView):
     def get(self, request: Request, form_id: UUID) -> HttpResponse:
         form = _form_for(request, form_id)
         try:
-            number = int(typed.digits(request.query_params.get("version", form.version)))
+            number = int(parsers.digits(request.query_params.get("version", form.version)))
         except ValueError as error:
             raise Malformed("version", str(error)) from None
         if not 1 <= number <= form.version:

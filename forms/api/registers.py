@@ -12,10 +12,11 @@ from rest_framework.views import APIView
 from failures.models.records import READERS
 from forms import registers
 from forms.api import answers
-from register import clock, speaking
-from register.access import staff_of
+from register import clock
 from register.errors import Forbidden, Malformed, NotFound
 from register.models import Station
+from register.sections import permissions
+from register.web.access import staff_of
 
 EARLIEST = date(2000, 1, 1)
 
@@ -28,7 +29,7 @@ class DailyRegister(APIView):
         responses=answers.RESPONSES,
     )
     def get(self, request: Request, station: str, section_id: str, day: str) -> HttpResponse:
-        section, station = speaking.section_for(staff_of(request), section_id), station.upper()
+        section, station = permissions.section_for(staff_of(request), section_id), station.upper()
         if station not in section.ends:
             raise NotFound("no_such_register", _("That station is not an end of that section."))
         on = _begun("day", day, _("must be a date, as YYYY-MM-DD")).isoformat()

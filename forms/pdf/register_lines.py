@@ -6,8 +6,9 @@ from datetime import date
 from forms.pdf.text import BLACK, RED, Text
 from interlock.fields import MEANS
 from interlock.layout import LINE_NAMES
-from register import clock, daybook
-from register.reading import Seen, Value
+from register import clock
+from register.sections import daybook
+from register.sections.presentation import Seen, Value
 
 SIZE, SMALL = 7, 6
 LONG_NAME = 9  # a longer one is set too small for its column, so Remarks repeats it

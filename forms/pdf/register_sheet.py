@@ -9,9 +9,10 @@ from forms.pdf import register_lines, report, seal
 from forms.pdf.pages import CENTRE, Cell, Pages, Row, across, gap
 from forms.pdf.report import SHADE, Column
 from forms.pdf.text import BLACK, GREY, RED, Text
-from register import clock, daybook, reading
+from register import clock
 from register.clock_steps import notices
 from register.models import Section
+from register.sections import daybook, presentation
 
 MARK = Column("Ink", 6)
 TRAIN = Column("Train", 20, "गाड़ी")
@@ -49,7 +50,7 @@ def draw(section: Section, station: str, day: date, through: int) -> bytes:
     pages.heads = [*top, _sides(section, station), report.column_heads(columns)]
     pages.turn()
     entries = [entry for entry in daybook.entries_of(section, day) if entry.seq <= through]
-    rows = daybook.rows(section, station, reading.read(section, entries))
+    rows = daybook.rows(section, station, presentation.read(section, entries))
     for row in rows:
         pages.add(_movement(section, station, day, row) if row.kind == daybook.MOVEMENT else [_across(station, row)])
     pages.heads = top

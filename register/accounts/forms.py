@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from register import typed
+from register import parsers
 
 
 class SignInForm(forms.AuthenticationForm):
@@ -18,7 +18,7 @@ class SignInForm(forms.AuthenticationForm):
         super().__init__(*args, label_suffix="", **kwargs)
 
     def clean_username(self) -> str:
-        staff_id = typed.plain(self.cleaned_data["username"])
+        staff_id = parsers.plain(self.cleaned_data["username"])
         if len(staff_id) > (self.username_field.max_length or 0):
             raise self.get_invalid_login_error()
         return staff_id

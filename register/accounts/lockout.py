@@ -18,7 +18,7 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from register import typed
+from register import parsers
 from register.accounts.sessions import LASTS
 from register.models import Staff
 from register.signals import clock_stepped
@@ -48,7 +48,7 @@ def client_address(request: HttpRequest) -> str | None:
 
 
 def counted_as(request: HttpRequest, credentials: Mapping[str, Any] | None) -> str:
-    staff_id = typed.plain((credentials or {}).get("username") or "").upper()
+    staff_id = parsers.plain((credentials or {}).get("username") or "").upper()
     return f"own:{staff_id}" if staff_id in _regulars(request) else f"other:{staff_id}"
 
 

@@ -8,11 +8,11 @@ from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 
-from register import problems
-from register.access import page_for, staff_of
 from register.accounts import credentials, lockout
 from register.accounts.forms import ChangePasswordForm, NewPasswordForm, SignInForm
 from register.models import Change, Staff
+from register.web import error_pages
+from register.web.access import page_for, staff_of
 
 
 class SignIn(views.LoginView):
@@ -34,7 +34,7 @@ def locked_out(request: HttpRequest, *unused: object) -> HttpResponse:
         "Too many wrong passwords. Try again in %(minutes)s minutes, or ask your administrator to unlock you. "
         "A console that is already open goes on working. If you have none, use the paper book meanwhile."
     )
-    response = problems.show(request, 429, "locked_out", message % {"minutes": seconds // 60})
+    response = error_pages.show(request, 429, "locked_out", message % {"minutes": seconds // 60})
     response["Retry-After"] = seconds
     return response
 
@@ -73,4 +73,4 @@ def change_password(request: HttpRequest) -> HttpResponse:
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     message = _("That page was out of date, so nothing was saved. Go back, reload it, and try again.")
-    return problems.show(request, 403, "csrf_failed", message)
+    return error_pages.show(request, 403, "csrf_failed", message)

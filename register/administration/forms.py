@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from interlock import INSTRUMENTS, RULE_BOOKS
-from register import typed
+from register import parsers
 from register.importing.plan import Plan, import_rows
 from register.importing.sections import Sections, Stations
 from register.importing.staff import People
@@ -114,7 +114,7 @@ class NewSectionForm(SectionForm):
             self.add_error("up_to", gettext("That section is already in the register."))
         for end, code in codes.items():
             # Here a known code with another name is more likely a slip in the code than a renaming.
-            name = typed.plain(self.cleaned_data.get(f"{end}_name", ""))
+            name = parsers.plain(self.cleaned_data.get(f"{end}_name", ""))
             if name and (known := Station.objects.filter(pk=code).exclude(name=name).first()):
                 message = gettext("%(code)s is %(name)s. Check the code, or leave the name empty.")
                 self.add_error(f"{end}_name", message % {"code": code, "name": known.name})

@@ -7,8 +7,8 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
-from register.access import page_for, staff_of
 from register.models import Role, Section, Staff, Station
+from register.web.access import page_for, staff_of
 
 admin_page = page_for(Role.ADMIN)
 

@@ -6,12 +6,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from register import recording
-from register.access import staff_of
 from register.administration import removal, scope
 from register.administration.forms import NewSectionForm, SectionForm, StationForm
 from register.errors import Malformed, Refused
 from register.models import Section, Station
+from register.sections import recording
+from register.web.access import staff_of
 
 
 def _on_paper(section: Section) -> Station | None:

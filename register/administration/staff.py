@@ -9,8 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from register import typed
-from register.access import staff_of
+from register import parsers
 from register.accounts import credentials, first_admin
 from register.accounts.forms import NewPasswordForm
 from register.accounts.views import password_was_set
@@ -18,13 +17,14 @@ from register.administration import scope
 from register.administration.forms import FirstAdminForm, NewPersonForm, PersonForm
 from register.errors import Forbidden, NotFound
 from register.models import Role, Staff
+from register.web.access import staff_of
 
 PAGE = 100
 
 
 @scope.admin_page
 def listing(request: HttpRequest) -> HttpResponse:
-    sought = typed.plain(request.GET.get("q", ""))[:100]
+    sought = parsers.plain(request.GET.get("q", ""))[:100]
     people = scope.people(request).annotate(live_tokens=Count("tokens", filter=Q(tokens__revoked_at=None)))
     found = [it for it in people.order_by("-is_active", "staff_id") if _matches(it, sought.upper())]
     context = {"page": Paginator(found, PAGE).get_page(request.GET.get("page")), "sought": sought}

@@ -3,12 +3,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from register.access import staff_of
 from register.administration import scope
-from register.importing.grid import LARGEST_FILE
 from register.importing.plan import Plan, import_file
 from register.importing.sections import Sections
 from register.importing.staff import People
+from register.limits import LARGEST_FILE
+from register.web.access import staff_of
 
 PLANS: dict[str, type[Plan]] = {"sections": Sections, "staff": People}
 KINDS = [("sections", _("Sections")), ("staff", _("Staff"))]

@@ -1,9 +1,9 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from register import menu
 from register.administration import changes, sections, staff, upload
 from register.models import Role
+from register.web import menu
 
 urlpatterns = [
     path("first/<str:token>", staff.add_first_admin, name="admin-first"),

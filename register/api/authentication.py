@@ -2,8 +2,8 @@ from django.utils.translation import gettext as _
 from rest_framework import authentication
 from rest_framework.exceptions import AuthenticationFailed
 
-from register import store
 from register.models import Staff, Token
+from register.sections import store
 
 
 class TokenAuthentication(authentication.TokenAuthentication):

@@ -8,8 +8,8 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from register import problems
 from register.errors import Malformed, Rejected
+from register.web import error_pages
 
 log = logging.getLogger(__name__)
 
@@ -20,9 +20,9 @@ def answer(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
         error = Malformed(str(field), " ".join(map(str, faults)) if isinstance(faults, list) else str(faults))
     if isinstance(error, Rejected):
         return Response(error.as_json(), error.status)
-    if problems.is_outage(error):
+    if error_pages.is_outage(error):
         log.error("The database or the disk failed: %s", error)
-        return problems.unavailable(context["request"])
+        return error_pages.unavailable(context["request"])
     response = exception_handler(error, context)
     if response is not None:
         detail = response.data.get("detail", "") if isinstance(response.data, dict) else response.data[0]

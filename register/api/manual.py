@@ -10,7 +10,7 @@ from drf_spectacular.generators import SchemaGenerator
 
 from interlock import GROUPS
 from register.api.schema import request_of
-from register.asking import ENVELOPE
+from register.sections.entry_requests import ENVELOPE
 
 
 def page(request: HttpRequest) -> HttpResponse:

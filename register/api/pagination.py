@@ -7,7 +7,7 @@ from rest_framework.pagination import CursorPagination
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from register import typed
+from register import parsers
 
 PAGE = 200
 
@@ -38,7 +38,7 @@ class ById(NewestFirst):
 
 def _can_hold(field: "Field[Any, Any]", position: str) -> bool:
     try:
-        value = typed.instant(position) if isinstance(field, DateTimeField) else field.to_python(position)
+        value = parsers.instant(position) if isinstance(field, DateTimeField) else field.to_python(position)
         field.run_validators(value)
     except (ValidationError, ValueError):
         return False

@@ -4,9 +4,9 @@ from typing import Any
 
 from interlock import State
 from interlock.state import Hazard, Line
-from register import dangers, speaking
 from register.models import Section, Staff
-from register.reading import Seen
+from register.sections import dangers, permissions
+from register.sections.presentation import Seen
 
 
 def form_url(form_id: object) -> str:
@@ -69,7 +69,7 @@ def detail(section: Section, staff: Staff) -> dict[str, Any]:
                 "needs": it.needs,
                 "asks": [particular.field for particular in it.asks],
             }
-            for station, offers in speaking.offers(staff, section, state).items()
+            for station, offers in permissions.offers(staff, section, state).items()
             for it in offers
         ],
     }

@@ -2,7 +2,7 @@ from django.urls import path
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from register.api import manual, views
-from register.inquiry.views import InquiryExport
+from register.api.inquiry import InquiryExport
 
 urlpatterns = [
     path("docs", manual.page, name="api-docs"),

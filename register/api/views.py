@@ -5,12 +5,13 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
-from register import reading, recording, speaking, typed
-from register.access import staff_of
+from register import parsers
 from register.api import schema, shapes
 from register.api.pagination import PAGE, ById, NewestFirst, page_of
 from register.errors import Forbidden, Malformed
 from register.models import Role
+from register.sections import permissions, presentation, recording
+from register.web.access import staff_of
 
 CURSOR = OpenApiParameter("cursor", str, description="From `next`.")
 
@@ -36,7 +37,7 @@ class OneSection(APIView):
     )
     def get(self, request: Request, section_id: str) -> Response:
         staff = staff_of(request)
-        return Response(shapes.detail(speaking.section_for(staff, section_id), staff))
+        return Response(shapes.detail(permissions.section_for(staff, section_id), staff))
 
 
 class Entries(APIView):
@@ -48,14 +49,14 @@ class Entries(APIView):
     )
     def get(self, request: Request, section_id: str) -> Response:
         staff = staff_of(request)
-        section = speaking.section_for(staff, section_id)
+        section = permissions.section_for(staff, section_id)
         try:
-            after = int(typed.digits(request.query_params.get("after", "0")))
+            after = int(parsers.digits(request.query_params.get("after", "0")))
         except ValueError as error:
             raise Malformed("after", str(error)) from None
         entries = section.entries.filter(seq__gt=after, seq__lte=after + PAGE).order_by("seq")
         more = replace_query_param(request.build_absolute_uri(), "after", after + PAGE)
-        results = [shapes.entry(seen) for seen in reading.read(section, entries, staff)]
+        results = [shapes.entry(seen) for seen in presentation.read(section, entries, staff)]
         return Response({"results": results, "next": more if section.seq > after + PAGE else None})
 
     @extend_schema(
@@ -67,7 +68,7 @@ class Entries(APIView):
     def post(self, request: Request, section_id: str) -> Response:
         entry = recording.record(staff_of(request), section_id, request.data)
         # Its author has spoken or typed the PN, so it is no secret from him.
-        return Response(shapes.entry(reading.Seen(entry, entry.pn or None)), 201)
+        return Response(shapes.entry(presentation.Seen(entry, entry.pn or None)), 201)
 
 
 class Attempts(APIView):
@@ -80,7 +81,7 @@ class Attempts(APIView):
     )
     def get(self, request: Request, section_id: str) -> Response:
         staff = staff_of(request)
-        section = speaking.section_for(staff, section_id)
+        section = permissions.section_for(staff, section_id)
         if staff.role not in (Role.INSPECTOR, Role.DRM_OFFICE):
             raise Forbidden("not_your_role", _("Refused attempts are for inspectors and the DRM office."))
         pages = NewestFirst()

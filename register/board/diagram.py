@@ -11,8 +11,8 @@ from interlock.causes import CAUSES
 from interlock.fields import INDICATIONS, PURPOSES
 from interlock.layout import LINE_NAMES
 from interlock.state import Hazard, Line, Movement
-from register import dangers, timing
 from register.models import Section
+from register.sections import dangers, running_times
 
 
 class Track(NamedTuple):
@@ -52,7 +52,7 @@ def _line_alerts(section: Section, line: Line, standing: list[Hazard], now: date
     name = gettext(LINE_NAMES[line.name])
     alerts = [("bad", f"{name}: {dangers.in_words(it)}") for it in standing]
     for move in line.moves:
-        due = timing.due_by(section, move)
+        due = running_times.due_by(section, move)
         if due and due < now:
             alerts.append(("bad", _("%(train)s is overdue") % {"train": move.train}))
     if line.blocked:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from interlock.state import ENTERED
-from register import clock, timing
+from register import clock
 from register.board.routes import Route
 from register.models import Entry, Section
+from register.sections import running_times
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 1320, 56, 24, 26, 14
 LOOK_BEYOND = timedelta(hours=3)  # for the other end of a train that crosses the graph's edge
@@ -73,7 +74,9 @@ def _still_running(section: Section, posts: tuple[float, float], now: datetime) 
             if move.stage == ENTERED and not move.is_shunt:
                 up, left = move.origin == section.up_from_id, clock.from_epoch(move.left_at)
                 here, there = posts if up else reversed(posts)
-                minutes = timing.running_minutes(section, timing.is_passenger(move.train, move.train_type))
+                minutes = running_times.running_minutes(
+                    section, running_times.is_passenger(move.train, move.train_type)
+                )
                 share = min((now - left) / timedelta(minutes=minutes or 1), 0.9)
                 yield Passage(move.train, (left, here), (now, here + (there - here) * share), up, line.suspended, True)
 

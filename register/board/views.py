@@ -5,11 +5,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from register import clock
-from register.access import page_for, staff_of
 from register.board import diagram, graph
 from register.board.routes import routes_of
-from register.book.choosing import chosen_day
+from register.book.selection import chosen_day
 from register.models import Role
+from register.web.access import page_for, staff_of
 
 ROLES = (Role.CONTROLLER, Role.INSPECTOR, Role.DRM_OFFICE)
 HOURS_SHOWN = 6

@@ -1,9 +1,9 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from register import menu
 from register.book import views
 from register.models import Role
+from register.web import menu
 
 menu.add(20, "book", _("Register"), [role for role in Role.values if role != Role.MAINTAINER])
 

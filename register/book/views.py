@@ -5,11 +5,12 @@ from django.db.models import Min
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from register import clock, daybook, reading, typed
-from register.access import page_for, staff_of
-from register.book.choosing import Book, books_of, chosen_book, chosen_day
+from register import clock, parsers
+from register.book.selection import Book, books_of, chosen_book, chosen_day
 from register.clock_steps import notices
 from register.models import Entry
+from register.sections import daybook, presentation
+from register.web.access import page_for, staff_of
 
 FOUND_AT_MOST = 100
 
@@ -43,7 +44,7 @@ def pn_log(request: HttpRequest) -> HttpResponse:
     opened = _opened(request)
     start, end = clock.span(opened["day"])
     entries = opened["section"].entries.filter(at__gte=start, at__lt=end).exclude(pn="").order_by("seq")
-    given = [it for it in reading.read(opened["section"], entries, staff_of(request)) if "gives_pn" in it.data]
+    given = [it for it in presentation.read(opened["section"], entries, staff_of(request)) if "gives_pn" in it.data]
     return render(request, "register/book/pn_log.html", {**opened, "given": given})
 
 
@@ -51,7 +52,7 @@ def pn_log(request: HttpRequest) -> HttpResponse:
 def search(request: HttpRequest) -> HttpResponse:
     typed_in, found, problem = request.GET.get("train", "").strip(), [], ""
     try:
-        found = _runs_of(request, typed.train(typed_in)) if typed_in else []
+        found = _runs_of(request, parsers.train(typed_in)) if typed_in else []
     except ValueError as error:
         problem = str(error)
     context = {"train": typed_in[:40], "found": found, "problem": problem, "cut": len(found) == FOUND_AT_MOST}
@@ -68,5 +69,7 @@ def _runs_of(request: HttpRequest, train: str) -> list[dict[str, Any]]:
     for entry in first_entries.select_related("section__up_from", "section__up_to").order_by("-at"):
         ends = staff.ends_of(entry.section)
         book = Book(entry.section, entry.station if entry.station in ends else ends[0])
-        found.append({"seen": reading.Seen(entry, None), "book": book, "query": book.query(clock.day_of(entry.at))})
+        found.append(
+            {"seen": presentation.Seen(entry, None), "book": book, "query": book.query(clock.day_of(entry.at))}
+        )
     return found

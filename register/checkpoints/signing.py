@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 from django.conf import settings
 from django.db.models import Max, QuerySet
 
-from register import chain as hashing
-from register import clock, outbox, status_marks
-from register.checkpoints import shelf
+from register import clock, status_marks
+from register.checkpoints import checkpoint_files
 from register.checkpoints.checkpoint import Checkpoint
-from register.checkpoints.shelf import Contradiction
-from register.lanes import BULK
+from register.checkpoints.checkpoint_files import Contradiction
 from register.models import Entry, Job, Section
+from register.outbox import jobs
+from register.outbox.queues import BULK
+from register.sections import entry_body as hashing
 
 log = logging.getLogger(__name__)
 BATCH = 2000
@@ -73,12 +74,12 @@ def head_after(chain: str, start: Checkpoint | None, through: int) -> str:
 
 def covering(chain: str, seq: int) -> Checkpoint:
     """The earliest checkpoint that vouches for an entry, signed now if there is none."""
-    latest = shelf.latest(chain)
+    latest = checkpoint_files.latest(chain)
     if latest and (fault := disagreement(latest)):
         raise Contradiction(fault)
     if latest and latest.seq >= seq:
-        return shelf.read(next(shelf.names(chain, seq)))
-    return shelf.keep(Checkpoint.sign(chain, seq, head_after(chain, latest, seq), clock.now()))
+        return checkpoint_files.read(next(checkpoint_files.names(chain, seq)))
+    return checkpoint_files.keep(Checkpoint.sign(chain, seq, head_after(chain, latest, seq), clock.now()))
 
 
 def for_day(section: Section, day: date) -> Checkpoint | None:
@@ -91,13 +92,13 @@ def for_day(section: Section, day: date) -> Checkpoint | None:
 
 def sign_all() -> Iterator[tuple[str, Checkpoint | Contradiction]]:
     """Brings every chain's checkpoint up to date. One that is contradicted does not hold up the others."""
-    lengths = {chain: 0 for chain in shelf.chains() if "-" in chain}  # a section may have been removed
+    lengths = {chain: 0 for chain in checkpoint_files.chains() if "-" in chain}  # a section may have been removed
     for kind in LOGS.values():
         lengths |= kind.lengths()
     all_hold = True
     for chain, seq in sorted(lengths.items()):
         try:
-            if seq or shelf.latest(chain):
+            if seq or checkpoint_files.latest(chain):
                 yield chain, covering(chain, seq)
         except Contradiction as contradiction:
             all_hold = False
@@ -111,9 +112,9 @@ def sign_all() -> Iterator[tuple[str, Checkpoint | Contradiction]]:
 def contradicted(chain: str) -> Iterator[tuple[str, str]]:
     """The name of each checkpoint on the shelf that does not hold, and why."""
     sound = 0
-    for name in shelf.names(chain):
+    for name in checkpoint_files.names(chain):
         try:
-            checkpoint = shelf.read(name)
+            checkpoint = checkpoint_files.read(name)
         except Contradiction as contradiction:
             yield name, str(contradiction)
             continue
@@ -123,13 +124,13 @@ def contradicted(chain: str) -> Iterator[tuple[str, str]]:
             sound = checkpoint.seq
 
 
-@outbox.handler("checkpoint", BULK, every=settings.CHECKPOINT_SECONDS)
+@jobs.handler("checkpoint", BULK, every=settings.CHECKPOINT_SECONDS)
 def sign_periodically(job: Job) -> None:
     refused = []
     for chain, outcome in sign_all():
-        outbox.renew(job)
+        jobs.renew(job)
         if isinstance(outcome, Contradiction):
             log.error("%s is not signed: %s. Run `tsr verify`.", chain, outcome)
             refused.append(chain)
     if refused:  # tried again sooner, so that the alert ends soon after the cause does
-        raise outbox.TryAgain(f"contradicted: {', '.join(refused)}")
+        raise jobs.TryAgain(f"contradicted: {', '.join(refused)}")

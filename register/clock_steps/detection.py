@@ -11,8 +11,8 @@ from pathlib import Path
 from django.db import transaction
 from django.utils import timezone
 
-from register import outbox
 from register.models import ClockReading, ClockStep, Job, Section
+from register.outbox import jobs
 from register.signals import clock_stepped
 
 log = logging.getLogger(__name__)
@@ -33,7 +33,7 @@ def boot() -> str:
     return socket.gethostname()[:100]
 
 
-@outbox.handler("clock.look", every=EVERY_SECONDS)
+@jobs.handler("clock.look", every=EVERY_SECONDS)
 def _look_regularly(job: Job) -> None:
     look()
 

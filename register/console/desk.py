@@ -15,10 +15,11 @@ from interlock import RULES, Layout, Offer, Rule, State, Step
 from interlock.case import Case
 from interlock.engine import case_of
 from interlock.state import CLEARED, End, Hazard, Line, Pn
-from register import clock, dangers, elsewhere, reading, speaking
+from register import clock
 from register.errors import Forbidden
 from register.models import ClockStep, Entry, Section, Staff, Station
-from register.reading import Seen
+from register.sections import dangers, outside_facts, permissions, presentation
+from register.sections.presentation import Seen
 
 LATEST_ENTRIES = 12
 
@@ -50,7 +51,7 @@ class Desk:
 
     @classmethod
     def at(cls, staff: Staff, section_id: str, station: str, late: bool = False) -> "Desk":
-        section = speaking.section_for(staff, section_id)
+        section = permissions.section_for(staff, section_id)
         if station not in staff.ends_of(section):
             raise Forbidden("not_your_station", _("You do not speak for %(station)s here.") % {"station": station})
         return cls(staff, section, station, late)
@@ -86,8 +87,8 @@ class Desk:
     @cached_property
     def options(self) -> list[Option]:
         """This station's offers, then those of a far end that is kept on paper."""
-        voices = speaking.voices(self.staff, self.section, self.state)
-        offers = speaking.offers(self.staff, self.section, self.state, late=self.late, line_clears=self.line_clears)
+        voices = permissions.voices(self.staff, self.section, self.state)
+        offers = permissions.offers(self.staff, self.section, self.state, late=self.late, line_clears=self.line_clears)
         stations = [self.station, self.far] if voices.get(self.far) else [self.station]
         return [Option(offer, station, voices[station]) for station in stations for offer in offers[station]]
 
@@ -101,7 +102,7 @@ class Desk:
     def line_clears(self) -> tuple[tuple[int, int], ...]:
         """As `elsewhere.line_clears`, from the entries that the page reads anyway."""
         waiting = {move.run for line in self.state.lines for move in line.moves if move.stage == CLEARED and move.pn}
-        given = (it.entry for it in self.seen.values() if it.entry.action in elsewhere.GIVE_LINE_CLEAR)
+        given = (it.entry for it in self.seen.values() if it.entry.action in outside_facts.GIVE_LINE_CLEAR)
         return tuple({entry.run: entry.seq for entry in given if entry.run in waiting}.items())
 
     @cached_property
@@ -125,7 +126,7 @@ class Desk:
                 wanted |= Q(section=self.section.id, **{lookup: earlier})
         entries = Entry.objects.filter(wanted)
         in_order = sorted((it for it in entries if it.seq <= self.section.seq), key=lambda it: it.seq)
-        return {it.entry.seq: it for it in reading.read(self.section, in_order, self.staff)}
+        return {it.entry.seq: it for it in presentation.read(self.section, in_order, self.staff)}
 
     def describe(self, hazard: Hazard) -> str:
         """With what its reporter said of it, and when, so that two dangers of one kind can be told apart."""

@@ -4,11 +4,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from register.access import page_for, staff_of
-from register.console import correcting, steps
+from register.console import corrections, steps
 from register.console.approaching import approaching
 from register.console.desk import Desk, desks_at
-from register.console.hindrances import hindrances
+from register.console.unavailable_steps import hindrances
+from register.web.access import page_for, staff_of
 
 
 def _desk(request: HttpRequest, section_id: str, station: str) -> Desk:
@@ -29,8 +29,8 @@ def step(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     desk, query = _desk(request, section_id, station), request.GET.dict()
     form = steps.step_named(desk, query)
     if form and form.option.action == "correct":
-        if not correcting.aim(form, query.get("target", "")):
-            context = {"desk": desk, "step": form, **correcting.candidates(form, query)}
+        if not corrections.aim(form, query.get("target", "")):
+            context = {"desk": desk, "step": form, **corrections.candidates(form, query)}
             return render(request, "register/console/entries.html", context)
     elif form and form.option.action in steps.OFFERS_A_TRAIN:
         form.approaching = approaching(desks_at(desk.staff, station))

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from interlock.case import Case
 from interlock.rule import always
 from interlock.state import ENQUIRED
-from register import speaking
 from register.console.desk import Desk, Option
+from register.sections import permissions
 
 When = Callable[[Case], object]
 
@@ -97,7 +97,7 @@ def _holds(table: dict[str, When], option: Option, case: Case) -> bool:
 
 def _wants_fresh_pn(desk: Desk, option: Option, case: Case) -> bool:
     pn = case.move.pn
-    return option.action == "give_pn" and pn is not None and pn.entry in speaking.spent_pns(desk.section)
+    return option.action == "give_pn" and pn is not None and pn.entry in permissions.spent_pns(desk.section)
 
 
 def _needs_no_prompt(option: Option, case: Case) -> bool:

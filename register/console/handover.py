@@ -14,16 +14,16 @@ from django.views.decorators.http import require_http_methods
 
 from interlock import hazards
 from interlock.rules.duty import outstanding
-from register import recording
-from register.access import page_for, staff_of
 from register.console.desk import Desk, desks_at, station_of
-from register.console.lanes import STAGES, WORKINGS
+from register.console.dials import STAGES, WORKINGS
 from register.console.questions import Question, line_in_words
 from register.console.steps import step_named
-from register.console.submitting import in_words
+from register.console.submissions import in_words
 from register.durability import standby
 from register.errors import Rejected
 from register.models import Role
+from register.sections import recording
+from register.web.access import page_for, staff_of
 
 
 @dataclass

@@ -10,9 +10,9 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 
 from register import clock
-from register.access import staff_of
 from register.durability import standby
 from register.models import Section
+from register.web.access import staff_of
 
 # A misheard Private Number changes the offers without adding an entry.
 _CHANGING = ("id", "seq", "misheard")

@@ -15,13 +15,13 @@ from interlock.rules.danger import DUTIES
 from interlock.rules.failure import may_resume_alone
 from interlock.rules.running import FIRST_TRAIN_KMH
 from interlock.state import CLEARED
-from register import speaking
 from register.api.shapes import form_url
 from register.clock_steps import notices
 from register.console.desk import Desk
+from register.console.phone_scripts import wording
 from register.console.questions import line_in_words
-from register.console.reading_out import wording
-from register.reading import Seen
+from register.sections import permissions
+from register.sections.presentation import Seen
 
 FRESH = timedelta(minutes=10)  # how long a message or form stays once nothing waits for it
 LAST_HEARD = 3
@@ -113,7 +113,7 @@ def _in_brief(seen: Seen) -> str:
 
 
 def _misheard(desk: Desk) -> Iterator[Note]:
-    spent = speaking.spent_pns(desk.section)
+    spent = permissions.spent_pns(desk.section)
     for pn in (pn for line in desk.state.lines for pn in desk.pns_on(line) if pn.entry in spent):
         text = _("The Private Number from %(station)s was misheard three times, and cannot be used.")
         yield Note("warn", text % {"station": desk.seen[pn.entry].entry.station})

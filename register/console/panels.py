@@ -12,13 +12,13 @@ from register import clock
 from register.console import prompts
 from register.console.approaching import Approaching, approaching
 from register.console.desk import Desk
+from register.console.dials import Lane
 from register.console.due import due_at
-from register.console.lanes import Lane
 from register.console.notes import FRESH, FormLink, Note, forms_issued, notes
 from register.console.prompts import Prompt
 from register.console.questions import line_in_words
 from register.console.steps import StepForm, step_named
-from register.reading import Seen
+from register.sections.presentation import Seen
 
 LANE_KEYS = "ABCDEFGHIJKL"
 ROW = 2  # a row of questions under a dial, in halves

@@ -9,13 +9,13 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from interlock import RULES
-from register import reading, speaking
-from register.access import page_for, staff_of
 from register.console import live, steps
 from register.console.desk import Desk
-from register.console.lanes import Lane
+from register.console.dials import Lane
 from register.console.notes import FRESH
 from register.models import Role, Section
+from register.sections import permissions, presentation
+from register.web.access import page_for, staff_of
 
 POSTS = sorted({role for rule in RULES.values() for role in rule.roles} - {Role.STATION_MASTER})
 
@@ -38,14 +38,14 @@ def feed(request: HttpRequest) -> HttpResponse:
 
 
 def _section(request: HttpRequest) -> Section:
-    return speaking.section_for(staff_of(request), request.GET.get("section", "").replace("\x00", " "))
+    return permissions.section_for(staff_of(request), request.GET.get("section", "").replace("\x00", " "))
 
 
 def _place(request: HttpRequest) -> dict[str, Any]:
     staff, section = staff_of(request), _section(request)
     desk = Desk.at(staff, section.id, request.GET.get("station") or staff.ends_of(section)[0])
     feed_url = f"{reverse('steps-feed')}?{urlencode({'section': section.id, 'station': desk.station})}"
-    latest: list[reading.Seen] = list(desk.seen.values())[:-9:-1]
+    latest: list[presentation.Seen] = list(desk.seen.values())[:-9:-1]
     return {
         **live.context(request, [desk.section], feed_url, desk.now + FRESH),
         "desk": desk,

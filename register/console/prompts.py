@@ -9,11 +9,12 @@ from django.utils.translation import gettext as _
 from interlock.case import Case, Step
 from interlock.rules.interruption import INTERVAL
 from interlock.state import ASKED, ENQUIRED, Line, Moment, Movement
-from register import clock, timing
+from register import clock
 from register.clock_steps import allowances
 from register.console.desk import Desk
 from register.models import Entry
-from register.reading import Seen
+from register.sections import running_times
+from register.sections.presentation import Seen
 
 UNANSWERED = timedelta(seconds=20)  # GR 14.06
 TIME_CHECK = time(16)  # SR 4.01
@@ -99,7 +100,7 @@ def _unanswered(desk: Desk, seen: Seen) -> Prompt:
 
 
 def _overdue(desk: Desk, line: Line, move: Movement) -> Iterator[Prompt]:
-    due = timing.due_by(desk.section, move)
+    due = running_times.due_by(desk.section, move)
     ended = ("train_out", "push_back", "shunt_complete", "trolley_through")
     if due is None or any(it.run == move.run and it.action in ended for it in desk.state.awaited):
         return

@@ -10,8 +10,8 @@ from interlock.causes import CAUSES
 from interlock.engine import GUARDS
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.layout import LINE_NAMES
-from register import reading
 from register.console.desk import Desk, Option
+from register.sections import presentation
 
 MOST_BUTTONS = 6  # more choices than this make a drop-down list
 # These mean nothing unless the rules demand them just now.
@@ -136,7 +136,7 @@ def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Q
         question.label, question.kind = _("Which danger is over"), "choice"
         question.choices = {str(it.entry): desk.describe(it) for it in obstructions}
     elif name == "test":
-        question.choices = reading.test_results(desk.layout.instrument)
+        question.choices = presentation.test_results(desk.layout.instrument)
     elif name == "from" and option.action in ("enquire", "enquire_on_paper"):
         question.label = _("For a block back, the station that shunts")
     elif name == "cause":

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from interlock import GROUPS, RULES
 from interlock.case import Case
-from register.console import reading_out
+from register.console import phone_scripts
 from register.console.approaching import Approaching
 from register.console.desk import Desk, Option
 from register.console.questions import Question, clock_question, line_in_words, questions_for
-from register.reading import Seen
+from register.sections.presentation import Seen
 
 LONGEST_UNDER_A_DIAL = 120  # characters of a signal that can be read there before acknowledging it
 OFFERS_A_TRAIN = ("enquire", "enquire_on_paper", "issue_authority")
@@ -142,11 +142,11 @@ class StepForm:
     @cached_property
     def wording(self) -> str:
         """What the signal says, to be read before it is answered."""
-        return reading_out.wording(self.signal) if self.signal else ""
+        return phone_scripts.wording(self.signal) if self.signal else ""
 
     @property
-    def timings(self) -> list[reading_out.Timing]:
-        return reading_out.timings(self.desk) if "timings_repeated" in self.option.offer.needs else []
+    def timings(self) -> list[phone_scripts.Timing]:
+        return phone_scripts.timings(self.desk) if "timings_repeated" in self.option.offer.needs else []
 
 
 def step_named(desk: Desk, query: Mapping[str, Any]) -> StepForm | None:

@@ -1,9 +1,9 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from register import menu
-from register.console import dialogs, handover, posts, submitting, views
+from register.console import dialogs, handover, posts, submissions, views
 from register.models import Role
+from register.web import menu
 
 DESK = "console/<slug:section_id>/<slug:station>"
 
@@ -16,8 +16,8 @@ urlpatterns = [
     path(f"{DESK}/register", views.register, name="console-register"),
     path(f"{DESK}/menu", dialogs.menu, name="console-menu"),
     path(f"{DESK}/step", dialogs.step, name="console-step"),
-    path(f"{DESK}/record", submitting.record, name="console-record"),
-    path(f"{DESK}/outcome", submitting.outcome, name="console-outcome"),
+    path(f"{DESK}/record", submissions.record, name="console-record"),
+    path(f"{DESK}/outcome", submissions.outcome, name="console-outcome"),
     path("steps", posts.record_a_step, name="steps"),
     path("steps/feed", posts.feed, name="steps-feed"),
 ]

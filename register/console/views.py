@@ -10,15 +10,16 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from register import clock, daybook
-from register.access import page_for, staff_of
+from register import clock
 from register.clock_steps import notices
-from register.console import live, reading_out
+from register.console import live, phone_scripts
 from register.console.desk import Desk, desks_at, station_of
 from register.console.panels import next_change, panels_of
 from register.errors import NotFound
 from register.models import Role
-from register.recording import LATEST
+from register.sections import daybook
+from register.sections.recording import LATEST
+from register.web.access import page_for, staff_of
 
 
 @page_for(Role.STATION_MASTER)
@@ -45,7 +46,7 @@ def feed(request: HttpRequest) -> HttpResponse:
 def register(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     desk = Desk.at(staff_of(request), section_id, station)
     rows = daybook.latest_rows(desk.section, station, desk.now.date(), desk.staff)
-    if reading_out.must_ask(desk):
+    if phone_scripts.must_ask(desk):
         for seen in (seen for row in rows for seen in row.entries):
             seen.pn = None
     context = {"desk": desk, "section": desk.section, "station": station, "rows": rows[::-1]}

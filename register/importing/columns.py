@@ -10,7 +10,7 @@ from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
 from interlock import INSTRUMENTS, RULE_BOOKS
-from register import typed
+from register import parsers
 from register.importing.grid import Spoilt
 from register.models import Role
 
@@ -44,12 +44,12 @@ class Column(NamedTuple):
 def _name(text: str, longest: int = 100) -> str:
     if "??" in text or "\ufffd" in text:
         raise ValueError(_("has lost its letters; save the file as “CSV UTF-8” or as .xlsx"))
-    return typed.text(unicodedata.normalize("NFC", text), longest)
+    return parsers.text(unicodedata.normalize("NFC", text), longest)
 
 
 def _division(text: str) -> str:
     """A stray full stop must not make a second division."""
-    name = _name(typed.plain(text).strip(" .,;:"), 20)
+    name = _name(parsers.plain(text).strip(" .,;:"), 20)
     if not name:
         raise ValueError(_("is missing"))
     return name
@@ -58,7 +58,7 @@ def _division(text: str) -> str:
 def _in_full(text: str) -> str:
     if re.fullmatch(r"[0-9][.,]?[0-9]*[eE]\+[0-9]+", text):
         raise ValueError(_("has lost digits in the spreadsheet; format the column as Text and type it again"))
-    return re.sub(r"^([0-9]+)\.0+$", r"\1", typed.plain(text))
+    return re.sub(r"^([0-9]+)\.0+$", r"\1", parsers.plain(text))
 
 
 def _staff_id(text: str) -> str:
@@ -77,14 +77,14 @@ def _phone(text: str) -> str:
 
 def _email(text: str) -> str:
     try:
-        validate_email(typed.text(text, 254))
+        validate_email(parsers.text(text, 254))
     except ValidationError:
         raise ValueError(_("must be one e-mail address")) from None
     return text
 
 
 def _stations(text: str) -> list[str]:
-    codes = sorted({typed.station(code) for code in re.findall(r"[^\s,;]+", text)})
+    codes = sorted({parsers.station(code) for code in re.findall(r"[^\s,;]+", text)})
     if not 0 < len(codes) <= MOST_STATIONS:
         raise ValueError(_("must be up to %(count)s station codes, with spaces between") % {"count": MOST_STATIONS})
     return codes
@@ -93,7 +93,7 @@ def _stations(text: str) -> list[str]:
 def _number(text: str, unit: str) -> float:
     """Zero if it is none. No value here reaches a thousand, so a comma is a decimal point."""
     found = re.fullmatch(
-        rf"\+?([0-9]{{0,9}}[.,]?[0-9]{{1,20}}(?:e[+-]0?[0-9])?) ?(?:{unit})?\.?", typed.plain(text).lower()
+        rf"\+?([0-9]{{0,9}}[.,]?[0-9]{{1,20}}(?:e[+-]0?[0-9])?) ?(?:{unit})?\.?", parsers.plain(text).lower()
     )
     return float(found[1].replace(",", ".")) if found else 0
 
@@ -117,18 +117,18 @@ def _one_of(labels: Mapping[str, object]) -> Callable[[str], str]:
 
     def read(text: str) -> str:
         named = (name for name, label in labels.items() if str(label).lower() == text.lower())
-        return next(named, None) or typed.choice(text.replace("-", " "), labels)
+        return next(named, None) or parsers.choice(text.replace("-", " "), labels)
 
     return read
 
 
 _DIVISION = Column(_division)
-STATION = {"code": Column(typed.station), "name": Column(_name)}
+STATION = {"code": Column(parsers.station), "name": Column(_name)}
 SECTION = {
     "division": _DIVISION,
-    "up_from": Column(typed.station),
+    "up_from": Column(parsers.station),
     "up_from_name": Column(_name, blank=""),
-    "up_to": Column(typed.station),
+    "up_to": Column(parsers.station),
     "up_to_name": Column(_name, blank=""),
     "instrument": Column(_one_of({name: it.label for name, it in INSTRUMENTS.items()})),
     "km": Column(_km),
@@ -144,5 +144,5 @@ STAFF = {
     "stations": Column(_stations, blank=[]),
     "email": Column(_email, False, ""),
     "phone": Column(_phone, False, ""),
-    "in_service": Column(typed.flag, False, None),
+    "in_service": Column(parsers.flag, False, None),
 }

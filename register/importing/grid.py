@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-LARGEST_FILE = 5 * 1024 * 1024
 MOST_ROWS = 10_000
 MOST_COLUMNS = 100
 

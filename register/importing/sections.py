@@ -4,11 +4,11 @@ from django.db import connection
 from django.utils.translation import gettext as _
 
 from interlock import INSTRUMENTS, State
-from register import store
 from register.errors import Malformed
 from register.importing import columns
 from register.importing.plan import Plan, Values
 from register.models import Change, Section, Staff, Station
+from register.sections import store
 
 _ENDS = ("up_from", "up_to")
 _DETAILS = ("instrument", "rule_book", "km", "passenger_minutes", "goods_minutes")

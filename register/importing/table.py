@@ -7,10 +7,11 @@ from typing import IO, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from register import typed
+from register import parsers
 from register.importing import delimited
 from register.importing.columns import Column
-from register.importing.grid import LARGEST_FILE, MOST_ROWS, BadFile, Grid
+from register.importing.grid import MOST_ROWS, BadFile, Grid
+from register.limits import LARGEST_FILE
 
 _HEADING_ROWS = 30  # a title and notes may stand above the column names
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -60,7 +61,7 @@ def _grids(content: bytes, notes: list[str]) -> Iterator[Grid]:
 
 def _key(heading: str) -> str:
     """`Staff ID`, `staff_id` and `StaffId` are one column."""
-    return re.sub(r"[\W_]", "", typed.plain(heading).lower())
+    return re.sub(r"[\W_]", "", parsers.plain(heading).lower())
 
 
 def _places(headings: list[str], columns: Mapping[str, Column], notes: list[str]) -> dict[str, int]:

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from typing import Any
 
-from register import chain, inquiry
+from register import inquiry
 from register.checkpoints import Checkpoint, keys
-from register.verifying import Fault, is_sealed
+from register.sections import entry_body
+from register.sections.verification import Fault, is_sealed
 
 
 class Checker:
@@ -62,7 +63,7 @@ class Checker:
 
     def _entry(self, line: dict[str, Any]) -> None:
         self.seq += 1
-        self.head = chain.link(self.head, line["body"])
+        self.head = entry_body.link(self.head, line["body"])
         if line["entry"] != self.seq:
             raise Fault(f"entry {self.seq} was moved or removed")
         if line["hash"] != self.head:

@@ -8,10 +8,11 @@ from typing import IO, Any
 from django.db.models import Max, Min
 from django.utils.translation import gettext as _
 
-from register import chain, clock, inquiry, reading, verifying
-from register.checkpoints import Checkpoint, Contradiction, covering, keys, shelf
+from register import clock, inquiry
+from register.checkpoints import Checkpoint, Contradiction, checkpoint_files, covering, keys
 from register.errors import Malformed, NotFound
 from register.models import Section
+from register.sections import entry_body, presentation, verification
 
 BATCH = 500
 # Not `fingerprint`: it is a hash of the request, from which a two-digit PN is soon found.
@@ -29,7 +30,7 @@ def write(file: IO[bytes], section: Section, first_day: date, last_day: date) ->
 
 
 def _encoded(line: Line) -> bytes:
-    return chain.canonical(line).encode() + b"\n"
+    return entry_body.canonical(line).encode() + b"\n"
 
 
 def _lines(section: Section, first_day: date, last_day: date) -> Iterator[Line]:
@@ -64,13 +65,13 @@ def _lines(section: Section, first_day: date, last_day: date) -> Iterator[Line]:
 
 
 def _entries(section: Section, first: int, last: int, head: str) -> Iterator[Line]:
-    signed: Iterator[Checkpoint] = map(shelf.read, shelf.names(section.id, first))
+    signed: Iterator[Checkpoint] = map(checkpoint_files.read, checkpoint_files.names(section.id, first))
     due, seq = next(signed, None), first - 1
     for start in range(first, last + 1, BATCH):
         batch = section.entries.filter(seq__gte=start, seq__lte=min(start + BATCH - 1, last)).order_by("seq")
-        for seen in reading.read(section, batch):
-            entry, seq, head = seen.entry, seq + 1, chain.link(head, seen.entry.body)
-            if (entry.seq, entry.hash) != (seq, head) or not verifying.is_sealed(entry.data, entry.pn, entry.salt):
+        for seen in presentation.read(section, batch):
+            entry, seq, head = seen.entry, seq + 1, entry_body.link(head, seen.entry.body)
+            if (entry.seq, entry.hash) != (seq, head) or not verification.is_sealed(entry.data, entry.pn, entry.salt):
                 raise Contradiction(f"entry {seq} is missing or was edited")
             # The salt goes only with the PN: salt and seal together would give a secret one away in a hundred tries.
             opened = {"pn": seen.pn, "salt": entry.salt} if seen.pn else {}

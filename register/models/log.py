@@ -52,7 +52,7 @@ class Entry(AppendOnly):
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        """The body. `register.chain.body_of` describes it."""
+        """The body. `register.sections.entry_body.body_of` describes it."""
         data: dict[str, Any] = json.loads(self.body)
         return data
 

@@ -10,9 +10,9 @@ from redis.asyncio import Redis
 from redis.asyncio.client import PubSub
 
 from register.push import database
-from register.push.announcing import TIMEOUTS, channel_of
+from register.push.health_checks import Prober
 from register.push.hub import Hub
-from register.push.probing import Prober
+from register.push.publisher import TIMEOUTS, channel_of
 
 log = logging.getLogger(__name__)
 BEAT_SECONDS = 1

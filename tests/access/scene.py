@@ -18,10 +18,11 @@ from django.utils.http import urlsafe_base64_encode
 
 from failures.models import Failure, Message
 from forms import particulars
-from forms.office.exports import ordering
-from forms.office.report import issuing
-from register import clock, recording
+from office.exports import orders
+from office.report import issuing
+from register import clock
 from register.models import Staff
+from register.sections import recording
 from tests.access.routes import NOBODY, STAFF
 
 TRAIN, LOCO_PILOT, REMARK = "TR77123", "Loco Pilot of the South", "Seen from the south cabin"
@@ -37,7 +38,7 @@ class Scene:
         self.names = {"day": clock.today().isoformat(), "train": TRAIN, "id": str(uuid.uuid4())}
         in_words = particulars.pn_in_words
         monkeypatch.setattr(particulars, "pn_in_words", lambda pn: pn if pn in SECRETS else in_words(pn))
-        monkeypatch.setattr(ordering, "KEPT_FOR", timedelta(days=3))  # the scene is set yesterday
+        monkeypatch.setattr(orders, "KEPT_FOR", timedelta(days=3))  # the scene is set yesterday
         self._work_a_day()
         self._issue_the_days_report()
         self.export = self.exported("DRM", content="entries")

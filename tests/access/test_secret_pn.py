@@ -7,11 +7,11 @@ from django.core import mail
 
 from failures.models import Message
 from forms.models import Form, Version
-from forms.office.exports import ordering
-from forms.office.models import Flag
 from interlock import RULES
-from register import reading
+from office.exports import orders
+from office.models import Flag
 from register.models import Attempt, Entry, Job
+from register.sections import presentation
 from tests.access.routes import NOBODY, STATION, uses
 from tests.access.scene import SECRETS, words_of
 
@@ -35,8 +35,8 @@ def readings(scene):
     yield f"/api/v1/registers/BBB/AAA-BBB/{scene.names['day']}.pdf", {"AAA", "DRM"}
     for page in ("/register", "/register/private-numbers"):
         yield f"{page}?section=AAA-BBB&station=BBB", {"DRM"}
-    orders = [{"content": it} for it in ordering.CONTENTS] + [{"content": "entries", "format": "xlsx"}]
-    for order in orders:
+    wanted = [{"content": it} for it in orders.CONTENTS] + [{"content": "entries", "format": "xlsx"}]
+    for order in wanted:
         yield f"/api/v1/exports/{scene.exported('DRM', **order)}/file", {"DRM"}
 
 
@@ -55,7 +55,7 @@ def leaks_in(scene, chosen):
 
 
 def test_without_the_withholding_the_search_finds_a_leak(scene, monkeypatch):
-    monkeypatch.setattr(reading, "confidants", lambda staff, section: section.ends)
+    monkeypatch.setattr(presentation, "confidants", lambda staff, section: section.ends)
     assert next(leaks_in(scene, readings(scene)), None)
 
 

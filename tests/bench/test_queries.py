@@ -4,8 +4,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from forms import registers
-from register import clock, speaking
+from register import clock
 from register.models import Staff
+from register.sections import permissions
 
 
 def test_the_number_of_queries_does_not_grow_with_the_register(talk, signed_in):
@@ -21,7 +22,9 @@ def test_the_number_of_queries_does_not_grow_with_the_register(talk, signed_in):
         "the console": lambda: page("/console"),
         "its latest rows": lambda: page("/console/AAA-BBB/BBB/register"),
         "the day's page": lambda: page("/register?section=AAA-BBB"),
-        "the day's PDF": lambda: registers.register_pdf(speaking.section_for(staff, "AAA-BBB"), "BBB", clock.today()),
+        "the day's PDF": lambda: registers.register_pdf(
+            permissions.section_for(staff, "AAA-BBB"), "BBB", clock.today()
+        ),
     }
 
     def queries():

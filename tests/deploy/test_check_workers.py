@@ -4,9 +4,9 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.utils import timezone
 
-from register import outbox, waking
-from register.lanes import LANES
 from register.models import Job
+from register.outbox import jobs, notification
+from register.outbox.queues import LANES
 from tests.evidence.running import altered, sql
 from tests.support.servers import free_port, wait_for
 from tsr.operations import trial_jobs
@@ -36,7 +36,7 @@ def test_beat_goes_on_when_the_clock_is_set_back(new_product, redis_server):
 def test_a_worker_with_a_backlog_is_not_taken_for_a_dead_one(db, monkeypatch):
     """The worker here has time for one job only."""
     Job.objects.create(kind="trial.bulk", lane="bulk", due_at=timezone.now() - timedelta(days=9))
-    monkeypatch.setattr(waking, "wake", lambda lane: outbox._run(outbox._claim(lane)))
+    monkeypatch.setattr(notification, "wake", lambda lane: jobs._run(jobs._claim(lane)))
     assert trial_jobs.unserved(["bulk"], 0, wake=True) == []
     assert Job.objects.count() == 1
 

@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from register.lanes import LANES
+from register.outbox.queues import LANES
 from tests.support.stack import DEPLOY, stage
 
 

@@ -5,8 +5,8 @@ from django.db import OperationalError, connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from register import outbox
 from register.models import Job
+from register.outbox import jobs
 from tests.deploy.scraping import samples
 from tsr.operations import views
 
@@ -34,7 +34,7 @@ def test_metrics_are_for_the_holder_of_their_token_alone(signed_in, settings):
 
 
 def test_the_oldest_outbox_row_is_one_that_should_have_been_done(scrape, monkeypatch):
-    monkeypatch.setitem(outbox.KINDS, "hourly", outbox.Kind(print, "bulk", 3600))
+    monkeypatch.setitem(jobs.KINDS, "hourly", jobs.Kind(print, "bulk", 3600))
 
     def job(kind, lane, made, due, **fields):
         now = timezone.now()

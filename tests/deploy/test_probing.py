@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from select import select
 
-from register.push import probing
+from register.push import health_checks
 
 
 class Ready(BaseHTTPRequestHandler):
@@ -20,15 +20,15 @@ def test_a_web_service_with_a_backlog_counts_as_serving_while_it_answers(setting
     """The service answers only when told to, and then only its oldest question."""
 
     async def probe(web):
-        prober = probing.Prober()
-        monkeypatch.setattr(probing, "PATIENCE_SECONDS", 0.01)
+        prober = health_checks.Prober()
+        monkeypatch.setattr(health_checks, "PATIENCE_SECONDS", 0.01)
         silent = await prober.any_serving()
         while not select([web], [], [], 0)[0]:
             await asyncio.sleep(0.01)
-        monkeypatch.setattr(probing, "PATIENCE_SECONDS", 15)
+        monkeypatch.setattr(health_checks, "PATIENCE_SECONDS", 15)
         threading.Thread(target=web.handle_request).start()
         behind = await prober.any_serving()
-        monkeypatch.setattr(probing, "PATIENCE_SECONDS", 0.01)
+        monkeypatch.setattr(health_checks, "PATIENCE_SECONDS", 0.01)
         return silent, behind, await prober.any_serving()
 
     with HTTPServer(("127.0.0.1", 0), Ready) as web, ThreadPoolExecutor() as apart:  # Playwright may hold this loop

@@ -10,7 +10,7 @@ from contextlib import closing
 import psycopg
 import pytest
 
-from register.lanes import LANES
+from register.outbox.queues import LANES
 from register.triggers import guarded_models
 from tests.deploy.scraping import samples, wanted_by_alerts
 from tests.support.listening import Stream

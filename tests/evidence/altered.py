@@ -44,21 +44,21 @@ def _in_entry(remarks, fault):
 
 def slow_decisions():
     """Holds open the gap between reading the state and writing, so that an unguarded race would be lost."""
-    from register import recording
+    from register.sections import recording
 
     _before(recording, "decide", lambda layout, state, step: step.action in RACED and time.sleep(0.02))
 
 
 def short_leases():
-    from register import lanes
+    from register.outbox import queues
 
-    lanes.LEASE_SECONDS.update(dict.fromkeys(lanes.LANES, 3))
+    queues.LEASE_SECONDS.update(dict.fromkeys(queues.LANES, 3))
 
 
 def no_background_work():
-    from register import waking
+    from register.outbox import jobs
 
-    waking.work_in_process = lambda: None
+    jobs.work_in_process = lambda: None
 
 
 def watch_redis():
@@ -101,7 +101,7 @@ def clock_set_back():
 def killed_between_statements():
     from django.db.backends.utils import CursorWrapper
 
-    from register import store
+    from register.sections import store
 
     def die(cursor, statement, *args):
         if statement == store.ADVANCE_SECTION:
@@ -115,8 +115,8 @@ def killed_between_statements():
 
 def no_lock():
     """And each pair of decisions waits for one another, as a lock would never let them."""
-    from register import recording, store
     from register.models import Section
+    from register.sections import recording, store
 
     store.lock_section = lambda cursor, section_id: Section.objects.get(pk=section_id)
     connection.settings_dict["OPTIONS"].pop("transaction_mode", None)
@@ -125,8 +125,8 @@ def no_lock():
 
 
 def no_serial_lock():
-    from register import store
     from register.models import Serial
+    from register.sections import store
 
     both = threading.Barrier(2)
 
@@ -139,7 +139,7 @@ def no_serial_lock():
 
 
 def no_memory_of_ids():
-    from register import store
+    from register.sections import store
 
     store.earlier_answers = lambda cursor, request_id: []
 
@@ -147,29 +147,30 @@ def no_memory_of_ids():
 def no_transaction():
     from contextlib import nullcontext
 
-    from register import recording, store
+    from register.sections import recording, store
 
     recording.writing = nullcontext
     store.check_still_open = lambda cursor: None
 
 
 def no_check_before_commit():
-    from register import store
+    from register.sections import store
 
     store.check_still_open = lambda cursor: None
 
 
 def no_waking_thread():
-    from register import waking
+    from register.outbox import notification
 
-    waking.wake = waking._publish
+    notification.wake = notification._publish
 
 
 def no_lease():
     """A job is struck off when it is taken, not when it is done."""
-    from register import outbox
 
-    _before(outbox, "_run", lambda job: type(job).objects.filter(pk=job.pk).delete())
+    from register.outbox import jobs
+
+    _before(jobs, "_run", lambda job: type(job).objects.filter(pk=job.pk).delete())
 
 
 def no_snapshot():
@@ -184,8 +185,8 @@ def entry_between_tables():
     """Another connection records an entry after a backup has read the sections, and before it reads the entries."""
     from uuid import uuid4
 
-    from register import recording
     from register.models import Staff
+    from register.sections import recording
     from tsr.backup import tables
 
     def record():

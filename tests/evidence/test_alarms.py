@@ -46,7 +46,7 @@ def test_a_verification_that_cannot_finish_shows_and_a_typing_slip_does_not(work
     mistyped = str(checkpoints.covering("AAA-BBB", 18)).replace(" 18 ", " 17 ")
     assert not tsr("verify", "--checkpoint", mistyped)[0] and not tsr("verify", "QQQ-RRR")[0]
     assert scrape()["tsr_verify_failed"] == 0
-    monkeypatch.setattr("register.verifying.without_section", fail)
+    monkeypatch.setattr("register.sections.verification.without_section", fail)
     assert not tsr("verify")[0] and scrape()["tsr_verify_failed"] == 1
 
 

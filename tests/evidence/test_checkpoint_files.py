@@ -9,7 +9,7 @@ from datetime import timedelta
 import pytest
 
 from register import checkpoints, clock
-from register.checkpoints import Checkpoint, Contradiction, shelf
+from register.checkpoints import Checkpoint, Contradiction, checkpoint_files
 from register.models import Entry
 from register.storage import walk
 from tests.evidence.forging import rewritten
@@ -23,7 +23,7 @@ def signed(seq):
 
 
 def in_force():
-    return [shelf.read(name).seq for name in shelf.names(CHAIN)]
+    return [checkpoint_files.read(name).seq for name in checkpoint_files.names(CHAIN)]
 
 
 @pytest.fixture
@@ -51,10 +51,10 @@ def test_workers_that_share_the_folder_lose_none_and_make_a_file_for_each_ten_th
     numbers = range(250, 20_000, 250)
     each = [Checkpoint.sign(CHAIN, seq, f"{seq:064x}", clock.now()) for seq in numbers]
     with ThreadPoolExecutor(4) as workers:
-        list(workers.map(shelf.keep, each + each))
-    assert list(walk(shelf.storage())) == [f"{CHAIN}/00000000.txt", f"{CHAIN}/00000001.txt"]
+        list(workers.map(checkpoint_files.keep, each + each))
+    assert list(walk(checkpoint_files.storage())) == [f"{CHAIN}/00000000.txt", f"{CHAIN}/00000001.txt"]
     assert in_force() == list(numbers)
-    assert (shelf.latest(CHAIN).seq, shelf.latest(CHAIN, before=10_000).seq) == (19_750, 9_750)
+    assert (checkpoint_files.latest(CHAIN).seq, checkpoint_files.latest(CHAIN, before=10_000).seq) == (19_750, 9_750)
 
 
 def test_a_file_only_grows_and_its_lines_are_checkpoints_as_printed(file, tsr):
@@ -101,7 +101,7 @@ def test_both_kinds_of_file_are_read_as_one_series(worked, keep_as_first_release
     old = keep_as_first_release(5)
     assert [checkpoints.covering(CHAIN, seq).seq for seq in (3, 10)] == [5, 10]
     keep_as_first_release(14)  # by a server that has not been upgraded yet
-    assert shelf.latest(CHAIN).seq == 14
+    assert checkpoint_files.latest(CHAIN).seq == 14
     assert tsr("inquiry_export", CHAIN, clock.today() - timedelta(days=1), clock.today(), tmp_path / "extract")[0]
     assert in_force() == [5, 10, 14, 18]
     assert "4 signed checkpoints agree" in tsr("check_inquiry", tmp_path / "extract")[1]
@@ -111,7 +111,7 @@ def test_both_kinds_of_file_are_read_as_one_series(worked, keep_as_first_release
     assert in_force() == [5]
     old.write_text(old.read_text().replace(" 5 ", " 6 "))
     with pytest.raises(Contradiction, match=f"{old.name} was altered"):
-        shelf.latest(CHAIN)
+        checkpoint_files.latest(CHAIN)
 
 
 @pytest.mark.parametrize(("surviving", "expected"), [(0, [2, 5, 10, 14]), (1, [2, 5, 10, 14]), (4, [2, 5, 10, 14, 18])])
@@ -142,7 +142,7 @@ def test_signing_goes_on_through_a_step_of_the_clock(file, worked, tsr, monkeypa
         assert tsr("checkpoint")[0]
     worked("AAA", "note", text="The clock is right again")
     assert f"TSR1 {CHAIN} 19 " in tsr("checkpoint")[1]
-    assert shelf.latest(CHAIN).seq == 19 and tsr("verify")[0]
+    assert checkpoint_files.latest(CHAIN).seq == 19 and tsr("verify")[0]
 
 
 def test_a_failure_record_is_signed_whatever_the_clock_says(talk, tsr, monkeypatch):

@@ -8,7 +8,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 
 from failures.models import Failure
 from register import checkpoints, clock
-from register.checkpoints import Checkpoint, Contradiction, shelf
+from register.checkpoints import Checkpoint, Contradiction, checkpoint_files
 from register.models import Entry, Job, Section
 from tests.evidence.forging import in_entry, rewritten
 from tests.forms.printed import Printed
@@ -50,7 +50,7 @@ def test_only_a_checkpoint_exposes_a_thorough_forgery(worked, tamper, tsr, setti
 
 
 def test_a_rewrite_is_placed_between_two_checkpoints(worked, tamper, tsr, monkeypatch):
-    monkeypatch.setattr(shelf, "PER_FOLDER", 4)
+    monkeypatch.setattr(checkpoint_files, "PER_FOLDER", 4)
     assert [checkpoints.covering("AAA-BBB", seq).seq for seq in (5, 10, 14, 18, 6, 1, 14)] == [5, 10, 14, 18, 10, 5, 14]
     tamper(*rewritten(in_entry(12, staff_name="Another")))
     assert "starting within entries 11 to 14" in tsr("verify")[1]
@@ -116,8 +116,8 @@ def test_a_damaged_checkpoint_file_is_named(worked, tsr, settings):
 
 def test_two_workers_that_sign_together_get_one_checkpoint(worked, settings):
     head, now = Entry.objects.get(seq=18).hash, clock.now()
-    first = shelf.keep(Checkpoint.sign("AAA-BBB", 18, head, now))
-    assert shelf.keep(Checkpoint.sign("AAA-BBB", 18, head, now + timedelta(minutes=1))) == first
+    first = checkpoint_files.keep(Checkpoint.sign("AAA-BBB", 18, head, now))
+    assert checkpoint_files.keep(Checkpoint.sign("AAA-BBB", 18, head, now + timedelta(minutes=1))) == first
     assert len(stored(settings)) == 1
 
 

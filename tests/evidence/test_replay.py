@@ -15,11 +15,12 @@ from django.db import transaction
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
-from failures import chain as failure_register
+from failures import verification as failure_register
 from interlock import RULES
 from interlock.fields import FIELDS
-from register import clock, recording, verifying
+from register import clock
 from register.models import Entry
+from register.sections import recording, verification
 from tests.support.railway import SECTIONS, Talk
 
 EXAMPLES = int(os.environ.get("TSR_TEST_EXAMPLES", "2"))
@@ -106,7 +107,7 @@ def run_and_replay(call, section, monkeypatch, rolls):
         for number, roll in enumerate(rolls):
             run.step(random.Random(f"{section} {number} {roll}"))
         assert run.talk.look()["seq"] == run.seq
-        assert verifying.first_fault(section) == ""
+        assert verification.first_fault(section) == ""
         assert list(failure_register.faults()) == []
         accepted = list(Entry.objects.values_list("action", flat=True))
         transaction.set_rollback(True)

@@ -1,8 +1,8 @@
 import pytest
 from django.db import connection
 
-from register import verifying
 from register.models import Entry, Section
+from register.sections import verification
 from tests.evidence.forging import in_entry, rewritten
 from tests.evidence.running import ENGINES, sql
 
@@ -62,7 +62,7 @@ TAMPERING = [
 
 
 def test_verify_names_the_first_thing_that_was_altered(worked, tamper, tsr, subtests, monkeypatch):
-    monkeypatch.setattr(verifying, "BATCH", 4)
+    monkeypatch.setattr(verification, "BATCH", 4)
     for statements, expected in TAMPERING:
         with subtests.test(statements[0]):
             before = connection.savepoint()
@@ -85,7 +85,7 @@ def test_verify_names_the_first_thing_that_was_altered(worked, tamper, tsr, subt
 )
 def test_a_well_hashed_body_that_cannot_be_replayed_is_reported(worked, tamper, changes, expected):
     tamper(*rewritten(in_entry(3, **changes)))
-    assert verifying.first_fault("AAA-BBB").startswith(expected)
+    assert verification.first_fault("AAA-BBB").startswith(expected)
 
 
 def test_an_instrument_can_be_replaced_while_the_section_is_at_rest(worked, tsr):
@@ -97,16 +97,16 @@ def test_an_instrument_can_be_replaced_while_the_section_is_at_rest(worked, tsr)
 
 
 def test_entries_made_during_the_check_raise_no_alarm(worked, monkeypatch):
-    rows = verifying._rows
+    rows = verification._rows
 
     def rows_of_a_busy_section(*args):
         for row in rows(*args):
             worked("AAA", "note", text="Meanwhile")
             yield row
 
-    monkeypatch.setattr(verifying, "BATCH", 4)
-    monkeypatch.setattr(verifying, "_rows", rows_of_a_busy_section)
-    assert verifying.first_fault("AAA-BBB") == ""
+    monkeypatch.setattr(verification, "BATCH", 4)
+    monkeypatch.setattr(verification, "_rows", rows_of_a_busy_section)
+    assert verification.first_fault("AAA-BBB") == ""
     assert worked.look()["seq"] == 36
 
 

@@ -4,7 +4,7 @@ import uuid
 
 import pytest
 
-from failures import chain, signals
+from failures import signals, verification
 from failures.models import Event
 from register.models import Staff
 from tests.failures.desk import FOUND, NOTICE
@@ -25,7 +25,7 @@ def test_both_halves_of_a_record_are_filled_in_turn(watch, desk):
     assert times == ["09:50", "10:00", "10:10", "10:20", "10:30", "10:40"]
     assert (done["rectified_by"], done["closed_by"], done["failure_class"]) == ("MAINT South", "Relief SM AAA", "M2")
     assert desk.refused("SE", failure, "attend")["code"] == "open"
-    assert list(chain.faults()) == []
+    assert list(verification.faults()) == []
 
 
 def test_gear_that_fails_the_station_masters_test_goes_back_to_st(desk):
@@ -130,7 +130,7 @@ def test_t351_runs_from_notice_to_the_station_masters_test(desk):
     assert (form["type"], form["serial"], form["url"]) == ("T/351", 2, f"/api/v1/forms/{form['id']}.pdf")
     told = [action for action, it in heard if it["id"] == form["id"]]
     assert told == ["ask_disconnection", "consent", "reconnect", "confirm_reconnection"]
-    assert list(chain.faults()) == []
+    assert list(verification.faults()) == []
 
 
 def test_a_t351_is_answered_by_the_station_that_it_was_given_to(talk, desk):

@@ -13,7 +13,7 @@ from tests.install import main_job, pythons
 from tests.install.release import InstalledStack, build, project_files, used_checkout
 from tests.support.stack import make_roles
 
-PACKAGES = ("interlock", "register", "failures", "forms", "tsr")
+PACKAGES = ("interlock", "register", "failures", "forms", "office", "tsr")
 DESCRIBE = """
 import importlib.metadata, json, platform
 needs = {it.name: it.requires or [] for it in importlib.metadata.distributions()}

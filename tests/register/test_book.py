@@ -5,8 +5,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from playwright.sync_api import expect
 
-from register import clock, daybook
+from register import clock
 from register.models import Section
+from register.sections import daybook
 from tests.support.browsing import assert_accessible
 
 DAY = clock.today() - timedelta(days=2)

@@ -7,13 +7,14 @@ from axes.models import AccessAttempt
 from django.contrib.sessions.models import Session
 from django.utils import timezone
 
-from forms.office.models import Report
-from register import clock, outbox
+from office.models import Report
+from register import clock
 from register.clock_steps import detection
-from register.lanes import URGENT
 from register.models import ClockStep, Job
-from tests.accounts.terminal import Terminal
+from register.outbox import jobs
+from register.outbox.queues import URGENT
 from tests.forms.printed import text_of
+from tests.register.accounts.terminal import Terminal
 from tsr.operations.gauges import Gauges
 
 MONTH, TEN_MINUTES = timedelta(days=30), timedelta(minutes=10)
@@ -183,20 +184,20 @@ def test_guesses_and_sign_ins_from_a_clock_that_ran_ahead_do_not_last_a_month(se
 
 @pytest.mark.parametrize("size", [MONTH, TEN_MINUTES], ids=str)
 def test_background_work_goes_on_when_the_clock_is_set_back(server, monkeypatch, size):
-    monkeypatch.setattr(outbox, "KINDS", {})
+    monkeypatch.setattr(jobs, "KINDS", {})
     done = []
 
-    @outbox.handler("once")
+    @jobs.handler("once")
     def work(job):
         if job.payload["name"] == "retried" and job.tries == 1:
-            raise outbox.TryAgain("the server is down")
+            raise jobs.TryAgain("the server is down")
         done.append(job.payload["name"])
 
-    outbox.handler("periodic", every=60)(lambda job: done.append("periodic"))
-    outbox.put("once", {"name": "retried"})
-    outbox.put("once", {"name": "in 15 minutes"}, due_at=timezone.now() + timedelta(minutes=15))
-    outbox.drain(URGENT)
-    outbox.put("once", {"name": "at once"})
+    jobs.handler("periodic", every=60)(lambda job: done.append("periodic"))
+    jobs.put("once", {"name": "retried"})
+    jobs.put("once", {"name": "in 15 minutes"}, due_at=timezone.now() + timedelta(minutes=15))
+    jobs.drain(URGENT)
+    jobs.put("once", {"name": "at once"})
     done.clear()
 
     server.time -= size

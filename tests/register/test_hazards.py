@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from django.core.management import call_command
 
-from forms.office.report import issuing
+from office.report import issuing
 from register import clock
 from register.models import Staff
 from tests.failures.desk import FOUND, NOTICE, Desk

@@ -6,7 +6,7 @@ import pytest
 
 from register import clock
 from register.models import Attempt, Entry, Section
-from register.verifying import first_fault
+from register.sections.verification import first_fault
 from tests.support.railway import Talk
 
 

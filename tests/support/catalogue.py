@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-PACKAGES = ("interlock", "register", "failures", "forms", "tsr")
+PACKAGES = ("interlock", "register", "failures", "forms", "office", "tsr")
 CATALOGUE = Path("tsr/locale/hi/LC_MESSAGES/django.po")
 
 

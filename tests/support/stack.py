@@ -12,7 +12,7 @@ import urllib.request
 from string import Template
 from urllib.parse import urlsplit
 
-from register.lanes import LANES
+from register.outbox.queues import LANES
 from tests.support.product import ROOT, Product
 from tests.support.servers import NotInstalled, free_port, wait_for
 

@@ -11,7 +11,7 @@ from django.core.management import call_command
 from django.db import connection, transaction
 
 from register import clock
-from register.checkpoints import keys, shelf
+from register.checkpoints import checkpoint_files, keys
 from register.storage import WholeFiles, new_file, walk
 from tsr.backup import BackupError, archive, tables
 
@@ -19,7 +19,7 @@ KEY_FILES = {"SECRET_KEY": "secret-key", "CHECKPOINT_KEY": "checkpoint-key"}
 
 
 def _folders() -> dict[str, Storage]:
-    return {"checkpoints/": shelf.storage(), "files/": WholeFiles(settings.MEDIA_ROOT)}
+    return {"checkpoints/": checkpoint_files.storage(), "files/": WholeFiles(settings.MEDIA_ROOT)}
 
 
 def stored_keys() -> dict[str, Path]:
@@ -92,7 +92,7 @@ def _keys_to_take(reader: archive.Reader) -> dict[str, str]:
             with reader.open(f"keys/{path.name}") as file:
                 taken[setting] = file.read().decode().strip()
     signer, retired = keys.public_key_of(taken.get("CHECKPOINT_KEY", settings.CHECKPOINT_KEY)), keys.trusted()[1:]
-    if signer not in keys.trusted() and keys.public_key() not in retired and shelf.chains():
+    if signer not in keys.trusted() and keys.public_key() not in retired and checkpoint_files.chains():
         raise BackupError(f"{settings.CHECKPOINT_DIR} holds another installation's checkpoints. Use a new folder.")
     if untrusted := [it for it in reader.manifest["public_keys"] if it not in (signer, *retired)]:
         raise BackupError(
@@ -115,7 +115,7 @@ def _put_keys(new_keys: dict[str, str]) -> None:
 def _put_files(reader: archive.Reader) -> None:
     for name in reader.under("checkpoints/"):
         with reader.open(f"checkpoints/{name}") as file:
-            shelf.restore(name, file)
+            checkpoint_files.restore(name, file)
     storage = _folders()["files/"]
     for name in reader.under("files/"):
         with reader.open(f"files/{name}") as file:

@@ -3,8 +3,8 @@
 from typing import Any
 from uuid import uuid4
 
-from register import recording
 from register.models import Entry, Staff
+from register.sections import recording
 
 
 def write(staff: Staff, section_id: str, station: str, action: str, **fields: Any) -> Entry:

@@ -10,9 +10,10 @@ from django.db import close_old_connections
 
 from interlock import Offer, State
 from interlock.state import ENTERED, Movement
-from register import clock, speaking
+from register import clock
 from register.errors import Rejected
 from register.models import Section, Staff
+from register.sections import permissions
 from tsr.demo import division, visitors
 from tsr.demo.desk import write
 from tsr.demo.traffic import Traffic
@@ -75,7 +76,7 @@ class Neighbours:
         waiting = self.traffic.ready(section, station, now)
         if not (waiting or state.awaited or any(line.moves or line.opening for line in state.lines)):
             return False
-        offers = [it for it in speaking.offers(staff, section, state).get(station, ()) if it.action in STEPS]
+        offers = [it for it in permissions.offers(staff, section, state).get(station, ()) if it.action in STEPS]
         offers.sort(key=lambda it: STEPS.index(it.action))
         return any(self._take(section, state, station, offer, waiting, now) for offer in offers)
 
@@ -101,7 +102,7 @@ class Neighbours:
         if offer.action == "issue_token":
             return not move.token  # it stays on offer in case the wrong one was handed over
         if offer.action == "give_pn":
-            return move.pn is None or move.pn.entry in speaking.spent_pns(section)
+            return move.pn is None or move.pn.entry in permissions.spent_pns(section)
         return move.barred or move.misnamed if offer.action == "ask_cancel" else True
 
     def _try(self, section: Section, station: str, **request: Any) -> bool:

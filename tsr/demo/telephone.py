@@ -6,8 +6,8 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
 
 from interlock.rules.tickets import INDIRECT_MEANS
-from register.access import page_for, staff_of
 from register.models import Role, Section
+from register.web.access import page_for, staff_of
 from tsr.demo import division, visitors
 
 

@@ -4,8 +4,8 @@ import itertools
 from collections import defaultdict
 
 from interlock.state import Movement
-from register import timing
 from register.models import Section
+from register.sections import running_times
 from tsr.demo import division, visitors
 
 # Seconds. A train to or from a visitor is quicker than a real one, so that nobody has to wait.
@@ -54,4 +54,4 @@ class Traffic:
 
     def has_run(self, section: Section, move: Movement, now: float) -> bool:
         practice = move.is_shunt or any(map(visitors.at, section.ends))
-        return now - move.left_at >= (PRACTICE_RUN if practice else 60 * timing.running_minutes(section, True))
+        return now - move.left_at >= (PRACTICE_RUN if practice else 60 * running_times.running_minutes(section, True))

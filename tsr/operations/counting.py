@@ -9,9 +9,9 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from prometheus_client import CollectorRegistry, Counter, Histogram, disable_created_metrics
 
-from register.middleware import Handler
 from register.models import Attempt
 from register.signals import attempt_kept, entry_recorded
+from register.web.middleware import Handler
 
 disable_created_metrics()
 COUNTED = CollectorRegistry()

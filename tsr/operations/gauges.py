@@ -12,11 +12,12 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from failures.models import Failure
-from register import outbox, status_marks
+from register import status_marks
 from register.clock_steps import notices
 from register.durability import standby
-from register.lanes import LANES
 from register.models import Division, Job
+from register.outbox import jobs
+from register.outbox.queues import LANES
 from tsr.operations import server_gauges
 
 log = logging.getLogger(__name__)
@@ -37,7 +38,7 @@ class Gauges(Collector):
 def _outbox() -> Iterator[GaugeMetricFamily]:
     """A job waits from when it falls due. Once it has been tried, `due_at` is only its lease or its next try."""
     now = timezone.now()
-    periodic = Q(kind__in=[name for name, kind in outbox.KINDS.items() if kind.every])
+    periodic = Q(kind__in=[name for name, kind in jobs.KINDS.items() if kind.every])
     due, tried = Q(due_at__lte=now), Q(tries__gt=0) & ~periodic
     # After the clock is put back, there is no telling how long a job from before the step has waited.
     ahead = Q(created_at__gt=now + timedelta(seconds=status_marks.CLOCK_SKEW_SECONDS))

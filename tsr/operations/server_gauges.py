@@ -12,7 +12,7 @@ from django.utils import timezone
 from prometheus_client.core import GaugeMetricFamily
 
 from register import status_marks
-from register.lanes import LANES
+from register.outbox.queues import LANES
 from tsr.operations import counting
 
 log = logging.getLogger(__name__)

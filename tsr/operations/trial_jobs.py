@@ -7,9 +7,9 @@ from datetime import timedelta
 from django.db.models import Min
 from django.utils import timezone
 
-from register import outbox, waking
-from register.lanes import LANES
 from register.models import Job
+from register.outbox import jobs, notification
+from register.outbox.queues import LANES
 
 POLL_SECONDS = 0.1
 
@@ -19,7 +19,7 @@ def _kind(lane: str) -> str:
 
 
 for _lane in LANES:
-    outbox.handler(_kind(_lane), _lane)(lambda job: None)
+    jobs.handler(_kind(_lane), _lane)(lambda job: None)
 
 
 def unserved(lanes: Sequence[str], seconds: float, *, wake: bool) -> list[str]:
@@ -28,7 +28,7 @@ def unserved(lanes: Sequence[str], seconds: float, *, wake: bool) -> list[str]:
     deadline = time.monotonic() + seconds
     try:
         for lane in lanes if wake else ():
-            waking.wake(lane)
+            notification.wake(lane)
         while waiting.exists() and time.monotonic() < deadline:
             time.sleep(POLL_SECONDS)
         return [lane for lane in lanes if waiting.filter(lane=lane).exists()]

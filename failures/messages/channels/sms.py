@@ -14,7 +14,7 @@ from failures.messages import sms_templates
 from failures.messages.channels import gateway_answers
 from failures.messages.channels.errors import NotSent, Refused, Unconfirmed, unreachable
 from failures.models import Delivery, Message
-from register import typed
+from register import parsers
 from register.models import Staff
 
 log = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ def is_set_up() -> bool:
 
 
 def address_of(staff: Staff) -> str:
-    return re.sub(r"[ ()-]", "", typed.plain(staff.phone))
+    return re.sub(r"[ ()-]", "", parsers.plain(staff.phone))
 
 
 def send(address: str, delivery: Delivery) -> None:

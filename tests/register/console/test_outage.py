@@ -5,7 +5,8 @@ from datetime import timedelta
 
 from playwright.sync_api import expect
 
-from register import clock, store
+from register import clock
+from register.sections import store
 from tests.register.console.driver import Pair, Seat, ready, tune
 from tests.register.console.looking import assert_usable
 from tests.support.browsing import assert_accessible

@@ -8,7 +8,7 @@ from django.core.management import CommandError
 
 from register.checkpoints import Checkpoint, keys
 from register.inquiry.checking import Checker
-from register.verifying import Fault
+from register.sections.verification import Fault
 from tsr.management.base import EvidenceCommand, add_printed_checkpoints
 
 

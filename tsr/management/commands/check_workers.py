@@ -6,8 +6,8 @@ import redis
 from django.conf import settings
 from django.core.management import CommandError
 
-from register.lanes import LANES
 from register.management.bases import DatabaseCommand
+from register.outbox.queues import LANES
 from tsr.operations import trial_jobs
 
 SETTLING_SECONDS = 1

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from register.checkpoints import Contradiction, keys, shelf, signing
+from register.checkpoints import Contradiction, checkpoint_files, keys, signing
 from tsr.management.base import EvidenceCommand, require_migrated
 
 
@@ -44,8 +44,8 @@ class Command(EvidenceCommand):
     def admit_loss(self, chain: str, reason: str) -> None:
         if not reason:
             raise CommandError("Say what happened, with --reason.")
-        names = [name for name, _ in signing.contradicted(chain)] if chain in shelf.chains() else []
+        names = [name for name, _ in signing.contradicted(chain)] if chain in checkpoint_files.chains() else []
         if not names:
             raise CommandError(f"No checkpoint of {chain} is contradicted, so there is nothing to give up.")
-        shelf.admit_loss(chain, names, reason)
+        checkpoint_files.admit_loss(chain, names, reason)
         self.stdout.write(f"{len(names)} checkpoints of {chain} are given up. Their files are kept.")

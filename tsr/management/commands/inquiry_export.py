@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from register import typed
+from register import parsers
 from register.errors import Rejected
 from register.inquiry import writing
 from register.models import Section
@@ -18,8 +18,8 @@ class Command(EvidenceCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("section", type=str.upper)
-        parser.add_argument("first", type=typed.day, metavar="FROM", help="the first day, as YYYY-MM-DD")
-        parser.add_argument("last", type=typed.day, metavar="TO", help="the last day")
+        parser.add_argument("first", type=parsers.day, metavar="FROM", help="the first day, as YYYY-MM-DD")
+        parser.add_argument("last", type=parsers.day, metavar="TO", help="the last day")
         parser.add_argument("file", type=Path)
 
     def handle(self, *args: Any, section: str, first: date, last: date, file: Path, **options: Any) -> None:

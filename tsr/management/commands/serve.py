@@ -9,7 +9,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from waitress import create_server
 
-from register import waking
+from register.outbox import jobs
 
 
 class Command(BaseCommand):
@@ -35,7 +35,7 @@ class Command(BaseCommand):
             why = "another program is using it" if taken else error
             raise CommandError(f"Cannot listen on port {port}: {why}. Choose another with --port.") from error
         if not settings.REDIS_URL:
-            waking.work_in_process()
+            jobs.work_in_process()
         self.stdout.write(f"Serving on http://127.0.0.1:{port}/")
         self.stdout.flush()
         server.run()

@@ -5,10 +5,11 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from failures import chain as failure_register
-from register import status_marks, triggers, verifying
-from register.checkpoints import Checkpoint, Contradiction, keys, shelf, signing
+from failures import verification as failure_register
+from register import status_marks, triggers
+from register.checkpoints import Checkpoint, Contradiction, checkpoint_files, keys, signing
 from register.models import Section
+from register.sections import verification
 from tsr.management.base import EvidenceCommand, add_printed_checkpoints, require_migrated
 
 WORTH_SHARING = 50_000  # entries
@@ -49,7 +50,7 @@ class Command(EvidenceCommand):
         if faults:
             raise CommandError("\n".join(["The register does not hold.", *faults]))
         entries = sum(lengths.get(chain, 0) for chain in chosen)
-        checkpoints = sum(1 for chain in chosen for _ in shelf.names(chain)) + len(printed)
+        checkpoints = sum(1 for chain in chosen for _ in checkpoint_files.names(chain)) + len(printed)
         self.stdout.write(f"{entries} entries in {len(lengths.keys() & chosen)} sections hold.")
         self.stdout.write(f"{checkpoints} signed checkpoints agree.")
 
@@ -57,14 +58,14 @@ class Command(EvidenceCommand):
         self, sections: list[str], lengths: dict[str, int], processes: int | None
     ) -> tuple[list[str], list[str]]:
         """Gives the chains that it checked, and what is wrong."""
-        removed = verifying.without_section()
-        known = sorted({*lengths, *removed, *shelf.chains()})
+        removed = verification.without_section()
+        known = sorted({*lengths, *removed, *checkpoint_files.chains()})
         if unknown := set(sections).difference(known):
             raise CommandError(f"There is no section {', '.join(sorted(unknown))}.")
         chosen = sections or known
         entries = sum(lengths.get(chain, 0) for chain in chosen)
         usual = min(os.cpu_count() or 1, MOST_PROCESSES) if entries > WORTH_SHARING else 1
-        replayed = verifying.first_faults([it for it in chosen if it in lengths], processes or usual)
+        replayed = verification.first_faults([it for it in chosen if it in lengths], processes or usual)
         faults = [f"{it}: the section was removed, and its entries are left" for it in removed if it in chosen]
         faults += [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain, replayed.get(chain))]
         faults += [] if sections else failure_register.faults()
@@ -85,7 +86,7 @@ class Command(EvidenceCommand):
         if in_replay:
             yield in_replay
         try:
-            for loss in shelf.losses(chain):
+            for loss in checkpoint_files.losses(chain):
                 count = len(loss["checkpoints"])
                 self.stdout.write(f"{chain}: {count} checkpoints were given up on {loss['at']}: {loss['reason']}")
             for _, fault in signing.contradicted(chain):

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from register.lanes import LANES
+from register.outbox.queues import LANES
 
 
 class Command(BaseCommand):
@@ -20,7 +20,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, lanes: list[str], processes: int | None, beat: bool, **options: Any) -> None:
         if not settings.REDIS_URL:
             raise CommandError("REDIS_URL is not set. Without it, `tsr serve` does the background work itself.")
-        from register import tasks
+        from register.outbox import tasks
         from tsr.celery import app
 
         connection.close()

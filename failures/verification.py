@@ -1,0 +1,67 @@
+"""Checks the failure register: each record's chain, its replay, the entries behind it, and the serials."""
+
+import json
+from collections.abc import Iterator
+
+from django.db.models import Count, Max, Prefetch
+
+from failures import replay, store
+from failures.models import Event, Failure
+from register.models import Entry, Serial
+from register.sections import entry_body
+
+_REPLAYED = [field.attname for field in Failure._meta.fields if field.name not in ("id", "head")]
+
+
+def faults() -> Iterator[str]:
+    """A line for each broken chain, and for each station that lacks a record. Safe while others write."""
+    events = Prefetch("events", Event.objects.order_by("seq"))
+    for failure in Failure.objects.order_by("pk").prefetch_related(events).iterator(chunk_size=200):
+        if fault := _first_fault(failure):
+            yield f"{failure}: {fault}"
+    yield from _missing_records()
+
+
+def _first_fault(failure: Failure) -> str:
+    events, head = list(failure.events.all()), ""
+    if len(events) > failure.seq and Failure.objects.filter(pk=failure.pk, seq__gte=len(events)).exists():
+        events = events[: failure.seq]  # the rest were written since its row was read
+    for seq, event in enumerate(events, 1):
+        if event.seq != seq:
+            return f"event {seq} is missing"
+        head = entry_body.link(head, event.body)
+        if event.hash != head:
+            return f"event {seq} does not match its hash"
+    if len(events) < max(failure.seq, 1):
+        return f"event {len(events) + 1} is missing"
+    if head != failure.head:
+        return "the record does not end at its last event"
+    try:
+        return _disagreement(failure, [json.loads(event.body) for event in events])
+    except (KeyError, TypeError, ValueError):
+        return "its events cannot be replayed"
+
+
+def _disagreement(failure: Failure, bodies: list[replay.Body]) -> str:
+    replayed = replay.replay(bodies)
+    for name in _REPLAYED:
+        if getattr(replayed, name) != getattr(failure, name):
+            return f"its stored {name} differs from the replay"
+    followed = {body["entry"]["seq"]: body["entry"]["hash"] for body in bodies if "entry" in body}
+    found = dict(Entry.objects.filter(section=failure.section_id, seq__in=followed).values_list("seq", "hash"))
+    for seq, digest in followed.items():
+        if found.get(seq) != digest:
+            return f"entry {seq} of {failure.section_id} is not the one that it followed"
+    return ""
+
+
+def _missing_records() -> Iterator[str]:
+    issued = dict(Serial.objects.filter(book=store.BOOK).values_list("station", "last"))
+    held = {it["station"]: it for it in Failure.objects.values("station").annotate(n=Count("pk"), last=Max("serial"))}
+    for station in sorted(issued.keys() | held.keys()):
+        count, last = (held[station]["n"], held[station]["last"]) if station in held else (0, 0)
+        last = max(last, issued.get(station, 0))
+        if count != last:
+            serials = set(Failure.objects.filter(station=station).values_list("serial", flat=True))
+            missing = next((serial for serial in range(1, last + 1) if serial not in serials), last)
+            yield f"failure {station}/F{missing}: the record is missing"

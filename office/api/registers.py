@@ -1,0 +1,52 @@
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+from rest_framework.views import APIView
+
+from office import register_days
+from office.api.common import SEARCH_PARAMETERS, officer
+from office.filters import FAILURE_REGISTER, REGISTER, FormSearch
+from office.models import FINDERS
+from register import parsers
+from register.api import schema
+from register.api.pagination import PAGE, page_of
+from register.api.schema import STRING
+from register.errors import Malformed
+
+_TYPES = [REGISTER, FAILURE_REGISTER]
+_VOLUME = {
+    "type": schema.one_of(_TYPES),
+    "section": schema.nullable(STRING),
+    **dict.fromkeys(("station", "period", "url"), STRING),
+}
+
+
+class Registers(APIView):
+    @extend_schema(
+        operation_id="list_registers",
+        summary="Daily Train Signal Registers and monthly failure registers",
+        description="With `train`, only the pages that the train is on. `period` is a date or a month.",
+        parameters=[
+            *SEARCH_PARAMETERS,
+            OpenApiParameter("type", str, enum=_TYPES),
+            OpenApiParameter("offset", int, description="From `next`."),
+        ],
+        responses={200: page_of(schema.record(_VOLUME)), **schema.errors(400, 403)},
+    )
+    def get(self, request: Request) -> Response:
+        found = register_days.found_by(FormSearch(officer(request, FINDERS), request.query_params))
+        try:
+            offset = int(parsers.digits(request.query_params.get("offset", "0")))
+        except ValueError as error:
+            raise Malformed("offset", str(error)) from None
+        results = [
+            {
+                **{name: getattr(it, name) for name in ("type", "period", "url")},
+                "station": it.station.code,
+                "section": it.section.id if it.section else None,
+            }
+            for it in found[offset : offset + PAGE]
+        ]
+        more = replace_query_param(request.build_absolute_uri(), "offset", offset + PAGE)
+        return Response({"results": results, "next": more if len(found) > offset + PAGE else None})

@@ -1,0 +1,12 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+
+
+class OfficeConfig(AppConfig):
+    name = "office"
+    label = "office"
+
+    def ready(self) -> None:
+        import_module("office.report.issuing")
+        import_module("office.exports.building")

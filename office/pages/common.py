@@ -1,0 +1,36 @@
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from office.filters import FlagSearch, FormSearch
+from office.models import OFFICERS
+from register.errors import Malformed, Rejected
+from register.models import Station
+from register.web.access import staff_of
+
+TABS = {
+    "office": gettext_lazy("Overview"),
+    "office-exceptions": gettext_lazy("Exception report"),
+    "office-find": gettext_lazy("Forms and registers"),
+    "office-exports": gettext_lazy("Exports"),
+}
+
+
+def frame(request: HttpRequest) -> dict[str, Any]:
+    """What office/base.html needs."""
+    staff = staff_of(request)
+    sections = staff.sections()
+    stations = Station.objects.filter(pk__in=sections.values("up_from")) | Station.objects.filter(
+        pk__in=sections.values("up_to")
+    )
+    return {"tabs": TABS if staff.role in OFFICERS else {}, "stations": stations}
+
+
+def in_words(error: Rejected) -> str:
+    """Names a field by its label on the page, not by its name in the API."""
+    field = {**FormSearch.base_filters, **FlagSearch.base_filters}.get(error.field)
+    if field and isinstance(error, Malformed):
+        return _("%(label)s: %(problem)s.") % {"label": field.label, "problem": error.problem.rstrip(".")}
+    return error.message

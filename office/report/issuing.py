@@ -1,0 +1,108 @@
+"""The periodic job: read every log for exceptions, then issue each division's report for every finished day."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import date, timedelta
+
+from django.db.models import Max, Q
+
+from failures.gear import GEAR
+from failures.models import Failure
+from forms import pdf_storage
+from interlock.causes import CAUSES
+from office.exception_kinds import time_on
+from office.models import Bookmark, Flag, Report, Withdrawal
+from office.report import clock_steps, scanning
+from register import clock
+from register.models import Job, Section, Staff
+from register.outbox import jobs
+from register.outbox.queues import BULK
+
+EVERY_SECONDS = 15
+# An entry timed just before midnight may be committed just after it.
+SETTLING = timedelta(minutes=2)
+
+
+@jobs.handler("office.exceptions", BULK, every=EVERY_SECONDS)
+def _run(job: Job) -> None:
+    catch_up(lambda: jobs.renew(job))
+
+
+def catch_up(alive: Callable[[], None] = lambda: None) -> None:
+    """A log that cannot be read holds back its own division's report and no other."""
+    now = clock.now()
+    clock_steps.reopen_days_from(clock.day_of(now))
+    open_day, marks = clock.day_of(now - SETTLING), Bookmark.objects.in_bulk()
+    watched: dict[str, list[Bookmark]] = defaultdict(list)
+    faults: dict[str, Exception] = {}
+    for section in Section.objects.all():
+        try:
+            mark = marks.get(section.id) or scanning.begin(section)
+            scanning.scan(section, mark, open_day, alive)
+        except scanning.Overtaken:
+            return
+        except Exception as error:
+            error.add_note(f"in the log of {section.id}")
+            faults[section.division_id] = error
+        else:
+            watched[section.division_id].append(mark)
+    Bookmark.objects.exclude(section__division__in=faults).update(read_at=now)
+    latest = dict(Report.objects.in_force().values_list("division").annotate(Max("day")))
+    for division in watched.keys() - faults.keys():
+        day = latest[division] + timedelta(days=1) if division in latest else min(it.since for it in watched[division])
+        while day < open_day:
+            _issue(division, day)
+            day += timedelta(days=1)
+            alive()
+    for fault in faults.values():
+        raise fault
+
+
+def _issue(division: str, day: date) -> None:
+    midnight = clock.span(day)[1]
+    still_open = Q(closed_at=None) | Q(closed_at__gte=midnight)
+    failures = Failure.objects.filter(still_open, division=division, reported_at__lt=midnight)
+    Flag.objects.bulk_create([failure_flag(it, day) for it in failures], 500, ignore_conflicts=True)
+    edition = 1 + Withdrawal.objects.filter(report__division=division, report__day=day).count()
+    report = Report(division_id=division, day=day, edition=edition, issued_at=clock.now())
+    pdf_storage.keep(_key(report), _drawn(report))
+    Report.objects.bulk_create([report], ignore_conflicts=True)
+
+
+def failure_flag(failure: Failure, day: date) -> Flag:
+    label = CAUSES[failure.cause].label if failure.causes else GEAR[failure.gear].label
+    blanks = {"number": failure.number, "label": label, "since": time_on(day, failure.failed_at), "id": failure.pk}
+    gear = f"({failure.gear_name}) " if failure.gear_name else ""
+    return Flag(
+        key=f"failure:{failure.pk}:{day}",
+        division_id=failure.division_id,
+        section_id=failure.section_id if failure.is_block else None,
+        day=day,
+        kind="open_failure",
+        at=failure.reported_at,
+        station=failure.station_id,
+        wording="open_failure",
+        blanks={**blanks, "details": gear + failure.details},
+    )
+
+
+def pdf_for(reader: Staff, report: Report) -> bytes:
+    """Somebody posted to certain stations gets an extract. A lost file is drawn again from the flags."""
+    if reader.stations:
+        return _drawn(report, reader)
+    content = pdf_storage.fetch(_key(report))
+    if content is None:
+        pdf_storage.keep(_key(report), content := _drawn(report))
+    return content
+
+
+def _drawn(report: Report, reader: Staff | None = None) -> bytes:
+    from office.report import sheet  # ReportLab is slow to import
+
+    return sheet.draw(report, reader)
+
+
+def _key(report: Report) -> str:
+    # In hex, because a division's code is free text and this becomes a path.
+    edition = f"-{report.edition}" if report.edition > 1 else ""
+    return f"exception-reports/{report.division_id.encode().hex()}/{report.day}{edition}"

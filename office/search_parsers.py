@@ -1,0 +1,53 @@
+"""Dates, stations and types of form as people type them. A reader raises ValueError, saying what is wanted."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+
+from django.utils.translation import gettext as _
+
+from register import clock, parsers
+
+_DATES = ("%d %m %y", "%d %m %Y", "%Y %m %d", "%d %b %Y", "%d %B %Y", "%d %b %y")
+
+
+def day(value: str) -> date:
+    """The day comes before the month, as it does in India."""
+    words = " ".join(re.split(r"[-/., ]+", parsers.plain(value).lower()))
+    for back, names in enumerate([("today", "आज"), ("yesterday", "कल")]):
+        if words in names:
+            return clock.today() - timedelta(days=back)
+    for layout in _DATES:
+        with suppress(ValueError):
+            found = datetime.strptime(words, layout).replace(tzinfo=clock.IST).date()
+            if 2000 <= found.year < 3000:
+                return found
+    raise ValueError(_("must be a date such as 31-01-2026 or 2026-01-31"))
+
+
+def station(value: str, names: Mapping[str, str]) -> str:
+    """A code, a name or a part of one, among the reader's stations."""
+    wanted = parsers.plain(value).upper()
+    if wanted in names:
+        return wanted
+    plain = {code: parsers.plain(name).upper() for code, name in names.items()}
+    found = [code for code, name in plain.items() if wanted in (name, f"{name} ({code})")]
+    found = found or [code for code, name in plain.items() if wanted in name]
+    if len(found) > 1:
+        raise ValueError(_("fits several stations: %(codes)s") % {"codes": ", ".join(sorted(found)[:8])})
+    if not found:
+        raise ValueError(_("is not the code or name of one of your stations"))
+    return found[0]
+
+
+def one_of(value: str, choices: Mapping[str, object]) -> str:
+    """Whatever the case, spaces and strokes: tc1425 is T/C 1425."""
+    for name in choices:
+        if _bare(name) == _bare(value):
+            return name
+    raise ValueError(_("must be one of: %(choices)s") % {"choices": ", ".join(choices)})
+
+
+def _bare(value: str) -> str:
+    return re.sub(r"[\W_]", "", parsers.plain(value).lower())

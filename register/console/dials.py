@@ -1,0 +1,147 @@
+"""One line of a section: what its dial shows, and whose turn it is."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from interlock import hazards
+from interlock.fields import DANGER_BELLS, INDICATIONS, PURPOSES
+from interlock.layout import LINE_NAMES
+from interlock.state import Hazard, Line, Movement
+from register import clock
+from register.console import phone_scripts, prompts
+from register.console.desk import Desk
+from register.console.steps import StepForm
+from register.sections import permissions
+
+STAGES = {
+    "enquired": gettext_noop("enquired"),
+    "pn_given": gettext_noop("PN given"),
+    "asked": gettext_noop("Is Line Clear asked"),
+    "cleared": gettext_noop("yet to enter"),
+    "entered": gettext_noop("in the section"),
+    "agreed": gettext_noop("relief engine agreed"),
+}
+WORKINGS = {
+    "paper": gettext_noop("Suspended"),
+    "interrupted": gettext_noop("Interrupted"),
+    "single_line": gettext_noop("Single line working"),
+}
+
+
+@dataclass
+class Lane:
+    desk: Desk
+    line: Line
+    step: StepForm | None
+    alerts: list[str]
+    key: str = ""  # that moves the keyboard here
+
+    @property
+    def id(self) -> str:
+        return f"{self.desk.section.id}-{self.line.name}"
+
+    @property
+    def name(self) -> str:
+        return _(LINE_NAMES[self.line.name])
+
+    @property
+    def side(self) -> str:
+        """`going` or `coming`; nothing for a two-way line with no movement on it."""
+        desk, move = self.desk, self.line.holder or next(iter(self.line.moves), None)
+        single_line = desk.state.single_line
+        if desk.layout.is_double and not (move and single_line and single_line.line == self.line.name):
+            return "going" if desk.layout.sender(self.line.name) == desk.station else "coming"
+        return "" if move is None else "going" if move.origin == desk.station else "coming"
+
+    @property
+    def title(self) -> str:
+        return {"going": _("Train Going To"), "coming": _("Train Coming From")}.get(self.side, _("Single line"))
+
+    @property
+    def set_to(self) -> str:
+        """Where a single line instrument stands. It moves only once Line Clear is given."""
+        return self.side if self.line.holder else "closed"
+
+    @property
+    def indication(self) -> str:
+        return _(INDICATIONS[self.line.indication])
+
+    @property
+    def trains(self) -> list[tuple[str, str]]:
+        return [(move.train, _progress(move)) for move in self.line.moves]
+
+    @property
+    def token(self) -> str:
+        return self.line.holder.token if self.line.holder else ""
+
+    @property
+    def flags(self) -> list[str]:
+        state, line = self.desk.state, self.line
+        working = WORKINGS.get(state.working(line.name), "")
+        if state.single_line and state.single_line.line != line.name:
+            working = gettext_noop("Shut")
+        dangers = Counter(map(_flag, self.desk.dangers[line.name]))
+        flags = [
+            *(it if count == 1 else f"{it} × {count}" for it, count in dangers.items()),
+            line.blocked and _("Line block"),
+            working and _(working),
+            line.reset and _("Reset in hand"),
+        ]
+        return [*dict.fromkeys(self.alerts), *dict.fromkeys(filter(None, flags))]
+
+    @property
+    def pn(self) -> str:
+        """The one that this end has just given, and must speak."""
+        desk, spent = self.desk, permissions.spent_pns(self.desk.section)
+        given = [desk.seen[pn.entry] for pn in desk.pns_on(self.line) if pn.entry not in spent]
+        own = [seen for seen in given if seen.entry.station == desk.station and seen.pn]
+        return str(max(own, key=lambda seen: seen.entry.seq).pn) if own else ""
+
+    @cached_property
+    def waits(self) -> list[prompts.Wait]:
+        return prompts.waits(self.desk, self.line)
+
+    @property
+    def identity(self) -> list[phone_scripts.Timing]:
+        return phone_scripts.identity_to_prove(self.desk, self.line)
+
+    @property
+    def turn(self) -> str:
+        """`yours`, `theirs`, or nothing when the line waits for neither end."""
+        if self.step and self.step.pressing:
+            return "yours"
+        sent = any(self.line.name in it.holds and it.station == self.desk.station for it in self.desk.state.awaited)
+        busy = self.line.moves or self.line.reset
+        return "theirs" if self.desk.in_charge and (sent or (busy and not self.waits and not self._held_here)) else ""
+
+    @property
+    def _held_here(self) -> bool:
+        """The far end can do nothing until this one has answered a signal, or a means is agreed."""
+        state = self.desk.state
+        no_means = self.line.suspended and state.failure and not state.failure.means and not state.interrupted
+        return bool(no_means) or any(self.line.name in signal.holds for signal in state.awaited)
+
+
+def _flag(hazard: Hazard) -> str:
+    return (
+        _("Danger %(bell)s") % {"bell": hazard.kind} if hazard.kind in DANGER_BELLS else _(hazards.LABELS[hazard.kind])
+    )
+
+
+def _progress(move: Movement) -> str:
+    parts = [_(PURPOSES[move.purpose])] if move.is_shunt else []
+    if move.cancelling:
+        parts.append(_("being cancelled"))
+    elif move.left_at:
+        parts.append(_("left %(time)s") % {"time": clock.hhmm(clock.from_epoch(move.left_at))})
+    elif move.doubted:
+        parts.append(_("Line Clear to be given again"))
+    elif move.barred or (move.misnamed and move.authority):
+        parts.append(_("must not start"))
+    else:
+        parts.append(move.authority or _(STAGES[move.stage]))
+    return ", ".join(parts)

@@ -1,0 +1,98 @@
+"""Recording what a step's form sends, and answering in words for the person who sent it."""
+
+from datetime import date
+from math import inf
+from typing import Any
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from interlock.fields import FIELDS
+from register import clock, parsers
+from register.console.desk import Desk
+from register.errors import Malformed, Rejected
+from register.models import Entry
+from register.sections import recording
+from register.sections.presentation import Seen
+from register.templatetags.citations import cited
+from register.web.access import page_for, staff_of
+
+_NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock")
+
+
+@page_for()
+@require_POST
+def record(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
+    try:
+        expires = _expires(request.POST, inf)
+        return _recorded(recording.record(staff_of(request), section_id, _request(request.POST), expires))
+    except Rejected as error:
+        field = "clock" if error.field == "at" else error.field
+        told = {"code": error.code, "message": in_words(error), "field": field, "now": clock.now().timestamp()}
+        return JsonResponse(told, status=error.status)
+
+
+@page_for()
+@require_safe
+def outcome(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
+    """What became of a submission whose answer was lost. Asking records nothing."""
+    staff, asked = staff_of(request), request.GET
+    section = Desk.at(staff, section_id, station).section
+    found = recording.outcome(staff, section.id, _uuid(asked.get("id", "")), _expires(asked, -inf))
+    if isinstance(found, Entry):
+        return _recorded(found)
+    told = (
+        f"{found.told} ({cited(found.rule)})" if found else _("It was not recorded. Send it again if it still holds.")
+    )
+    return JsonResponse({"message": told, "absent": not found}, status=409)
+
+
+def in_words(error: Rejected) -> str:
+    """With the field's label in place of its name, and the paragraph that refuses it."""
+    if not isinstance(error, Malformed):
+        return f"{error.message} ({cited(error.rule)})" if error.rule else error.message
+    labels = {"at": _("Time in the paper book"), "late_reason": _("Why these entries are late"), "line": _("Line")}
+    label = _(FIELDS[error.field].label) if error.field in FIELDS else labels.get(error.field, error.field)
+    return f"{label}: {error.problem}"
+
+
+def _recorded(entry: Entry) -> JsonResponse:
+    seen = Seen(entry, None)
+    names = {"step": " · ".join(filter(None, (seen.label, entry.train))), "time": seen.time}
+    return JsonResponse({"message": _("Recorded at %(time)s: %(step)s") % names}, status=201)
+
+
+def _request(form: QueryDict) -> dict[str, Any]:
+    lists = {name for name in form if name in FIELDS and FIELDS[name].kind == "choices"}
+    data = {name: form.getlist(name) if name in lists else form[name] for name in form if name not in _NOT_FIELDS}
+    if "clock" in form:
+        data["at"] = _paper_time(form.get("day", ""), form.get("clock", ""))
+    return data
+
+
+def _paper_time(day: str, time: str) -> str:
+    try:
+        midnight = clock.span(date.fromisoformat(day))[0]
+    except (ValueError, OverflowError):
+        raise Malformed("at", _("needs the date at the top of the page")) from None
+    try:
+        typed_time = parsers.moment(time, midnight).timetz()
+    except (ValueError, OverflowError):
+        raise Malformed("at", _("must be a time such as 10:15")) from None
+    return midnight.replace(hour=typed_time.hour, minute=typed_time.minute).isoformat()
+
+
+def _expires(form: QueryDict, usual: float) -> float:
+    try:
+        return float(form.get("expires", usual))
+    except ValueError:
+        raise Malformed("expires", _("must be a number")) from None
+
+
+def _uuid(text: str) -> UUID:
+    try:
+        return UUID(text)
+    except ValueError:
+        raise Malformed("id", _("must be a UUID")) from None

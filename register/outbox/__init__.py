@@ -1,0 +1,1 @@
+"""Background work. A job is a row that is committed with its entry, and a notification only wakes a worker."""
