@@ -12,6 +12,7 @@ from bench.site import Site
 from bench.traffic import TAKING_CHARGE, TRAIN, Dialogue
 from interlock import Decision, apply, codec, decide
 from register import clock
+from register.journal import chain
 from register.models import Entry, Section
 from register.sections import entry_body, entry_requests, recording, store
 
@@ -89,4 +90,4 @@ def _log(
         section.seq, section.head = entry.seq, entry.hash
         dialogue.answered(entry.pn)
         yield entry
-    section.stored_state = entry_body.canonical(codec.dump(state))
+    section.stored_state = chain.canonical(codec.dump(state))

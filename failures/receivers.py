@@ -1,11 +1,7 @@
 """Keeps the failure register in step with the Train Signal Register, inside each entry's own transaction."""
 
-import logging
 from collections.abc import Callable
 from typing import Any
-
-from django.db import connection, transaction
-from django.dispatch import receiver
 
 from failures import store
 from failures.gear import BLOCK, LSS
@@ -13,50 +9,19 @@ from failures.messages import recipients, wording
 from failures.models import Event, Failure, Stage
 from interlock.causes import CAUSES
 from interlock.rules.tokens import LOW_BALANCE
-from register.models import Entry, Job, Section
-from register.outbox import jobs
+from register.models import Entry, Section
+from register.outbox.queues import URGENT
+from register.sections.followers import Follower
 from register.sections.numbered_messages import cause_of
-from register.sections.store import lock_section
-from register.signals import Recorded, entry_recorded
+from register.signals import Recorded
 
-log = logging.getLogger(__name__)
 CATCH_UP = "failures.catch_up"
-News = dict[str, Any]  # what an entry means here. It is JSON, so that it can wait in the outbox.
+News = dict[str, Any]  # what an entry means to the failure register
 
 
-@receiver(entry_recorded)
-def follow(recorded: Recorded, **signal: Any) -> None:
+def _write(recorded: Recorded) -> None:
     for news in _news(recorded):
-        section = recorded.section
-        if _waiting(section.id).exists() or not _tried(section, recorded.entry, news):
-            jobs.put(CATCH_UP, {"section": section.id, "seq": recorded.entry.seq, "news": news})
-
-
-def _tried(section: Section, entry: Entry, news: News) -> bool:
-    """Nothing that goes wrong here may cost the Station Master the entry."""
-    try:
-        with transaction.atomic():
-            _WRITERS[news["what"]](section, entry, news)
-    except Exception:
-        log.exception("The failure register could not follow %s, and will try again", entry)
-        return False
-    return True
-
-
-def _waiting(section_id: str) -> Any:
-    return Job.objects.filter(kind=CATCH_UP, payload__section=section_id)
-
-
-@jobs.handler(CATCH_UP)
-def catch_up(job: Job) -> None:
-    """Takes a section's waiting news in order, and removes each in the transaction that writes it."""
-    with transaction.atomic(), connection.cursor() as cursor:
-        section = lock_section(cursor, job.payload["section"])
-        if _waiting(job.payload["section"]).filter(pk__lt=job.pk).exists():
-            raise jobs.TryAgain("an earlier entry of the section is still to be followed")
-        if section and Job.objects.filter(pk=job.pk).delete()[0]:
-            news = job.payload["news"]
-            _WRITERS[news["what"]](section, section.entries.get(seq=job.payload["seq"]), news)
+        _WRITERS[news["what"]](recorded.section, recorded.entry, news)
 
 
 def _news(recorded: Recorded) -> list[News]:
@@ -157,3 +122,7 @@ _WRITERS: dict[str, Callable[[Section, Entry, News], None]] = {
     "emergency": _warn,
     "low_tokens": _warn,
 }
+
+_FOLLOWER = Follower(CATCH_UP, URGENT, concerns=_news, write=_write, in_order=True)
+_FOLLOWER.connect()
+follow, catch_up = _FOLLOWER.on_entry, _FOLLOWER.catch_up

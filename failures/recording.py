@@ -1,11 +1,11 @@
 """The one write path for what people record on a failure. The same `id` always gets the same event."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from datetime import datetime
-from typing import Any, TypeVar
+from typing import Any
 from uuid import uuid4
 
-from django.db import IntegrityError, connection
+from django.db import connection
 from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
@@ -19,11 +19,11 @@ from register import clock, parsers
 from register.durability import standby
 from register.durability.transactions import writing
 from register.errors import Forbidden, Malformed, NotFound, Refused
+from register.journal.repeats import once
 from register.models import Entry, Section, Staff
 from register.sections import permissions, recording
 from register.sections.store import lock_section
 
-T = TypeVar("T")
 _HEEDED_BY_THE_SECTION = ("consent", "accept", "withdraw")
 
 
@@ -94,21 +94,6 @@ def _signal_back_in_use(staff: Staff, section: Section, failure: Failure) -> Non
             step = {"id": str(uuid4()), "action": "lss_restored", "station": failure.station_id, "line": line.name}
             by = failure.rectified_by or f"{staff.name}: failure {failure.number} was reported in error"
             recording.record(staff, section.id, {**step, "certified_by": by})
-
-
-def once(write: Callable[[], T], log: str = "") -> T:
-    """If the same id was being written at the same moment, the second try finds it."""
-
-    def confirmed() -> T:
-        with writing(log):
-            standby.confirm_at_commit()  # a repeat only reads
-            return write()
-
-    standby.require()
-    try:
-        return confirmed()
-    except IntegrityError:
-        return confirmed()
 
 
 def _certify(staff: Staff, failure: Failure, asked: Asked) -> Event:

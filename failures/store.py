@@ -3,7 +3,7 @@
 An event's body always has: v, id, number, seq, action, station, staff_id, staff_name, role, at, recorded_at, fields.
 When set: record (the first event: what the record is of), entry {seq, hash} (the section's entry that it follows),
 late_reason, forms [{type, serial, id}], amends {type, serial, id}, message {kind, subject, text, to}.
-It is hashed as an entry is: see `register.sections.entry_body`.
+It is hashed as an entry is: see `register.journal.chain`.
 
 Locks are always taken in this order, so no two writers can deadlock: the section, the entry's own books, the
 failure's row, the station's book of failures, the book of the event's form.
@@ -21,8 +21,8 @@ from failures import replay, signals
 from failures.messages import recipients, wording
 from failures.models import Event, Failure
 from failures.steps import AT_THE_NOTICE
+from register.journal import chain
 from register.outbox import jobs
-from register.sections import entry_body
 from register.sections.store import next_serial
 
 FORMAT = 1
@@ -72,8 +72,8 @@ def _append(before: Failure, bodies: list[replay.Body], draft: Draft, extra: dic
     failure = replay.replay([*bodies, data])
     if message := wording.of_event(failure, data):
         data["message"] = message
-    body = entry_body.canonical(data)
-    failure.pk, failure.head = before.pk, entry_body.link(before.head, body)
+    body, failure.head = chain.appended(before.head, data)
+    failure.pk = before.pk
     failure.save()
     event = Event.objects.create(
         failure=failure,

@@ -7,8 +7,8 @@ from django.db.models import Count, Max, Prefetch
 
 from failures import replay, store
 from failures.models import Event, Failure
+from register.journal.chain import Fault, Walk
 from register.models import Entry, Serial
-from register.sections import entry_body
 
 _REPLAYED = [field.attname for field in Failure._meta.fields if field.name not in ("id", "head")]
 
@@ -23,18 +23,17 @@ def faults() -> Iterator[str]:
 
 
 def _first_fault(failure: Failure) -> str:
-    events, head = list(failure.events.all()), ""
+    events = list(failure.events.all())
     if len(events) > failure.seq and Failure.objects.filter(pk=failure.pk, seq__gte=len(events)).exists():
         events = events[: failure.seq]  # the rest were written since its row was read
-    for seq, event in enumerate(events, 1):
-        if event.seq != seq:
-            return f"event {seq} is missing"
-        head = entry_body.link(head, event.body)
-        if event.hash != head:
-            return f"event {seq} does not match its hash"
-    if len(events) < max(failure.seq, 1):
-        return f"event {len(events) + 1} is missing"
-    if head != failure.head:
+    walk = Walk(noun="event")
+    try:
+        for event in events:
+            walk.take(event.seq, event.body, event.hash)
+        walk.reaches(max(failure.seq, 1))
+    except Fault as fault:
+        return str(fault)
+    if walk.head != failure.head:
         return "the record does not end at its last event"
     try:
         return _disagreement(failure, [json.loads(event.body) for event in events])

@@ -1,26 +1,19 @@
 """Follows a section's log: issues the forms that an entry names, and adds a version to those that it changes."""
 
-import logging
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from django.db import connection, transaction
 from django.db.models import Q, QuerySet
-from django.dispatch import receiver
 
 from forms import snapshots, statuses, versions
 from forms.models import Form, Status
 from forms.snapshots import Content
 from forms.statuses import AUTHORITIES, CONDITIONAL_REPLY, MESSAGES, Papers
-from interlock import Layout, State, apply
-from register.models import Job, Section
-from register.outbox import jobs
+from register.models import Section
 from register.outbox.queues import BULK
-from register.sections import entry_body, store
-from register.signals import Recorded, entry_recorded
-
-log = logging.getLogger(__name__)
+from register.sections.followers import Follower
+from register.signals import Recorded
 
 
 class Change(NamedTuple):
@@ -28,33 +21,6 @@ class Change(NamedTuple):
     status: str = ""
     entries: dict[str, Any] = {}
     content: Content = {}
-
-
-@receiver(entry_recorded)
-def on_entry(recorded: Recorded, **signal: Any) -> None:
-    if not _concerns_forms(recorded):
-        return
-    try:
-        with transaction.atomic():
-            follow(recorded)
-    except Exception:  # a fault in the stationery must not cost the Station Master his entry
-        log.exception("The forms of %s were put off", recorded.entry)
-        jobs.put("forms.catch_up", {"section": recorded.section.id, "seq": recorded.entry.seq})
-
-
-@jobs.handler("forms.catch_up", BULK)
-def catch_up(job: Job) -> None:
-    """Replays the log, and follows it again from the entry whose forms were put off."""
-    section = Section.objects.get(pk=job.payload["section"])
-    state = State.new(section.layout)
-    for entry in section.entries.order_by("seq").iterator():
-        layout = Layout.of(*section.ends, *entry.data["layout"])  # an instrument can be replaced
-        before, state = state, apply(layout, state, entry_body.step_of(entry.data, entry.pn))
-        recorded = Recorded(section, entry, before, state)
-        if entry.seq >= job.payload["seq"] and _concerns_forms(recorded):
-            with transaction.atomic(), connection.cursor() as cursor:
-                store.lock_section(cursor, section.id)
-                follow(recorded)
 
 
 def _concerns_forms(recorded: Recorded) -> bool:
@@ -158,3 +124,8 @@ def _forms(section: Section, papers: Papers) -> QuerySet[Form]:
         return forms.filter(run=papers.number, type__in=MESSAGES)
     forms = forms.filter(seq=papers.number)
     return forms.filter(type=CONDITIONAL_REPLY) if papers.kind == "reply" else forms.exclude(type=CONDITIONAL_REPLY)
+
+
+_FOLLOWER = Follower("forms.catch_up", BULK, concerns=_concerns_forms, write=follow, in_order=False)
+_FOLLOWER.connect()
+on_entry, catch_up = _FOLLOWER.on_entry, _FOLLOWER.catch_up

@@ -17,6 +17,7 @@ class RegisterConfig(AppConfig):
         import_module("register.checkpoints")
         import_module("register.clock_steps.detection")
         import_module("register.durability.sqlite_waits")
+        import_module("register.sections.log")
         if settings.REDIS_URL and settings.PUSH_URL:
             from register.push.publisher import on_attempt, on_entry
             from register.signals import attempt_kept, entry_recorded

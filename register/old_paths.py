@@ -17,6 +17,7 @@ from typing import Any
 MODULES = {
     "failures.asking": "failures.step_requests",
     "failures.chain": "failures.verification",
+    "failures.checkpoints": "failures.log",
     "failures.following": "failures.receivers",
     "failures.messages.addressing": "failures.messages.recipients",
     "failures.messages.delivering": "failures.messages.delivery_job",
@@ -70,11 +71,17 @@ MODULES = {
 
 # Names that have left a module which is still there, by that module's present path.
 NAMES: dict[str, dict[str, str]] = {
+    "register.checkpoints.signing": {
+        "LOGS": "register.journal.kinds:KINDS",
+        "Log": "register.journal.kinds:Log",
+        "links": "register.journal.kinds:links",
+    },
     "register.importing.grid": {"LARGEST_FILE": "register.limits:LARGEST_FILE"},
     "register.outbox": {
         name: f"register.outbox.jobs:{name}"
         for name in ("KINDS", "Handler", "Kind", "TryAgain", "drain", "give_way", "handler", "put", "renew")
     },
+    "register.sections.entry_body": {name: f"register.journal.chain:{name}" for name in ("canonical", "link")},
     "register.outbox.notification": {"work_in_process": "register.outbox.jobs:work_in_process"},
 }
 

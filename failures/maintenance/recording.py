@@ -8,11 +8,12 @@ from django.utils.translation import gettext as _
 
 from failures.maintenance.schedule import MOST_OHMS, ROUNDS
 from failures.models import Check, InstrumentRecord
-from failures.recording import check_role, once
+from failures.recording import check_role
 from failures.step_requests import Asked
 from failures.steps import SE
 from register import clock, parsers
 from register.errors import Malformed
+from register.journal.repeats import once
 from register.models import Section, Staff
 
 Row = TypeVar("Row", Check, InstrumentRecord)

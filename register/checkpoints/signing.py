@@ -1,56 +1,32 @@
 """Signs a chain, but only where it grows out of what was signed before."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date
-from typing import Any, NamedTuple
 
 from django.conf import settings
-from django.db.models import Max, QuerySet
+from django.db.models import Max
 
 from register import clock, status_marks
 from register.checkpoints import checkpoint_files
 from register.checkpoints.checkpoint import Checkpoint
 from register.checkpoints.checkpoint_files import Contradiction
-from register.models import Entry, Job, Section
+from register.journal import kinds
+from register.journal.chain import Fault, Walk
+from register.models import Job, Section
 from register.outbox import jobs
 from register.outbox.queues import BULK
-from register.sections import entry_body as hashing
 
 log = logging.getLogger(__name__)
-BATCH = 2000
-
-
-class Log(NamedTuple):
-    """A kind of chain."""
-
-    rows: Callable[[str], QuerySet[Any]]  # of one chain, each with `seq`, `body` and `hash`
-    lengths: Callable[[], dict[str, int]]  # of the chains that may have grown
-
-
-# By what their names contain. Other rooms add theirs.
-LOGS = {
-    "-": Log(lambda chain: Entry.objects.filter(section=chain), lambda: dict(Section.objects.values_list("id", "seq")))
-}
-
-
-def _rows(chain: str) -> QuerySet[Any]:
-    return next((kind.rows(chain) for mark, kind in LOGS.items() if mark in chain), Entry.objects.none())
-
-
-def links(chain: str, after: int, through: int) -> Iterator[tuple[int, str, str]]:
-    """The number, body and hash of each stored entry in a range."""
-    for start in range(after, through, BATCH):
-        batch = _rows(chain).filter(seq__gt=start, seq__lte=min(start + BATCH, through))
-        yield from batch.order_by("seq").values_list("seq", "body", "hash")
 
 
 def disagreement(checkpoint: Checkpoint, sound: int = 0) -> str:
     """How the stored chain contradicts a checkpoint, if it does. It is known to agree up to entry `sound`."""
-    stored = [head for _, _, head in links(checkpoint.chain, checkpoint.seq - 1, checkpoint.seq)]
+    stored = [head for _, _, head in kinds.links(checkpoint.chain, checkpoint.seq - 1, checkpoint.seq)]
     signed = f"the checkpoint of {checkpoint.signed_at}"
     if not stored:
-        last = _rows(checkpoint.chain).filter(seq__lt=checkpoint.seq).aggregate(it=Max("seq"))["it"]
+        kind = kinds.kind_of(checkpoint.chain)
+        last = kind and kind.rows(checkpoint.chain).filter(seq__lt=checkpoint.seq).aggregate(it=Max("seq"))["it"]
         return f"entry {(last or 0) + 1} is missing: {signed} vouches for {checkpoint.seq} entries"
     if stored != [checkpoint.hash]:
         where = f"entry {checkpoint.seq}" if sound + 1 >= checkpoint.seq else f"entries {sound + 1} to {checkpoint.seq}"
@@ -60,16 +36,10 @@ def disagreement(checkpoint: Checkpoint, sound: int = 0) -> str:
 
 def head_after(chain: str, start: Checkpoint | None, through: int) -> str:
     """Hashes the stored entries afresh, from a checkpoint or from the first."""
-    seq, head = (start.seq, start.hash) if start else (0, "")
-    for number, body, stored in links(chain, seq, through):
-        if number != seq + 1:
-            break
-        seq, head = number, hashing.link(head, body)
-        if head != stored:
-            raise Contradiction(f"entry {seq} does not match its hash")
-    if seq != through:
-        raise Contradiction(f"entry {seq + 1} is missing")
-    return head
+    try:
+        return kinds.walk(chain, Walk(start.seq, start.hash) if start else Walk(), through)
+    except Fault as fault:
+        raise Contradiction(str(fault)) from None
 
 
 def covering(chain: str, seq: int) -> Checkpoint:
@@ -93,8 +63,8 @@ def for_day(section: Section, day: date) -> Checkpoint | None:
 def sign_all() -> Iterator[tuple[str, Checkpoint | Contradiction]]:
     """Brings every chain's checkpoint up to date. One that is contradicted does not hold up the others."""
     lengths = {chain: 0 for chain in checkpoint_files.chains() if "-" in chain}  # a section may have been removed
-    for kind in LOGS.values():
-        lengths |= kind.lengths()
+    for kind in kinds.KINDS.values():
+        lengths |= kind.lengths_to_sign()
     all_hold = True
     for chain, seq in sorted(lengths.items()):
         try:
@@ -110,7 +80,7 @@ def sign_all() -> Iterator[tuple[str, Checkpoint | Contradiction]]:
 
 
 def contradicted(chain: str) -> Iterator[tuple[str, str]]:
-    """The name of each checkpoint on the shelf that does not hold, and why."""
+    """The name of each checkpoint in the folder that does not hold, and why."""
     sound = 0
     for name in checkpoint_files.names(chain):
         try:

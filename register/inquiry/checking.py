@@ -8,8 +8,8 @@ from typing import Any
 
 from register import inquiry
 from register.checkpoints import Checkpoint, keys
-from register.sections import entry_body
-from register.sections.verification import Fault, is_sealed
+from register.journal.chain import Fault, Misnumbered, Walk
+from register.sections.verification import is_sealed
 
 
 class Checker:
@@ -19,7 +19,7 @@ class Checker:
         self.public_keys, self.printed = public_keys, printed
         self.header: dict[str, Any] = {}
         self.counts: Counter[str] = Counter()
-        self.seq, self.head, self.signed = 0, "", False
+        self.walk, self.signed = Walk(), False
 
     def check(self, lines: Iterable[bytes]) -> None:
         """Raises the first `Fault`."""
@@ -55,43 +55,44 @@ class Checker:
                 f"it claims the key {keys.in_groups(signer)}, which is not one that you trust. "
                 "Give --public-key as the division published it, or as a day's register prints it"
             )
-        self.header, self.seq, self.head = header, header["first"] - 1, header["previous"]
+        self.header, self.walk = header, Walk(header["first"] - 1, header["previous"])
         for checkpoint in self.printed:
-            if checkpoint.chain != header["section"] or not self.seq <= checkpoint.seq <= header["last"]:
+            if checkpoint.chain != header["section"] or not self.walk.seq <= checkpoint.seq <= header["last"]:
                 raise Fault(f"`{checkpoint.heading}` is not of its entries, {header['first']} to {header['last']}")
         self._agree_with_paper()
 
     def _entry(self, line: dict[str, Any]) -> None:
-        self.seq += 1
-        self.head = entry_body.link(self.head, line["body"])
-        if line["entry"] != self.seq:
-            raise Fault(f"entry {self.seq} was moved or removed")
-        if line["hash"] != self.head:
-            raise Fault(f"entry {self.seq} does not match its hash")
+        try:
+            self.walk.take(line["entry"], line["body"], line["hash"])
+        except Misnumbered:
+            raise Fault(f"entry {self.walk.seq} was moved or removed") from None
         body = json.loads(line["body"])
-        if (body["section"], body["seq"]) != (self.header["section"], self.seq):
-            raise Fault(f"entry {self.seq} is another entry")
+        if (body["section"], body["seq"]) != (self.header["section"], self.walk.seq):
+            raise Fault(f"entry {self.walk.seq} is another entry")
         if "pn" in line and not is_sealed(body, line["pn"], line["salt"]):
-            raise Fault(f"the Private Number of entry {self.seq} does not match its seal")
+            raise Fault(f"the Private Number of entry {self.walk.seq} does not match its seal")
         self.counts["entry"] += 1
         self._agree_with_paper()
 
     def _agree_with_paper(self) -> None:
         for checkpoint in self.printed:
-            if checkpoint.seq == self.seq:
+            if checkpoint.seq == self.walk.seq:
                 self._agree(checkpoint)
 
     def _agree(self, checkpoint: Checkpoint) -> None:
         # The header may vouch for retired keys, since the trusted key signs the header.
         if not checkpoint.is_genuine(self.header["public_keys"]):
             raise Fault(f"`{checkpoint.heading}` is mistyped or not genuine")
-        if (checkpoint.chain, checkpoint.seq, checkpoint.hash) != (self.header["section"], self.seq, self.head):
+        if (checkpoint.chain, checkpoint.seq, checkpoint.hash) != (
+            self.header["section"],
+            self.walk.seq,
+            self.walk.head,
+        ):
             raise Fault(f"the entries up to {checkpoint.seq} contradict the checkpoint of {checkpoint.signed_at}")
         self.counts["checkpoint"] += 1
 
     def _end(self, signature: str, digest: str) -> None:
-        if self.seq != self.header["last"]:
-            raise Fault(f"entry {self.seq + 1} is missing")
+        self.walk.reaches(self.header["last"])
         if not keys.is_signed(inquiry.statement(digest), signature, self.public_keys):
             raise Fault("it was altered: its signature does not match")
         self.signed = True

@@ -11,8 +11,10 @@ from django.utils.translation import gettext as _
 from register import clock, inquiry
 from register.checkpoints import Checkpoint, Contradiction, checkpoint_files, covering, keys
 from register.errors import Malformed, NotFound
+from register.journal import chain
+from register.journal.chain import Fault, Walk
 from register.models import Section
-from register.sections import entry_body, presentation, verification
+from register.sections import presentation, verification
 
 BATCH = 500
 # Not `fingerprint`: it is a hash of the request, from which a two-digit PN is soon found.
@@ -30,7 +32,7 @@ def write(file: IO[bytes], section: Section, first_day: date, last_day: date) ->
 
 
 def _encoded(line: Line) -> bytes:
-    return entry_body.canonical(line).encode() + b"\n"
+    return chain.canonical(line).encode() + b"\n"
 
 
 def _lines(section: Section, first_day: date, last_day: date) -> Iterator[Line]:
@@ -66,13 +68,18 @@ def _lines(section: Section, first_day: date, last_day: date) -> Iterator[Line]:
 
 def _entries(section: Section, first: int, last: int, head: str) -> Iterator[Line]:
     signed: Iterator[Checkpoint] = map(checkpoint_files.read, checkpoint_files.names(section.id, first))
-    due, seq = next(signed, None), first - 1
+    due, walk = next(signed, None), Walk(first - 1, head)
     for start in range(first, last + 1, BATCH):
         batch = section.entries.filter(seq__gte=start, seq__lte=min(start + BATCH - 1, last)).order_by("seq")
         for seen in presentation.read(section, batch):
-            entry, seq, head = seen.entry, seq + 1, entry_body.link(head, seen.entry.body)
-            if (entry.seq, entry.hash) != (seq, head) or not verification.is_sealed(entry.data, entry.pn, entry.salt):
-                raise Contradiction(f"entry {seq} is missing or was edited")
+            entry = seen.entry
+            try:
+                walk.take(entry.seq, entry.body, entry.hash)
+                if not verification.is_sealed(entry.data, entry.pn, entry.salt):
+                    raise Fault("its Private Number does not match its seal")
+            except Fault:
+                raise Contradiction(f"entry {walk.seq} is missing or was edited") from None
+            seq, head = walk.seq, walk.head
             # The salt goes only with the PN: salt and seal together would give a secret one away in a hundred tries.
             opened = {"pn": seen.pn, "salt": entry.salt} if seen.pn else {}
             yield {"entry": seq, "body": entry.body, "hash": head, **opened}

@@ -1,10 +1,6 @@
-"""How an entry is written down and hashed. Stored entries depend on every detail, so none of it may change.
-
-hash = SHA-256(the previous entry's hash, in hex, or nothing for the first + the body), all as UTF-8
-"""
+"""What a section's entry holds. Stored entries depend on every detail, so none of it may change."""
 
 import hashlib
-import json
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
@@ -12,16 +8,6 @@ from typing import Any
 from interlock import Step, Target
 
 FORMAT = 1
-
-_encode = json.JSONEncoder(sort_keys=True, separators=(",", ":"), ensure_ascii=False).encode
-
-
-def canonical(data: Mapping[str, Any]) -> str:
-    return _encode(data)
-
-
-def link(previous: str, body: str) -> str:
-    return hashlib.sha256((previous + body).encode()).hexdigest()
 
 
 def seal(salt: str, pn: str) -> str:

@@ -7,13 +7,11 @@ from math import inf
 from typing import Any
 from uuid import UUID, uuid4
 
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from django.db.backends.utils import CursorWrapper
-from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
 from interlock import Decision, Refusal, State, Step, Target, apply, codec, decide
-from interlock.citations import OWN_POLICY
 from interlock.fields import FIELDS
 from register import clock
 from register.clock_steps import allowances
@@ -21,10 +19,11 @@ from register.durability import standby
 from register.durability.errors import BUSY, Unavailable
 from register.durability.transactions import writing
 from register.errors import Forbidden, Malformed, Refused
+from register.journal import chain, refusals, repeats
 from register.models import Attempt, Entry, Section, Staff
 from register.sections import entry_body, entry_requests, numbered_messages, outside_facts, permissions, store
 from register.sections.entry_requests import Request
-from register.signals import Recorded, attempt_kept, entry_recorded
+from register.signals import Recorded, entry_recorded
 
 LATEST = timedelta(days=7)
 _LONGEST_ON_THE_WAY = 60  # seconds; an expiry further off was reckoned by a clock that has since been set back
@@ -37,13 +36,10 @@ def record(staff: Staff, section_id: str, data: object, expires: float = inf) ->
 
     A database error means that the answer is not known yet. Nothing new is recorded after the instant `expires`.
     """
-    standby.require()
-    try:
-        answer = _answer(staff, section_id.upper(), data, expires)
-    except IntegrityError:  # the same id was being written under another section's lock
-        answer = _answer(staff, section_id.upper(), data, expires)
+    section_id = section_id.upper()
+    answer = repeats.once(lambda: _answer(staff, section_id, data, expires), section_id)
     if isinstance(answer, Attempt):
-        raise Refused(answer.code, answer.told, field=answer.field, rule=answer.rule)
+        raise refusals.as_error(answer)
     return answer
 
 
@@ -65,12 +61,11 @@ def outcome(staff: Staff, section_id: str, request_id: UUID, expires: float = -i
 
 
 def _answer(staff: Staff, section_id: str, data: object, expires: float) -> Entry | Attempt:
-    with writing(section_id), store.prepared_cursor() as cursor:
+    with store.prepared_cursor() as cursor:
         section = permissions.checked(staff, store.lock_section(cursor, section_id))
         request = entry_requests.parse(data, section.id, staff.staff_id)
-        if earlier := store.earlier_answers(cursor, request.id):
-            standby.confirm_at_commit()
-            return _same_request(earlier, request)
+        if earlier := repeats.first_answer(store.earlier_answers(cursor, request.id), request.fingerprint):
+            return earlier
         state, now = section.state, clock.now()  # under the lock, so that times run in the order of `seq`
         if now.timestamp() > expires:  # the Station Master may have turned to the paper book by now
             raise Refused("expired", _("This took too long to reach the register, and was not recorded."))
@@ -80,14 +75,6 @@ def _answer(staff: Staff, section_id: str, data: object, expires: float) -> Entr
         if isinstance(verdict, Refusal):
             return _keep_attempt(section, request, step, verdict, now)
         return _append(cursor, section, state, entry_for(staff, section, state, request, verdict, now))
-
-
-def _same_request(earlier: list[Entry | Attempt], request: Request) -> Entry | Attempt:
-    for answer in earlier:
-        if answer.fingerprint == request.fingerprint:
-            return answer
-    message = _("That id was used for another request. Send this one with a new id.")
-    raise Refused("id_reused", message, field="id", rule=OWN_POLICY)
 
 
 def step_for(staff: Staff, section: Section, state: State, request: Request, now: datetime) -> Step:
@@ -171,26 +158,15 @@ def _keep_attempt(section: Section, request: Request, step: Step, refusal: Refus
         section.misheard = json.dumps(dict(list(counts.items())[-_MISHEARD_KEPT:]))
         section.save(update_fields=["misheard"])
     late = {"at": request.at.isoformat(), "late_reason": request.late_reason} if request.at else {}
-    attempt = Attempt.objects.create(
+    return refusals.keep(
+        step,
+        refusal,
         section=section,
         request_id=request.id,
         fingerprint=request.fingerprint,
-        after_seq=section.seq,
-        action=step.action,
-        station=step.station,
-        staff_id=step.staff,
-        line=step.line,
-        train=request.fields.get("train", ""),
         fields=_without_pns(request.fields) | late,
-        code=refusal.code,
-        rule=refusal.rule,
-        field=refusal.field,
-        message=refusal.message(),
-        told=refusal.message(gettext),
         recorded_at=now,
     )
-    attempt_kept.send(Attempt, attempt=attempt)
-    return attempt
 
 
 def entry_for(
@@ -229,11 +205,11 @@ def entry_for(
         message=numbered_messages.number(section, state, decision, at),
         forms=[_form(step.station, kind) for kind in sorted(decision.forms)],
     )
-    body = entry_body.canonical(data)
+    body, digest = chain.appended(section.head, data)
     entry = Entry(
         section=section,
         body=body,
-        hash=entry_body.link(section.head, body),
+        hash=digest,
         pn=step.pn,
         salt=salt,
         request_id=request.id,
@@ -253,7 +229,7 @@ def _form(station: str, kind: str) -> dict[str, Any]:
 def _append(cursor: CursorWrapper, section: Section, before: State, entry: Entry) -> Entry:
     # The state moves on by what was stored, just as a replay will move it.
     after = apply(section.layout, before, entry_body.step_of(entry.data, entry.pn))
-    section.seq, section.head, section.stored_state = entry.seq, entry.hash, entry_body.canonical(codec.dump(after))
+    section.seq, section.head, section.stored_state = entry.seq, entry.hash, chain.canonical(codec.dump(after))
     store.append(cursor, section, entry)
     entry_recorded.send(Entry, recorded=Recorded(section, entry, before, after))
     store.check_still_open(cursor)

@@ -6,7 +6,8 @@ then only the entries that the row counts, which never change.
 
 import json
 import multiprocessing
-from collections.abc import Iterator
+import os
+from collections.abc import Collection, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
 from typing import Any
@@ -15,10 +16,13 @@ from django.db import DataError, OperationalError, connection
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from interlock import Layout, State, apply
+from register.journal.chain import Fault, Unlinked, Walk
 from register.models import Entry, Section
 from register.sections import entry_body
 
 BATCH = 1000
+WORTH_SHARING = 50_000  # entries
+MOST_PROCESSES = 4  # each takes a database connection
 SEARCH_COLUMNS = ("seq", "action", "station", "staff_id", "line", "train", "run", "repeats", "corrects", "late")
 _EPOCH = datetime.fromtimestamp(0, UTC).replace(tzinfo=None)
 _ID_AND_TIMES = {
@@ -27,10 +31,6 @@ _ID_AND_TIMES = {
     "postgresql": "replace(request_id::text, '-', ''), (at AT TIME ZONE 'UTC')::text, "
     "(recorded_at AT TIME ZONE 'UTC')::text",
 }
-
-
-class Fault(Exception):
-    pass
 
 
 def sections() -> QuerySet[Section]:
@@ -48,6 +48,17 @@ def without_section() -> list[str]:
             found.append(section_id)
         section_id = ids.filter(section_id__gt=section_id).first()
     return found
+
+
+def faults(section_ids: Collection[str] | None, processes: int | None = None) -> Iterator[str]:
+    """A line for each of these sections that does not hold, or for each of all."""
+    lengths = dict(Section.objects.values_list("id", "seq"))
+    chosen = sorted(it for it in lengths if section_ids is None or it in section_ids)
+    usual = min(os.cpu_count() or 1, MOST_PROCESSES) if sum(map(lengths.__getitem__, chosen)) > WORTH_SHARING else 1
+    for section_id in without_section():
+        if section_ids is None or section_id in section_ids:
+            yield f"{section_id}: the section was removed, and its entries are left"
+    yield from (f"{it}: {fault}" for it, fault in first_faults(chosen, processes or usual).items() if fault)
 
 
 def first_faults(section_ids: list[str], processes: int) -> dict[str, str]:
@@ -73,27 +84,25 @@ def first_fault(section_id: str) -> str:
 
 
 def _replay(section: Section, last: int) -> tuple[int, str, State | None]:
-    seq, head, state = 0, "", None
+    walk, state = Walk(), None
     named, layout = None, None
     for row in _rows(section.id, last):
-        seq += 1
-        if row[7] != seq:
-            raise Fault(f"entry {seq} is missing" if row[7] > seq else f"an entry numbered {row[7]} was added")
+        seq = walk.seq + 1
         try:
-            head = entry_body.link(head, row[0])
-            if head != row[1]:
-                raise Fault(_why_unlinked(seq, row[0]))
+            walk.take(row[7], row[0], row[1])
             body = json.loads(row[0])
             step = entry_body.step_of(body, row[2])
             _check_columns(section.id, seq, row, body, (step.at, step.recorded_at))
             if layout is None or body["layout"] != named:  # an instrument can be replaced
                 named, layout = body["layout"], Layout.of(*section.ends, *body["layout"])
             state = apply(layout, state or State.new(layout), step)
+        except Unlinked:
+            raise Fault(_why_unlinked(seq, row[0])) from None
         except Fault:
             raise
         except Exception as error:  # a forged body can hold anything; its text might quote a PN, so it is left out
             raise Fault(f"entry {seq} cannot be replayed ({type(error).__name__})") from error
-    return seq, head, state
+    return walk.seq, walk.head, state
 
 
 def _rows(section_id: str, last: int) -> Iterator[tuple[Any, ...]]:

@@ -3,6 +3,7 @@
 import json
 
 from interlock import State, apply, codec
+from register.journal import chain
 from register.models import Section
 from register.sections import entry_body
 
@@ -15,11 +16,11 @@ def rewritten(change=lambda body: None, keep=None):
     for entry in entries:
         body = json.loads(entry.body)
         change(body)
-        head = entry_body.link(head, entry_body.canonical(body))
+        head = chain.link(head, chain.canonical(body))
         state = apply(section.layout, state, entry_body.step_of(entry.data, entry.pn))
-        values = [entry_body.canonical(body), head, entry.pk]
+        values = [chain.canonical(body), head, entry.pk]
         statements.append(("UPDATE register_entry SET body = %s, hash = %s WHERE id = %s", values))
-    row = [len(entries), head, entry_body.canonical(codec.dump(state))]
+    row = [len(entries), head, chain.canonical(codec.dump(state))]
     return [
         *statements,
         f"DELETE FROM register_entry WHERE section_id = 'AAA-BBB' AND seq > {len(entries)}",

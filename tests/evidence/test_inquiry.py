@@ -6,8 +6,8 @@ import pytest
 
 from register import checkpoints, clock
 from register.inquiry.checking import Checker
+from register.journal import chain
 from register.models import Entry
-from register.sections import entry_body
 from register.sections.verification import Fault
 from tests.evidence.forging import in_entry, rewritten
 from tests.support.railway import Talk
@@ -103,7 +103,7 @@ def test_a_printed_checkpoint_exposes_a_forger_who_holds_the_key(day, tamper, ts
 
 def test_an_entry_edited_after_its_checkpoint_is_not_exported(day, tamper, call):
     checkpoints.covering("AAA-BBB", 22)
-    body = entry_body.canonical(Entry.objects.get(seq=13).data | {"staff_name": "Another"})
+    body = chain.canonical(Entry.objects.get(seq=13).data | {"staff_name": "Another"})
     tamper(("UPDATE register_entry SET body = %s WHERE seq = 13", [body]))
     status, answer = call("DRM", "GET", f"/api/v1/sections/AAA-BBB/inquiry?from={day}&to={day}")
     assert status == 409 and "entry 13" in answer["message"]

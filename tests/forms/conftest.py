@@ -21,5 +21,5 @@ def tokens(clock, tokens):
 def printed(call, drain, caplog):
     yield Printed(call, drain)
     # A fault in following the log is only logged, so that the entry is kept. It must not pass unseen here.
-    watched = ("forms", "office", "register.outbox")
+    watched = ("forms", "office", "register.outbox", "register.sections.followers")
     assert not [record for record in caplog.get_records("call") if record.name.startswith(watched)]

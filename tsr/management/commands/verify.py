@@ -1,19 +1,16 @@
-import os
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from typing import Any
 
 from django.core.management import CommandError
 
-from failures import verification as failure_register
 from register import status_marks, triggers
 from register.checkpoints import Checkpoint, Contradiction, checkpoint_files, keys, signing
+from register.journal import kinds
 from register.models import Section
 from register.sections import verification
+from register.sections.verification import MOST_PROCESSES
 from tsr.management.base import EvidenceCommand, add_printed_checkpoints, require_migrated
-
-WORTH_SHARING = 50_000  # entries
-MOST_PROCESSES = 4  # each takes a database connection
 
 
 class Command(EvidenceCommand):
@@ -58,17 +55,15 @@ class Command(EvidenceCommand):
         self, sections: list[str], lengths: dict[str, int], processes: int | None
     ) -> tuple[list[str], list[str]]:
         """Gives the chains that it checked, and what is wrong."""
-        removed = verification.without_section()
-        known = sorted({*lengths, *removed, *checkpoint_files.chains()})
+        known = sorted({*lengths, *verification.without_section(), *checkpoint_files.chains()})
         if unknown := set(sections).difference(known):
             raise CommandError(f"There is no section {', '.join(sorted(unknown))}.")
         chosen = sections or known
-        entries = sum(lengths.get(chain, 0) for chain in chosen)
-        usual = min(os.cpu_count() or 1, MOST_PROCESSES) if entries > WORTH_SHARING else 1
-        replayed = verification.first_faults([it for it in chosen if it in lengths], processes or usual)
-        faults = [f"{it}: the section was removed, and its entries are left" for it in removed if it in chosen]
-        faults += [f"{chain}: {fault}" for chain in chosen for fault in self.faults_of(chain, replayed.get(chain))]
-        faults += [] if sections else failure_register.faults()
+        if sections:
+            faults = list(verification.faults(sections, processes))
+        else:
+            faults = [fault for kind in kinds.KINDS.values() for fault in kind.faults(processes)]
+        faults += [f"{chain}: {fault}" for chain in chosen for fault in self.checkpoint_faults(chain)]
         faults += [
             f"{table}: its triggers are missing or altered; `tsr migrate` puts them back"
             for table in triggers.unguarded()
@@ -82,9 +77,7 @@ class Command(EvidenceCommand):
         if whole:
             status_marks.put(status_marks.VERIFIED)
 
-    def faults_of(self, chain: str, in_replay: str | None) -> Iterator[str]:
-        if in_replay:
-            yield in_replay
+    def checkpoint_faults(self, chain: str) -> Iterator[str]:
         try:
             for loss in checkpoint_files.losses(chain):
                 count = len(loss["checkpoints"])

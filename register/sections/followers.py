@@ -1,0 +1,77 @@
+"""How another app follows a section's log: inside each entry's transaction, or through the outbox if that fails."""
+
+import logging
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import QuerySet
+
+from interlock import Layout, State, apply
+from register.models import Job, Section
+from register.outbox import jobs
+from register.sections import entry_body, store
+from register.signals import Recorded, entry_recorded
+
+log = logging.getLogger(__name__)
+_RENEW_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Follower:
+    job_kind: str
+    lane: str
+    concerns: Callable[[Recorded], object]  # it is asked of every entry, so it must make no query
+    write: Callable[[Recorded], None]
+    # If true, later entries wait behind one that failed. If false they go on, and are all followed again afterwards,
+    # so `write` must be safe to repeat.
+    in_order: bool
+
+    def connect(self) -> None:
+        entry_recorded.connect(self.on_entry, weak=False)
+        jobs.handler(self.job_kind, self.lane)(self.catch_up)
+
+    def on_entry(self, recorded: Recorded, **signal: Any) -> None:
+        if not self.concerns(recorded):
+            return
+        if (self.in_order and self._waiting(recorded.section.id).exists()) or not self._tried(recorded):
+            jobs.put(self.job_kind, {"section": recorded.section.id, "seq": recorded.entry.seq})
+
+    def _tried(self, recorded: Recorded) -> bool:
+        """Nothing that goes wrong here may cost the Station Master the entry."""
+        try:
+            with transaction.atomic():
+                self.write(recorded)
+        except Exception:
+            log.exception("%s could not be followed, and is left to %s", recorded.entry, self.job_kind)
+            return False
+        return True
+
+    def _waiting(self, section_id: str) -> QuerySet[Job]:
+        return Job.objects.filter(kind=self.job_kind, payload__section=section_id)
+
+    def catch_up(self, job: Job) -> None:
+        """One job does the work of all that wait for its section, because each would have to replay the log."""
+        section = Section.objects.get(pk=job.payload["section"])
+        waiting = self._waiting(section.id)
+        first = min((it.payload["seq"] for it in waiting), default=job.payload["seq"])
+        for recorded in _replay(section, job):
+            if recorded.entry.seq >= first and self.concerns(recorded):
+                with transaction.atomic(), connection.cursor() as cursor:
+                    store.lock_section(cursor, section.id)
+                    # The job goes in the transaction that writes its entry, so that entry is written exactly once.
+                    if not self.in_order or waiting.filter(payload__seq=recorded.entry.seq).delete()[0]:
+                        self.write(recorded)
+
+
+def _replay(section: Section, job: Job) -> Iterator[Recorded]:
+    state, renewed = State.new(section.layout), monotonic()
+    for entry in section.entries.order_by("seq").iterator():
+        layout = Layout.of(*section.ends, *entry.data["layout"])  # an instrument can be replaced
+        before, state = state, apply(layout, state, entry_body.step_of(entry.data, entry.pn))
+        if monotonic() - renewed > _RENEW_SECONDS:
+            jobs.renew(job)
+            renewed = monotonic()
+        yield Recorded(section, entry, before, state)
