@@ -10,7 +10,7 @@ from failures.models import Event, Failure, Stage
 from interlock.causes import CAUSES
 from interlock.rules.tokens import LOW_BALANCE
 from register.models import Entry, Section
-from register.outbox.queues import URGENT
+from register.outbox.queues import BULK
 from register.sections.followers import Follower
 from register.sections.numbered_messages import cause_of
 from register.signals import Recorded
@@ -123,6 +123,6 @@ _WRITERS: dict[str, Callable[[Section, Entry, News], None]] = {
     "low_tokens": _warn,
 }
 
-_FOLLOWER = Follower(CATCH_UP, URGENT, concerns=_news, write=_write, in_order=True)
+_FOLLOWER = Follower(CATCH_UP, BULK, concerns=_news, write=_write, in_order=True)
 _FOLLOWER.connect()
 follow, catch_up = _FOLLOWER.on_entry, _FOLLOWER.catch_up

@@ -83,11 +83,8 @@ class Checker:
         # The header may vouch for retired keys, since the trusted key signs the header.
         if not checkpoint.is_genuine(self.header["public_keys"]):
             raise Fault(f"`{checkpoint.heading}` is mistyped or not genuine")
-        if (checkpoint.chain, checkpoint.seq, checkpoint.hash) != (
-            self.header["section"],
-            self.walk.seq,
-            self.walk.head,
-        ):
+        reached = self.header["section"], self.walk.seq, self.walk.head
+        if (checkpoint.chain, checkpoint.seq, checkpoint.hash) != reached:
             raise Fault(f"the entries up to {checkpoint.seq} contradict the checkpoint of {checkpoint.signed_at}")
         self.counts["checkpoint"] += 1
 
