@@ -1,4 +1,4 @@
-"""How the forms room learns of the failure register's forms. Both are sent with `event`, inside its transaction.
+"""How the forms app learns of the failure register's forms. Both are sent with `event`, inside its transaction.
 
 `event.failure` stands as it does after the event; its `section` is None for gear that belongs to no section.
 `event.data` is described in `failures.store`.

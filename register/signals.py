@@ -1,4 +1,4 @@
-"""How the other rooms learn of an entry."""
+"""How the other apps learn of an entry."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The bar at the top of every page. Each room adds its own pages when its URLs are loaded."""
+"""The bar at the top of every page. Each app adds its own pages when its URLs are loaded."""
 
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any, NamedTuple
