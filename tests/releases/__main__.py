@@ -12,6 +12,7 @@ import tests.settings  # noqa: F401  (it cuts this program off from any real ins
 from tests.evidence.running import altered, sql
 from tests.evidence.traffic import outbox_empties
 from tests.failures.desk import NOTICE, Desk
+from tests.releases import names
 from tests.releases.stored import FIRST_DAY, of_this_release, on_day
 from tests.support.product import Product
 from tests.support.railway import SECTIONS
@@ -100,7 +101,9 @@ def main():
         path.parent.mkdir(exist_ok=True)
         with (Path(scratch) / path.name).open("rb") as made, path.open("xb") as kept:
             shutil.copyfileobj(made, kept)
-    print(f"Wrote {path} ({path.stat().st_size // 1024} kB). Commit it.")
+    listed = path.with_name(f"names-{path.name.removesuffix('.tar.xz')}.txt")
+    listed.write_text(names.listing())
+    print(f"Wrote {path} ({path.stat().st_size // 1024} kB) and {listed.name}. Commit them.")
 
 
 if __name__ == "__main__":
