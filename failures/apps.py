@@ -7,5 +7,5 @@ class FailuresConfig(AppConfig):
     name = "failures"
 
     def ready(self) -> None:
-        for module in ("receivers", "hazards", "escalation", "log", "messages.delivery_job"):
+        for module in ("receivers", "hazards", "escalation", "log", "evidence", "messages.delivery_job"):
             import_module(f"failures.{module}")

@@ -7,5 +7,5 @@ class FormsConfig(AppConfig):
     name = "forms"
 
     def ready(self) -> None:
-        for module in ("forms.receivers", "forms.failure_forms", "forms.documents", "forms.registers"):
-            import_module(module)
+        for module in ("receivers", "failure_forms", "documents", "registers", "evidence"):
+            import_module(f"forms.{module}")

@@ -1,6 +1,7 @@
 """Keeps PDFs in Django's file storage. Any of them can be made again, so a lost or damaged one is just absent."""
 
 import hashlib
+import re
 import secrets
 from contextlib import suppress
 
@@ -14,7 +15,7 @@ from forms.models import Stored
 
 def fetch(key: str, edition: str = "") -> bytes | None:
     stored = Stored.objects.filter(key=key, edition=edition).first()
-    if stored is None:
+    if stored is None or not re.fullmatch(rf"{re.escape(_prefix(key, edition))}\w+\.pdf", stored.name):
         return None
     try:
         with default_storage.open(stored.name) as file:
@@ -26,11 +27,16 @@ def fetch(key: str, edition: str = "") -> bytes | None:
 
 def keep(key: str, content: bytes, edition: str = "") -> None:
     """Each write has a file of its own, so two workers never write to the same one. The last row written wins."""
-    name = default_storage.save(f"{key}/{secrets.token_hex(8)}.pdf", ContentFile(content))
+    name = default_storage.save(f"{_prefix(key, edition)}{secrets.token_hex(8)}.pdf", ContentFile(content))
     row = Stored(key, edition, name, hashlib.sha256(content).hexdigest(), timezone.now())
     columns = ["edition", "name", "sha256", "made_at", "fetched"]
     Stored.objects.bulk_create([row], update_conflicts=True, unique_fields=["key"], update_fields=columns)
     _clear(key, but=Stored.objects.filter(key=key).values_list("name", flat=True).first())
+
+
+def _prefix(key: str, edition: str) -> str:
+    """A file's name says what it is, so an edit to the index cannot pass off one PDF as another."""
+    return f"{key}/{hashlib.sha256(edition.encode()).hexdigest()[:16]}-" if edition else f"{key}/"
 
 
 def discard(rows: QuerySet[Stored]) -> None:

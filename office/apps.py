@@ -8,5 +8,6 @@ class OfficeConfig(AppConfig):
     label = "office"
 
     def ready(self) -> None:
+        import_module("office.evidence")
         import_module("office.report.issuing")
         import_module("office.exports.building")

@@ -10,13 +10,17 @@ class RegisterConfig(AppConfig):
 
     def ready(self) -> None:
         from register import triggers
+        from register.seals import sealing
 
         post_migrate.connect(triggers.install, sender=self)
+        post_migrate.connect(sealing.seal_at_upgrade, sender=self)
         import_module("register.accounts.lockout")
         import_module("register.api.schema")
         import_module("register.checkpoints")
         import_module("register.clock_steps.detection")
         import_module("register.durability.sqlite_waits")
+        import_module("register.seals.evidence")
+        import_module("register.seals.log")
         import_module("register.sections.log")
         if settings.REDIS_URL and settings.PUSH_URL:
             from register.push.publisher import on_attempt, on_entry

@@ -10,6 +10,7 @@ from office.models import Bookmark, Flag, Report, Withdrawal
 from register import clock
 from register.clock_steps import detection, notices
 from register.models import ClockStep, Division
+from register.seals import sealing
 from register.signals import clock_stepped
 
 
@@ -17,10 +18,11 @@ from register.signals import clock_stepped
 def flag(step: ClockStep, **signal: Any) -> None:
     wording = "clock_was_ahead" if step.ahead_since else "clock_step"
     columns = {"kind": "clock_step", "wording": wording, "blanks": notices.blanks(step), "at": step.after}
-    Flag.objects.bulk_create(
+    flags = Flag.objects.bulk_create(
         Flag(key=f"clock:{step.pk}:{place}", division=division, day=clock.today(), **columns)
         for place, division in enumerate(Division.objects.all())
     )
+    sealing.seal(flags)
 
 
 def reopen_days_from(today: date) -> None:
@@ -33,8 +35,8 @@ def reopen_days_from(today: date) -> None:
 @transaction.atomic
 def _reopen(today: date) -> None:
     detection.look()  # so that the step which caused this is on record
-    early = Report.objects.in_force().filter(day__gte=today)
-    Withdrawal.objects.bulk_create([Withdrawal(report=it, at=clock.now()) for it in early], ignore_conflicts=True)
+    for early in Report.objects.in_force().filter(day__gte=today):
+        Withdrawal.objects.get_or_create({"at": clock.now()}, report=early)
     Flag.objects.filter(day__gte=today, kind="open_failure").delete()  # they are made when a report is issued
     Bookmark.objects.filter(day__gt=today).update(day=today)
     Bookmark.objects.filter(since__gt=today).update(since=today)

@@ -66,7 +66,7 @@ def _issue(division: str, day: date) -> None:
     edition = 1 + Withdrawal.objects.filter(report__division=division, report__day=day).count()
     report = Report(division_id=division, day=day, edition=edition, issued_at=clock.now())
     pdf_storage.keep(_key(report), _drawn(report))
-    Report.objects.bulk_create([report], ignore_conflicts=True)
+    Report.objects.get_or_create({"issued_at": report.issued_at}, division_id=division, day=day, edition=edition)
 
 
 def failure_flag(failure: Failure, day: date) -> Flag:

@@ -11,6 +11,7 @@ from register.accounts import lockout
 from register.models import Change, Staff, Token
 
 
+@transaction.atomic  # so that the row and its seal appear together
 def note(action: str, staff: Staff, by: Staff | None, **values: object) -> None:
     Change.objects.create(
         by=by.staff_id if by else "",

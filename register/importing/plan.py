@@ -15,6 +15,7 @@ from register.importing.columns import Column
 from register.importing.grid import BadFile, Spoilt
 from register.importing.table import Row
 from register.models import Change, Division, Section, Staff, Station
+from register.seals import sealing
 
 Values = dict[str, Any]
 M = TypeVar("M", bound=models.Model)
@@ -104,7 +105,7 @@ class Plan:
             model._default_manager.bulk_create(records)
         for write in self.writes:
             write()
-        Change.objects.bulk_create(self.changes)
+        sealing.seal(Change.objects.bulk_create(self.changes))
 
 
 _COLUMN_NAMES = {"division_id": "division", "is_active": "in_service"}

@@ -1,6 +1,7 @@
 from register.models.append_only import AppendOnly
 from register.models.changes import Change
 from register.models.clock import ClockReading, ClockStep
+from register.models.journal import Journal, JournalRecord, PendingSeal
 from register.models.log import Attempt, Entry, Serial
 from register.models.network import Division, Section, Station
 from register.models.outbox import Job
@@ -15,6 +16,9 @@ __all__ = [
     "Division",
     "Entry",
     "Job",
+    "Journal",
+    "JournalRecord",
+    "PendingSeal",
     "Role",
     "Section",
     "Serial",

@@ -8,6 +8,7 @@ from register import status_marks, triggers
 from register.checkpoints import Checkpoint, Contradiction, checkpoint_files, keys, signing
 from register.journal import kinds
 from register.models import Section
+from register.seals.verification import late_sealings
 from register.sections import verification
 from register.sections.verification import MOST_PROCESSES
 from tsr.management.base import EvidenceCommand, add_printed_checkpoints, require_migrated
@@ -63,6 +64,8 @@ class Command(EvidenceCommand):
             faults = list(verification.faults(sections, processes))
         else:
             faults = [fault for kind in kinds.KINDS.values() for fault in kind.faults(processes)]
+            for line in late_sealings():
+                self.stdout.write(line)
         faults += [f"{chain}: {fault}" for chain in chosen for fault in self.checkpoint_faults(chain)]
         faults += [
             f"{table}: its triggers are missing or altered; `tsr migrate` puts them back"
