@@ -22,7 +22,7 @@ class SealedFlags(SealedTable):
 
     def excuses(self, key: str, sealed: str) -> bool:
         """The withdrawal is looked for last, because it may be changing the flags at this moment."""
-        return sealed in self._digests_back_in_time(key) or Withdrawal.objects.filter(report=key).exists()
+        return sealed in self._digests_back_in_time(key) or Withdrawal.objects.filter(report=int(key)).exists()
 
     def _digests_back_in_time(self, key: Any) -> Iterator[str]:
         """A clock that is set back flags its step on a day that may have its report. Such a flag has its own seal."""

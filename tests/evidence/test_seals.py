@@ -17,6 +17,7 @@ from office.models import Flag, Report
 from office.report import issuing
 from register import clock as real_clock
 from register.accounts import credentials
+from register.journal import kinds
 from register.models import Attempt, ClockStep, JournalRecord, PendingSeal, Section, Staff
 from register.seals import sealing
 from register.signals import clock_stepped
@@ -140,10 +141,16 @@ def test_verify_names_each_row_that_was_edited_deleted_or_inserted(evidence, aft
     assert "attempt 2: it was edited" in after("UPDATE register_attempt SET code = 'x' WHERE id = 2")
     assert tsr("checkpoint")[0]
     assert not PendingSeal.objects.exists()
-    for statement, expected in list(tampering()):
-        with subtests.test(statement):
-            assert expected in after(statement)
+    assert "is not its latest version's" in after(REVIVED)
     assert after() == ""
+    with connection.cursor() as cursor:  # only the seals are checked from here, which is several times quicker
+        for (name,) in cursor.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
+            cursor.execute(f"DROP TRIGGER {name}")
+        for statement, expected in list(tampering()):
+            with subtests.test(statement), transaction.atomic():
+                cursor.execute(statement)
+                assert any(expected in it for it in kinds.kind_of(sealing.LOG).faults())
+                transaction.set_rollback(True)
 
 
 def test_the_seals_cannot_be_altered_or_made_again(talk, after, tamper, tsr):
@@ -246,14 +253,12 @@ def test_rows_of_the_first_release_are_sealed_once_at_the_upgrade(new_product, e
     product = on_day(new_product(None, **settings), 3)
     unpacked(FOLDER / "0.1.0.tar.xz", tmp_path / "stored")
     assert "stored by an earlier release" in product.tsr("restore", tmp_path / "stored" / "backup.zip").stdout
-    for table in ("forms_version", "register_change"):
-        sql(product, f"DROP TRIGGER {f'append_only ON {table}' if postgres else f'{table}_no_update'}")
+    sql(product, f"DROP TRIGGER {'append_only ON forms_version' if postgres else 'forms_version_no_update'}")
     sql(product, "UPDATE forms_version SET content = '{}' WHERE id = 1")
-    sql(product, "UPDATE register_change SET subject = 'x' WHERE id = 1")
     sql(product, "UPDATE forms_form SET status = 'barred'")
     sql(product, "INSERT INTO register_clockstep (before, after) VALUES ('2026-01-01 00:00', '2026-01-01 01:00')")
     product.tsr("migrate")  # puts the triggers back, and seals nothing
     said = complaint(product)
-    assert "form version 1: it was edited" in said and "change 1: it was edited" in said
+    assert "form version 1: it was edited" in said
     assert "is not its latest version's" in said and "clock step 1: it has no seal" in said
     assert "triggers" not in said

@@ -1,5 +1,6 @@
 """Where each release's installation is kept, and the days on which it is worked."""
 
+import os
 import tomllib
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -18,6 +19,6 @@ def of_this_release():
 def on_day(product, number):
     """Fixed days, so that no later year finds a backlog of daily reports to issue."""
     behind = datetime.now(IST) - FIRST_DAY - timedelta(days=number - 1)
-    product.env["PYTHONPATH"] = str(Path(__file__).parent / "behind")
+    product.env["PYTHONPATH"] = os.pathsep.join([str(Path(__file__).parent / "behind"), str(ROOT)])
     product.env["TSR_TEST_SECONDS_BEHIND"] = str(behind.total_seconds())
     return product
