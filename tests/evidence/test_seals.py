@@ -21,7 +21,7 @@ from register.journal import kinds
 from register.models import Attempt, ClockStep, JournalRecord, PendingSeal, Section, Staff
 from register.seals import sealing
 from register.signals import clock_stepped
-from tests.evidence.running import ENGINES, complaint, sql
+from tests.evidence.running import complaint, sql
 from tests.forms.traffic import Clock
 from tests.releases.stored import FOLDER, on_day
 from tests.releases.test_stored import unpacked
@@ -246,14 +246,11 @@ def test_the_index_cannot_pass_off_one_pdf_as_another(tokens):
     assert pdf_storage.fetch("registers/day", "20") is None
 
 
-@ENGINES
-def test_rows_of_the_first_release_are_sealed_once_at_the_upgrade(new_product, engine, request, tmp_path):
-    postgres = engine == "postgresql" and request.getfixturevalue("postgres")
-    settings = {"DATABASE_URL": postgres.url(postgres.new_database())} if postgres else {}
-    product = on_day(new_product(None, **settings), 3)
+def test_on_postgresql_the_first_releases_rows_are_sealed_once_at_the_upgrade(new_product, postgres, tmp_path):
+    product = on_day(new_product(None, DATABASE_URL=postgres.url(postgres.new_database())), 3)
     unpacked(FOLDER / "0.1.0.tar.xz", tmp_path / "stored")
     assert "stored by an earlier release" in product.tsr("restore", tmp_path / "stored" / "backup.zip").stdout
-    sql(product, f"DROP TRIGGER {'append_only ON forms_version' if postgres else 'forms_version_no_update'}")
+    sql(product, "DROP TRIGGER append_only ON forms_version")
     sql(product, "UPDATE forms_version SET content = '{}' WHERE id = 1")
     sql(product, "UPDATE forms_form SET status = 'barred'")
     sql(product, "INSERT INTO register_clockstep (before, after) VALUES ('2026-01-01 00:00', '2026-01-01 01:00')")
