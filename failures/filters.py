@@ -13,6 +13,7 @@ from interlock.causes import CAUSES
 from register import clock
 from register.errors import Malformed
 from register.models import Staff
+from register.web.fields import DayFilter
 
 
 class FailureFilter(django_filters.FilterSet):
@@ -35,8 +36,8 @@ class FailureFilter(django_filters.FilterSet):
     failure_class = django_filters.ChoiceFilter(
         label=_("Class"), choices=[(name, name) for name in CLASSES], empty_label=_("All")
     )
-    since = django_filters.DateFilter(label=_("From"), method="by_day")
-    until = django_filters.DateFilter(label=_("To"), method="by_day")
+    since = DayFilter(label=_("From"), method="by_day")
+    until = DayFilter(label=_("To"), method="by_day")
 
     def by_status(self, failures: Failures, name: str, status: str) -> Failures:
         return failures.filter(closed_at__isnull=status == "open")
@@ -53,5 +54,5 @@ def filtered(staff: Staff, query: Any) -> FailureFilter:
     """Its `qs` is what this person may see and has asked for."""
     chosen = FailureFilter(query, Failure.objects.seen_by(staff))
     for name, problems in chosen.errors.items():
-        raise Malformed(name, " ".join(problems))
+        raise Malformed(name, " ".join(problems), label=chosen.filters[name].label)
     return chosen

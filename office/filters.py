@@ -17,10 +17,9 @@ from forms.models import Form
 from office import search_parsers
 from office.exception_kinds import KINDS
 from office.models import Flag
-from register import clock
+from register import clock, parsers
 from register.errors import Malformed
 from register.models import Entry, Section, Staff
-from register.parsers import plain, train
 
 LONGEST_DAYS = 366
 USUAL_DAYS = 7
@@ -41,11 +40,11 @@ class Typed(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         readers: dict[str, Callable[[str], Any]] = {
-            "since": search_parsers.day,
-            "until": search_parsers.day,
+            "since": parsers.day,
+            "until": parsers.day,
             "station": lambda value: search_parsers.station(value, self.stations),
             "section": self._section,
-            "train": train,
+            "train": parsers.train,
             "type": lambda value: search_parsers.one_of(value, TYPES),
             "kind": lambda value: search_parsers.one_of(value, KINDS),
         }
@@ -59,7 +58,7 @@ class Typed(forms.Form):
         return self.cleaned_data
 
     def _section(self, value: str) -> str:
-        ends = plain(value).upper().replace("-", " ").split()
+        ends = parsers.plain(value).upper().replace("-", " ").split()
         for name in ("-".join(ends), "-".join(reversed(ends))):
             if name in self.sections:
                 return name

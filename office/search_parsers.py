@@ -1,29 +1,11 @@
-"""Dates, stations and types of form as people type them. A reader raises ValueError, saying what is wanted."""
+"""Stations and types of form as people type them. A reader raises ValueError, saying what is wanted."""
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
-from datetime import date, datetime, timedelta
 
 from django.utils.translation import gettext as _
 
-from register import clock, parsers
-
-_DATES = ("%d %m %y", "%d %m %Y", "%Y %m %d", "%d %b %Y", "%d %B %Y", "%d %b %y")
-
-
-def day(value: str) -> date:
-    """The day comes before the month, as it does in India."""
-    words = " ".join(re.split(r"[-/., ]+", parsers.plain(value).lower()))
-    for back, names in enumerate([("today", "आज"), ("yesterday", "कल")]):
-        if words in names:
-            return clock.today() - timedelta(days=back)
-    for layout in _DATES:
-        with suppress(ValueError):
-            found = datetime.strptime(words, layout).replace(tzinfo=clock.IST).date()
-            if 2000 <= found.year < 3000:
-                return found
-    raise ValueError(_("must be a date such as 31-01-2026 or 2026-01-31"))
+from register import parsers
 
 
 def station(value: str, names: Mapping[str, str]) -> str:

@@ -70,6 +70,7 @@ MODULES = {
 
 # Names that have left a module which is still there, by that module's present path.
 NAMES: dict[str, dict[str, str]] = {
+    "office.search_parsers": {"day": "register.parsers:day"},
     "register.importing.grid": {"LARGEST_FILE": "register.limits:LARGEST_FILE"},
     "register.outbox": {
         name: f"register.outbox.jobs:{name}"

@@ -65,10 +65,7 @@ def _sign(model: type[Row], staff: Staff, section: Section, station: str, asked:
 
 
 def _past_day(value: object) -> date:
-    try:
-        day = date.fromisoformat(parsers.plain(value))
-    except ValueError:
-        raise ValueError(_("must be a date such as 2026-01-31")) from None
+    day = parsers.any_day(value)
     if not date(1900, 1, 1) <= day <= clock.today():
         raise ValueError(_("must be today or earlier, and not before 1900"))
     return day

@@ -14,13 +14,14 @@ from register import clock
 from register.errors import Malformed
 from register.sections import permissions
 from register.web.access import page_for, staff_of
+from register.web.fields import DayField
 
 LONGEST = timedelta(days=3660)
 
 
 class Period(forms.Form):
-    since = forms.DateField(label=gettext_lazy("From"), required=False)
-    until = forms.DateField(label=gettext_lazy("To"), required=False)
+    since = DayField(label=gettext_lazy("From"), required=False)
+    until = DayField(label=gettext_lazy("To"), required=False)
 
 
 @page_for(*READERS)
@@ -45,10 +46,10 @@ def page(request: HttpRequest) -> HttpResponse:
 def _period(request: HttpRequest) -> tuple[date, date]:
     """By default, this month and the eleven before it."""
     form = Period(request.GET)
-    for name in form.errors:
-        raise Malformed(name, _("must be a date such as 2026-01-31"))
+    for name, problems in form.errors.items():
+        raise Malformed(name, str(problems[0]), label=form[name].label)
     last = max(min(form.cleaned_data["until"] or clock.today(), clock.today()), date(2000, 1, 1))
     first = form.cleaned_data["since"] or (date(last.year - 1, last.month, 1) + timedelta(days=32)).replace(day=1)
     if not last - LONGEST <= first <= last:
-        raise Malformed("since", _("must be before the period's end, and within ten years of it"))
+        raise Malformed("since", _("must be before the period's end, and within ten years of it"), label=_("From"))
     return first, last

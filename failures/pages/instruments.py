@@ -14,7 +14,7 @@ from failures.maintenance import due, recording
 from failures.maintenance.schedule import ITEMS, READINGS, ROUNDS
 from failures.models import Check, InstrumentRecord
 from failures.models.records import READERS
-from failures.pages.step_forms import Bounced, Input, posted
+from failures.pages.step_forms import INSTRUMENT_LABELS, Bounced, Input, posted
 from failures.steps import SE
 from interlock import INSTRUMENTS
 from register import clock
@@ -70,28 +70,30 @@ def page(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     return render(request, "failures/instrument.html", context, status=bounced.error.status if bounced else 200)
 
 
+def _input(prefix: str, name: str, kind: str, required: bool = False, value: str = "", longest: int = 200) -> Input:
+    return Input(prefix + name, name, gettext(INSTRUMENT_LABELS[name]), kind, required, value, longest)
+
+
 def _particulars(record: InstrumentRecord | None) -> list[Input]:
     def known(name: str) -> str:
         return str(getattr(record, name, None) or "")
 
     return [
-        Input("make", "make", _("Make"), "text", True, known("make"), 100),
-        Input("serial_number", "serial_number", _("Serial number"), "text", False, known("serial_number"), 40),
-        Input("installed_on", "installed_on", _("Installed on"), "date", False, known("installed_on")),
-        Input("overhauled_on", "overhauled_on", _("Last overhauled on"), "date", False, known("overhauled_on")),
+        _input("", "make", "text", True, known("make"), 100),
+        _input("", "serial_number", "text", False, known("serial_number"), 40),
+        _input("", "installed_on", "date", False, known("installed_on")),
+        _input("", "overhauled_on", "date", False, known("overhauled_on")),
     ]
 
 
 def _check_form(duty: due.Duty, bounced: Bounced | None) -> CheckForm:
     if bounced and bounced.typed.get("round") != duty.name:
         bounced = None
+    prefix = f"{duty.name}-"
     inputs = [
-        *(
-            Input(f"{duty.name}-{name}", name, gettext(reading.label), "decimal", reading.required)
-            for name, reading in duty.round.readings.items()
-        ),
-        Input(f"{duty.name}-done_on", "done_on", _("Done on"), "date", True, clock.today().isoformat()),
-        Input(f"{duty.name}-remarks", "remarks", _("Remarks"), "long", longest=1000),
+        *(_input(prefix, name, "decimal", reading.required) for name, reading in duty.round.readings.items()),
+        _input(prefix, "done_on", "date", True, clock.today().isoformat()),
+        _input(prefix, "remarks", "long", longest=1000),
     ]
     typed = bounced.typed if bounced else {}
     items = [(f"defect_{item}", gettext(ITEMS[item]), f"defect_{item}" in typed) for item in duty.round.items]

@@ -4,13 +4,24 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from django.http import HttpRequest
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_noop
 
 from failures import steps
+from failures.maintenance.schedule import READINGS
 from failures.models import Failure
 from register.errors import Malformed, Rejected
 
 _PAGE_ONLY = ("csrfmiddlewaretoken", "next")
+INSTRUMENT_LABELS = {
+    "make": gettext_noop("Make"),
+    "serial_number": gettext_noop("Serial number"),
+    "installed_on": gettext_noop("Installed on"),
+    "overhauled_on": gettext_noop("Last overhauled on"),
+    "done_on": gettext_noop("Done on"),
+    "remarks": gettext_noop("Remarks"),
+    **{name: reading.label for name, reading in READINGS.items()},
+}
+_LABELS = INSTRUMENT_LABELS | {name: field.label for name, field in steps.FIELDS.items()}
 
 
 class Bounced(NamedTuple):
@@ -18,6 +29,14 @@ class Bounced(NamedTuple):
 
     typed: Mapping[str, str]
     error: Rejected
+
+    @property
+    def message(self) -> str:
+        """With the field's label in place of its name."""
+        label = _LABELS.get(self.error.field)
+        if label and isinstance(self.error, Malformed):
+            return f"{gettext(label)}: {self.error.problem}"
+        return self.error.message
 
     def problem(self, name: str) -> str:
         return self.error.problem if isinstance(self.error, Malformed) and self.error.field == name else ""

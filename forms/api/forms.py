@@ -24,6 +24,7 @@ from register.api.schema import INSTANT, INTEGER, STRING
 from register.api.shapes import form_url
 from register.errors import Forbidden, Malformed, NotFound
 from register.web.access import staff_of
+from register.web.fields import DayFilter
 
 _STATUS = schema.one_of(Status.values)
 _FORM = {
@@ -51,8 +52,8 @@ class Search(filters.FilterSet):
     train = filters.CharFilter(method="by_code")
     type = filters.ChoiceFilter(choices=[(kind, kind) for kind in DESIGNS])
     status = filters.ChoiceFilter(choices=Status.choices)
-    since = filters.DateFilter(method="by_day")
-    until = filters.DateFilter(method="by_day")
+    since = DayFilter(method="by_day")
+    until = DayFilter(method="by_day")
 
     def by_code(self, forms: QuerySet[Form], name: str, value: str) -> QuerySet[Form]:
         return forms.filter(**{name: parsers.plain(value).upper()})

@@ -1,5 +1,6 @@
 """The printed registers."""
 
+from collections.abc import Callable
 from datetime import date
 
 from django.db.models import Q
@@ -12,7 +13,7 @@ from rest_framework.views import APIView
 from failures.models.records import READERS
 from forms import registers
 from forms.api import answers
-from register import clock
+from register import clock, parsers
 from register.errors import Forbidden, Malformed, NotFound
 from register.models import Station
 from register.sections import permissions
@@ -32,7 +33,7 @@ class DailyRegister(APIView):
         section, station = permissions.section_for(staff_of(request), section_id), station.upper()
         if station not in section.ends:
             raise NotFound("no_such_register", _("That station is not an end of that section."))
-        on = _begun("day", day, _("must be a date, as YYYY-MM-DD")).isoformat()
+        on = _begun("day", day, parsers.any_day).isoformat()
         content = registers.fetch("daily", section=section.id, station=station, day=on)
         return answers.pdf(request, content, f"register-{station}-{section.id}-{on}.pdf")
 
@@ -51,17 +52,17 @@ class FailureRegister(APIView):
         in_division = not staff.stations and staff.sections().filter(Q(up_from=station) | Q(up_to=station)).exists()
         if staff.role not in READERS or not (station in staff.stations or in_division):
             raise Forbidden("not_your_station", _("That register is not for your station, division or post."))
-        first = _begun("month", f"{month}-01", _("must be a month, as YYYY-MM"))
+        first = _begun("month", month, parsers.month)
         division = staff.division_id if in_division else ""
         content = registers.fetch("monthly", station=station, month=first.isoformat(), division=division)
         return answers.pdf(request, content, f"failure-register-{station}-{first:%Y-%m}.pdf")
 
 
-def _begun(name: str, typed: str, wanted: str) -> date:
+def _begun(name: str, written: str, read: Callable[[str], date]) -> date:
     try:
-        day = date.fromisoformat(typed)
-    except ValueError:
-        raise Malformed(name, wanted) from None
+        day = read(written)
+    except ValueError as error:
+        raise Malformed(name, str(error)) from None
     if not EARLIEST <= day <= clock.today():
         raise NotFound("no_such_register", _("There is no register for that date."))
     return day

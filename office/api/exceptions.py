@@ -11,12 +11,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from forms.api import answers
-from office import search_parsers
 from office.api.common import SEARCH_PARAMETERS, instant, officer
 from office.exception_kinds import KINDS
 from office.filters import FlagSearch
 from office.models import Flag, Report
 from office.report import issuing, summaries
+from register import parsers
 from register.api import schema
 from register.api.pagination import ById, NewestFirst, page_of
 from register.api.schema import INSTANT, INTEGER, STRING, nullable
@@ -98,7 +98,7 @@ class ReportPdf(APIView):
 
 def _day(value: str) -> date:
     try:
-        return search_parsers.day(value)
+        return parsers.day(value)
     except ValueError as error:
         raise Malformed("day", str(error)) from None
 

@@ -33,4 +33,4 @@ def in_words(error: Rejected) -> str:
     field = {**FormSearch.base_filters, **FlagSearch.base_filters}.get(error.field)
     if field and isinstance(error, Malformed):
         return _("%(label)s: %(problem)s.") % {"label": field.label, "problem": error.problem.rstrip(".")}
-    return error.message
+    return error.on_a_page

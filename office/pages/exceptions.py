@@ -7,14 +7,14 @@ from django.core.paginator import Paginator
 from django.db.models import Case, Count, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
-from office import search_parsers
 from office.exception_kinds import KINDS
 from office.filters import TYPES, FlagSearch
 from office.models import OFFICERS, Flag, Report
 from office.pages.common import frame, in_words
 from office.report import summaries
-from register import clock
+from register import clock, parsers
 from register.errors import Malformed
 from register.models import Staff
 from register.web.access import page_for, staff_of
@@ -82,9 +82,9 @@ def report(request: HttpRequest) -> HttpResponse:
 
 def _day(value: str, usual: date) -> date:
     try:
-        return search_parsers.day(value) if value.strip() else usual
+        return parsers.day(value) if value.strip() else usual
     except ValueError as error:
-        raise Malformed("day", str(error)) from None
+        raise Malformed("day", str(error), label=_("Day")) from None
 
 
 def _gravest_first(flags: QuerySet[Flag]) -> Any:

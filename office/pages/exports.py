@@ -62,7 +62,10 @@ def inquiry(request: HttpRequest) -> HttpResponseBase:
     answer = inquiries.InquiryExport.as_view()(request, section_id=section)
     if answer.status_code == 200:
         return answer
-    return _page(request, answer.status_code, inquiry=request.GET, problem=answer.data["message"])
+    problem, field = answer.data["message"], answer.data.get("field")
+    if label := {"from": _("First day"), "to": _("Last day")}.get(field):
+        problem = label + problem.removeprefix(field)
+    return _page(request, answer.status_code, inquiry=request.GET, problem=problem)
 
 
 def _page(request: HttpRequest, status: int = 200, asked: Mapping[str, Any] | None = None, **more: Any) -> HttpResponse:

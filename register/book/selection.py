@@ -57,10 +57,11 @@ def chosen_book(request: HttpRequest, books: list[Book]) -> Book:
 
 
 def chosen_day(request: HttpRequest, name: str = "day") -> date:
+    written, today = request.GET.get(name, ""), clock.today()
     try:
-        day = date.fromisoformat(parsers.plain(request.GET.get(name, "")) or clock.today().isoformat())
-    except ValueError:
-        day = date.min
-    if not date(2000, 1, 1) <= day <= clock.today() + timedelta(days=366):
-        raise Malformed(name, _("must be a date such as 2026-01-31"))
+        day = parsers.day(written) if parsers.plain(written) else today
+    except ValueError as error:
+        raise Malformed(name, str(error), label=_("Date")) from None
+    if day > today + timedelta(days=366):
+        raise Malformed(name, _("is more than a year ahead"), label=_("Date"))
     return day

@@ -1,7 +1,6 @@
 """Correcting an entry: choose it from a list, then choose which of its values is wrong (GR 14.07(5))."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -26,14 +25,20 @@ def candidates(form: StepForm, query: Mapping[str, Any]) -> dict[str, Any]:
     entries = _own(form)
     try:
         if day:
-            start, end = clock.span(date.fromisoformat(day))
+            day = parsers.day(day)
+            start, end = clock.span(day)
             entries = entries.filter(at__gte=start, at__lt=end)
+    except ValueError as error:
+        problem = f"{_('Date')}: {error}"
+    try:
         if train:
             entries = entries.filter(train=parsers.train(train))
-    except (ValueError, OverflowError):
-        entries, problem = entries.none(), _("Give a date, or a train's number or name.")
+    except ValueError as error:
+        problem = f"{_('Train')}: {error}"
+    if problem:
+        entries = entries.none()
     found = presentation.read(form.desk.section, entries.order_by("-seq")[:LISTED], form.desk.staff)
-    return {"entries": [(seen, wording(seen)) for seen in found], "day": day, "find": train, "problem": problem}
+    return {"entries": [(seen, wording(seen)) for seen in found], "day": str(day), "find": train, "problem": problem}
 
 
 def aim(form: StepForm, target: str) -> bool:

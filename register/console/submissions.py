@@ -1,6 +1,5 @@
 """Recording what a step's form sends, and answering in words for the person who sent it."""
 
-from datetime import date
 from math import inf
 from typing import Any
 from uuid import UUID
@@ -74,14 +73,13 @@ def _request(form: QueryDict) -> dict[str, Any]:
 
 def _paper_time(day: str, time: str) -> str:
     try:
-        midnight = clock.span(date.fromisoformat(day))[0]
-    except (ValueError, OverflowError):
+        on = parsers.day(day)
+    except ValueError:
         raise Malformed("at", _("needs the date at the top of the page")) from None
     try:
-        typed_time = parsers.moment(time, midnight).timetz()
-    except (ValueError, OverflowError):
-        raise Malformed("at", _("must be a time such as 10:15")) from None
-    return midnight.replace(hour=typed_time.hour, minute=typed_time.minute).isoformat()
+        return parsers.time_on(on, time).isoformat()
+    except ValueError as error:
+        raise Malformed("at", str(error)) from None
 
 
 def _expires(form: QueryDict, usual: float) -> float:

@@ -34,7 +34,7 @@ def page_for(*roles: str) -> Callable[[View], View]:
                     raise Forbidden("not_your_role", _("This page is not for your post."))
                 return view(request, *args, **kwargs)
             except Rejected as error:
-                return error_pages.show(request, error.status, error.code, error.message)
+                return error_pages.show(request, error.status, error.code, error.on_a_page)
             except Unavailable:  # expected, and every open console meets it, so the log is spared its traceback
                 return error_pages.unavailable(request)
 

@@ -1,4 +1,4 @@
-from argparse import ArgumentParser
+from argparse import ArgumentParser, ArgumentTypeError
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -13,13 +13,20 @@ from register.storage import new_file
 from tsr.management.base import EvidenceCommand, require_migrated
 
 
+def _day(written: str) -> date:
+    try:
+        return parsers.day(written)
+    except ValueError as error:  # argparse would put "invalid value" in place of the reader's own words
+        raise ArgumentTypeError(str(error)) from None
+
+
 class Command(EvidenceCommand):
     help = "Writes a signed extract of a section's log, which `tsr check_inquiry` checks with no database."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("section", type=str.upper)
-        parser.add_argument("first", type=parsers.day, metavar="FROM", help="the first day, as YYYY-MM-DD")
-        parser.add_argument("last", type=parsers.day, metavar="TO", help="the last day")
+        parser.add_argument("first", type=_day, metavar="FROM", help="the first day, such as 31-01-2026")
+        parser.add_argument("last", type=_day, metavar="TO", help="the last day")
         parser.add_argument("file", type=Path)
 
     def handle(self, *args: Any, section: str, first: date, last: date, file: Path, **options: Any) -> None:
