@@ -99,7 +99,13 @@ def test_an_instruments_dates_may_be_of_the_last_century(signed_in):
 
 
 def test_a_paper_books_2400_is_the_end_of_its_day(signed_in):
-    fields = {"id": uuid.uuid4(), "station": "AAA", "action": "take_charge", "test": "passed", "late_reason": "Power cut"}
+    fields = {
+        "id": uuid.uuid4(),
+        "station": "AAA",
+        "action": "take_charge",
+        "test": "passed",
+        "late_reason": "Power cut",
+    }
     answer = signed_in("AAA").post("/console/AAA-BBB/AAA/record", {**fields, "day": "9/3/25", "clock": "2400"})
     assert answer.status_code == 201, answer.text
     assert Entry.objects.get().at == datetime(2025, 3, 10, tzinfo=clock.IST)

@@ -1,85 +1,45 @@
-"""Failures and messages as the API gives them, each beside its OpenAPI shape."""
+"""Failures and messages as the API gives them, and the schemas of the requests that `failures.steps` describes."""
 
-from datetime import datetime
+from copy import copy
 from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
 
 from failures import steps
 from failures.gear import GEAR
 from failures.messages import delivery_status
-from failures.models import Delivery, Event, Failure, Message, Stage
-from register.api.schema import BOOLEAN, INSTANT, INTEGER, OBJECT, STRING, UUID, Schema, array, nullable, one_of, record
+from failures.models import Delivery, Event, Failure, Message
+from register.api.schema import (
+    INSTANT,
+    INTEGER,
+    ISSUED_FORM,
+    OBJECT,
+    STRING,
+    UUID,
+    Schema,
+    array,
+    nullable,
+    one_of,
+    record,
+)
+from register.api.serializers import ReadOnlySerializer
 from register.api.shapes import form_url
-from register.clock import IST
 from register.models import Staff
 
-_TEXTS = ("number", "gear_name", "cause", "nature", "details", "cause_found", "action_taken", "failure_class")
-_NAMES = ("reported_by", "acknowledged_by", "attended_by", "rectified_by", "closed_by", "disconnection")
-_TIMES = ("acknowledged_at", "attended_at", "rectified_at", "closed_at", "escalated_at")
-_FORM = record({"id": UUID, "type": STRING, "serial": INTEGER, "url": STRING})
-_COLUMNS = {
-    **dict.fromkeys(("id", "seq"), INTEGER),
-    "status": one_of(["open", "closed"]),
-    "stage": one_of(Stage.values),
-    "gear": one_of(GEAR),
-    **dict.fromkeys((*_TEXTS, *_NAMES), STRING),
-    **dict.fromkeys(("stations", "causes"), array(STRING)),
-    **dict.fromkeys(("gear_fault", "late"), BOOLEAN),
-    **dict.fromkeys(("failed_at", "reported_at"), INSTANT),
-    **dict.fromkeys(_TIMES, nullable(INSTANT)),
-    "detained": array(record({"train": STRING, "minutes": INTEGER})),
-}
-FAILURE = record({**_COLUMNS, "station": STRING, "section": nullable(STRING), "available": array(STRING)})
-_SAID = {
+# An event is given as its hashed body has it, so it needs no serializer to convert anything.
+_AS_STORED = {
     **{"id": UUID, "seq": INTEGER, "fields": OBJECT, "at": INSTANT, "recorded_at": INSTANT},
     **dict.fromkeys(("action", "station", "staff_id", "staff_name"), STRING),
 }
-EVENT = record({**_SAID, "failure": INTEGER, "entry": nullable(INTEGER), "forms": array(_FORM), "hash": STRING})
-_DELIVERY = record(
-    {
-        **dict.fromkeys(("staff_id", "post", "error"), STRING),
-        "channel": one_of(Delivery.Channel.values),
-        "status": one_of(Delivery.Status.values),
-        "tries": INTEGER,
-        **dict.fromkeys(("sent_at", "read_at"), nullable(INSTANT)),
-    }
+EVENT = record(
+    {**_AS_STORED, "failure": INTEGER, "entry": nullable(INTEGER), "forms": array(ISSUED_FORM), "hash": STRING}
 )
-_MESSAGE = {
-    "id": INTEGER,
-    "kind": one_of(Message.Kind.values),
-    **dict.fromkeys(("subject", "text", "station"), STRING),
-    **dict.fromkeys(("section", "form_url"), nullable(STRING)),
-    "failure": nullable(INTEGER),
-    "created_at": INSTANT,
-}
-RECEIVED = record({**_MESSAGE, "read_at": nullable(INSTANT)})
-_SENT = record({**_MESSAGE, "deliveries": array(_DELIVERY), "telephone": array(STRING)})
-DETAIL = record({**FAILURE["properties"], "events": array(EVENT), "messages": array(_SENT)})
-
-
-def _plain(value: Any) -> Any:
-    return value.astimezone(IST).isoformat() if isinstance(value, datetime) else value
-
-
-def failure(it: Failure, staff: Staff) -> dict[str, Any]:
-    return {
-        **{name: _plain(getattr(it, name)) for name in _COLUMNS},
-        "station": it.station_id,
-        "section": it.section_id,
-        "available": steps.available(staff, it),
-    }
-
-
-def detail(it: Failure, staff: Staff) -> dict[str, Any]:
-    return {
-        **failure(it, staff),
-        "events": [event(one) for one in it.events.order_by("seq")],
-        "messages": [_sent(one) for one in delivery_status.with_deliveries(it.messages.order_by("pk"))],
-    }
 
 
 def event(it: Event) -> dict[str, Any]:
     return {
-        **{name: it.data[name] for name in _SAID},
+        **{name: it.data[name] for name in _AS_STORED},
         "failure": it.failure_id,
         "entry": it.data.get("entry", {}).get("seq"),
         "forms": [{**form, "url": form_url(form["id"])} for form in it.data.get("forms", ())],
@@ -87,25 +47,108 @@ def event(it: Event) -> dict[str, Any]:
     }
 
 
-def _message(it: Message) -> dict[str, Any]:
-    return {
-        **{name: _plain(getattr(it, name)) for name in ("id", "kind", "subject", "text", "created_at")},
-        **{name: getattr(it, f"{name}_id") for name in ("station", "section", "failure")},
-        "form_url": form_url(it.form_id) if it.form_id else None,
-    }
+class DeliverySerializer(ReadOnlySerializer[Delivery]):
+    staff_id = serializers.CharField(source="staff.staff_id")
+
+    class Meta:
+        model = Delivery
+        fields = ("staff_id", "post", "error", "channel", "status", "tries", "sent_at", "read_at")
+
+
+class MessageSerializer(ReadOnlySerializer[Any]):
+    form_url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Message
+        fields = ("id", "kind", "subject", "text", "created_at", "station", "section", "failure", "form_url")
+
+    def get_form_url(self, message: Message) -> str | None:
+        return form_url(message.form_id) if message.form_id else None
+
+
+class SentMessageSerializer(MessageSerializer):
+    deliveries = DeliverySerializer(many=True)
+    telephone = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Message
+        fields = (*MessageSerializer.Meta.fields, "deliveries", "telephone")
+
+    def get_telephone(self, message: Message) -> list[str]:
+        return [post.value for post in delivery_status.unreached(message)]
+
+
+class ReceivedMessageSerializer(MessageSerializer):
+    """A message, and when the caller read it."""
+
+    read_at = serializers.DateTimeField(allow_null=True)
+
+    class Meta:
+        model = Message
+        fields = (*MessageSerializer.Meta.fields, "read_at")
+
+    def to_representation(self, delivery: Any) -> dict[str, Any]:
+        message = copy(delivery.message)
+        message.read_at = delivery.read_at  # the answer's one value that belongs to the delivery
+        return super().to_representation(message)
+
+
+class DetainedSerializer(serializers.Serializer[Any]):
+    train = serializers.CharField()
+    minutes = serializers.IntegerField()
+
+
+class FailureSerializer(ReadOnlySerializer[Failure]):
+    status = serializers.ChoiceField(["open", "closed"])
+    gear = serializers.ChoiceField(list(GEAR))
+    number = serializers.CharField()
+    disconnection = serializers.CharField()
+    stations = serializers.ListField(child=serializers.CharField())
+    causes = serializers.ListField(child=serializers.CharField())
+    detained = DetainedSerializer(many=True)
+    available = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Failure
+        fields = (
+            *("id", "seq", "status", "stage", "gear", "number", "gear_name", "cause", "nature", "details"),
+            *("cause_found", "action_taken", "failure_class", "reported_by", "acknowledged_by", "attended_by"),
+            *("rectified_by", "closed_by", "disconnection", "stations", "causes", "gear_fault", "late"),
+            *("failed_at", "reported_at", "acknowledged_at", "attended_at", "rectified_at", "closed_at"),
+            *("escalated_at", "detained", "station", "section", "available"),
+        )
+
+    def get_available(self, failure: Failure) -> list[str]:
+        return steps.available(self.context["staff"], failure)
+
+
+class FailureDetailSerializer(FailureSerializer):
+    events = serializers.SerializerMethodField()
+    messages = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Failure
+        fields = (*FailureSerializer.Meta.fields, "events", "messages")
+
+    @extend_schema_field(array(EVENT))
+    def get_events(self, failure: Failure) -> list[dict[str, Any]]:
+        return [event(it) for it in failure.events.order_by("seq")]
+
+    @extend_schema_field(SentMessageSerializer(many=True))
+    def get_messages(self, failure: Failure) -> Any:
+        return SentMessageSerializer(delivery_status.with_deliveries(failure.messages.order_by("pk")), many=True).data
+
+
+def failure(it: Failure, staff: Staff) -> dict[str, Any]:
+    return FailureSerializer(it, context={"staff": staff}).data
+
+
+def detail(it: Failure, staff: Staff) -> dict[str, Any]:
+    return FailureDetailSerializer(it, context={"staff": staff}).data
 
 
 def received(delivery: Delivery) -> dict[str, Any]:
-    return {**_message(delivery.message), "read_at": _plain(delivery.read_at)}
-
-
-def _sent(it: Message) -> dict[str, Any]:
-    names = [name for name in _DELIVERY["properties"] if name != "staff_id"]
-    deliveries = [
-        {"staff_id": one.staff.staff_id, **{name: _plain(getattr(one, name)) for name in names}}
-        for one in it.deliveries.all()
-    ]
-    return {**_message(it), "deliveries": deliveries, "telephone": delivery_status.unreached(it)}
+    return ReceivedMessageSerializer(delivery).data
 
 
 def _field(name: str) -> Schema:

@@ -11,7 +11,8 @@ from failures.messages import inbox
 from failures.models import Failure
 from failures.models.records import READERS
 from register.api import schema
-from register.api.pagination import NewestFirst, page_of
+from register.api.pagination import NewestFirst
+from register.api.serializers import paged
 from register.api.views import CURSOR
 from register.errors import Forbidden, NotFound
 from register.sections import permissions
@@ -25,7 +26,7 @@ class Failures(APIView):
         operation_id="list_failures",
         summary="The failure records of the caller's stations or division, newest first",
         parameters=[*_FILTERS, CURSOR],
-        responses={200: page_of(shapes.FAILURE), **schema.errors(400, 403, 404)},
+        responses={200: paged(shapes.FailureSerializer), **schema.errors(400, 403, 404)},
     )
     def get(self, request: Request) -> Response:
         staff = staff_of(request)
@@ -36,14 +37,16 @@ class Failures(APIView):
             permissions.section_for(staff, section)
         pages = NewestFirst()
         failures: list[Failure] = pages.paginate_queryset(chosen.qs, request) or []
-        return pages.get_paginated_response([shapes.failure(it, staff) for it in failures])
+        return pages.get_paginated_response(
+            shapes.FailureSerializer(failures, many=True, context={"staff": staff}).data
+        )
 
     @extend_schema(
         operation_id="report_failure",
         summary="Report a failure of other gear",
         description="A block failure is opened by the section's own `suspend` entry.",
         request={"application/json": shapes.REPORT},
-        responses={201: shapes.FAILURE, **schema.errors(400, 403, 404, 409)},
+        responses={201: shapes.FailureSerializer, **schema.errors(400, 403, 404, 409)},
     )
     def post(self, request: Request) -> Response:
         staff = staff_of(request)
@@ -54,7 +57,7 @@ class OneFailure(APIView):
     @extend_schema(
         operation_id="get_failure",
         summary="A failure record with its events, and the status of each message",
-        responses={200: shapes.DETAIL, **schema.errors(403, 404)},
+        responses={200: shapes.FailureDetailSerializer, **schema.errors(403, 404)},
     )
     def get(self, request: Request, failure_id: int) -> Response:
         staff = staff_of(request)
@@ -77,12 +80,12 @@ class Messages(APIView):
         operation_id="list_messages",
         summary="The caller's inbox, newest first",
         parameters=[CURSOR],
-        responses={200: page_of(shapes.RECEIVED), **schema.errors(404)},
+        responses={200: paged(shapes.ReceivedMessageSerializer), **schema.errors(404)},
     )
     def get(self, request: Request) -> Response:
         pages = NewestFirst()
         deliveries = pages.paginate_queryset(inbox.of(staff_of(request)).select_related("message"), request) or []
-        return pages.get_paginated_response([shapes.received(it) for it in deliveries])
+        return pages.get_paginated_response(shapes.ReceivedMessageSerializer(deliveries, many=True).data)
 
 
 class Read(APIView):
@@ -90,7 +93,7 @@ class Read(APIView):
         operation_id="mark_message_read",
         summary="Mark a message in the caller's inbox as read",
         request=None,
-        responses={200: shapes.RECEIVED, **schema.errors(404)},
+        responses={200: shapes.ReceivedMessageSerializer, **schema.errors(404)},
     )
     def post(self, request: Request, message_id: int) -> Response:
         staff = staff_of(request)

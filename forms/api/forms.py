@@ -1,14 +1,14 @@
 """Finding forms, and fetching them."""
 
 from datetime import date
-from typing import Any
 from uuid import UUID
 
 import django_filters as filters
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet, prefetch_related_objects
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -16,34 +16,60 @@ from rest_framework.views import APIView
 from forms import documents
 from forms.api import answers
 from forms.designs import DESIGNS
-from forms.models import Form, Status
+from forms.models import Form, Status, Version
 from register import clock, parsers
 from register.api import schema
-from register.api.pagination import NewestFirst, page_of
-from register.api.schema import INSTANT, INTEGER, STRING
+from register.api.pagination import NewestFirst
+from register.api.serializers import NumberOrNull, ReadOnlySerializer, TextOrNull, paged
 from register.api.shapes import form_url
 from register.errors import Forbidden, Malformed, NotFound
 from register.web.access import staff_of
 from register.web.fields import DayFilter
 
-_STATUS = schema.one_of(Status.values)
-_FORM = {
-    "id": schema.UUID,
-    **dict.fromkeys(("type", "station", "url"), STRING),
-    **dict.fromkeys(("section", "train"), schema.nullable(STRING)),
-    **dict.fromkeys(("serial", "version"), INTEGER),
-    "entry": schema.nullable(INTEGER),
-    "issued_at": INSTANT,
-    "status": _STATUS,
-}
-_VERSION = {
-    "number": INTEGER,
-    "status": _STATUS,
-    "change": STRING,
-    "entry": _FORM["entry"],
-    "at": INSTANT,
-    "url": STRING,
-}
+
+class FormSerializer(ReadOnlySerializer[Form]):
+    entry = NumberOrNull(source="seq")
+    train = TextOrNull()
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Form
+        fields = (
+            "id",
+            "type",
+            "serial",
+            "station",
+            "status",
+            "version",
+            "section",
+            "entry",
+            "train",
+            "issued_at",
+            "url",
+        )
+
+    def get_url(self, form: Form) -> str:
+        return form_url(form.id)
+
+
+class VersionSerializer(ReadOnlySerializer[Version]):
+    entry = NumberOrNull(source="seq")
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Version
+        fields = ("number", "status", "change", "entry", "at", "url")
+
+    def get_url(self, version: Version) -> str:
+        return f"{form_url(version.form_id)}?version={version.number}"
+
+
+class FormDetailSerializer(FormSerializer):
+    versions = VersionSerializer(many=True)
+
+    class Meta:
+        model = Form
+        fields = (*FormSerializer.Meta.fields, "versions")
 
 
 class Search(filters.FilterSet):
@@ -79,7 +105,7 @@ class Forms(APIView):
             OpenApiParameter("until", date, description="The last day of issue."),
             OpenApiParameter("cursor", str, description="From `next`."),
         ],
-        responses={200: page_of(schema.record(_FORM)), **schema.errors(400, 404)},
+        responses={200: paged(FormSerializer), **schema.errors(400, 404)},
     )
     def get(self, request: Request) -> Response:
         search = Search(request.query_params, Form.objects.seen_by(staff_of(request)))
@@ -87,30 +113,19 @@ class Forms(APIView):
             raise Malformed(name, " ".join(problems))
         pages = LatestIssued()
         forms: list[Form] = pages.paginate_queryset(search.qs, request) or []
-        return pages.get_paginated_response([_shape(it) for it in forms])
+        return pages.get_paginated_response(FormSerializer(forms, many=True).data)
 
 
 class OneForm(APIView):
     @extend_schema(
         operation_id="get_form",
         summary="A form and its versions, oldest first",
-        responses={
-            200: schema.record({**_FORM, "versions": schema.array(schema.record(_VERSION))}),
-            **schema.errors(403, 404),
-        },
+        responses={200: FormDetailSerializer, **schema.errors(403, 404)},
     )
     def get(self, request: Request, form_id: UUID) -> Response:
         form = _form_for(request, form_id)
-        versions = [
-            {
-                **{name: getattr(it, name) for name in ("number", "status", "change")},
-                "entry": it.seq or None,
-                "at": it.at.astimezone(clock.IST).isoformat(),
-                "url": f"{form_url(form.id)}?version={it.number}",
-            }
-            for it in form.versions.defer("content")
-        ]
-        return Response({**_shape(form), "versions": versions})
+        prefetch_related_objects([form], Prefetch("versions", Version.objects.defer("content")))
+        return Response(FormDetailSerializer(form).data)
 
 
 class FormPdf(APIView):
@@ -138,14 +153,3 @@ def _form_for(request: Request, form_id: UUID) -> Form:
     if Form.objects.filter(pk=form_id).exists():
         raise Forbidden("not_your_form", _("That form is not of your stations or your division."))
     raise NotFound("no_such_form", _("There is no such form."))
-
-
-def _shape(form: Form) -> dict[str, Any]:
-    return {
-        **{name: getattr(form, name) for name in ("id", "type", "serial", "station", "status", "version")},
-        "section": form.section_id,
-        "entry": form.seq or None,
-        "train": form.train or None,
-        "issued_at": form.issued_at.astimezone(clock.IST).isoformat(),
-        "url": form_url(form.id),
-    }

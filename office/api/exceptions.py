@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.urls import reverse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -20,21 +21,27 @@ from register import parsers
 from register.api import schema
 from register.api.pagination import ById, NewestFirst, page_of
 from register.api.schema import INSTANT, INTEGER, STRING, nullable
+from register.api.serializers import ReadOnlySerializer, TextOrNull, paged
 from register.api.views import CURSOR
 from register.errors import Malformed
 
 _DATE = {"type": "string", "format": "date"}
 _DAY = OpenApiParameter("day", date, OpenApiParameter.PATH)
-_FLAG = {
-    "day": _DATE,
-    "kind": schema.one_of(KINDS),
-    "at": INSTANT,
-    **dict.fromkeys(("station", "text"), STRING),
-    **dict.fromkeys(("section", "staff_id", "line", "train"), nullable(STRING)),
-    "entry": nullable(INTEGER),
-}
 _ISSUED = {"division": STRING, "day": _DATE, "issued_at": nullable(INSTANT), "url": nullable(STRING)}
 _COUNTED = {"total": INTEGER, "counts": schema.record(dict.fromkeys(KINDS, INTEGER)), "read_at": nullable(INSTANT)}
+
+
+class FlagSerializer(ReadOnlySerializer[Flag]):
+    kind = serializers.ChoiceField(list(KINDS))
+    station = TextOrNull()
+    staff_id = TextOrNull()
+    line = TextOrNull()
+    train = TextOrNull()
+    entry = serializers.IntegerField(source="seq", allow_null=True)
+
+    class Meta:
+        model = Flag
+        fields = ("day", "kind", "station", "staff_id", "line", "train", "at", "section", "entry", "text")
 
 
 class Exceptions(APIView):
@@ -42,12 +49,12 @@ class Exceptions(APIView):
         operation_id="list_exceptions",
         summary="The lines of the exception reports, today's included, in the order that they were flagged",
         parameters=[*SEARCH_PARAMETERS, OpenApiParameter("kind", str, enum=list(KINDS)), CURSOR],
-        responses={200: page_of(schema.record(_FLAG)), **schema.errors(400, 403, 404)},
+        responses={200: paged(FlagSerializer), **schema.errors(400, 403, 404)},
     )
     def get(self, request: Request) -> Response:
         pages = ById()
         flags = pages.paginate_queryset(FlagSearch(officer(request), request.query_params).found, request) or []
-        return pages.get_paginated_response([_flag(it) for it in flags])
+        return pages.get_paginated_response(FlagSerializer(flags, many=True).data)
 
 
 class Reports(APIView):
@@ -109,14 +116,4 @@ def _issued(division: str, day: date, report: Report | None) -> dict[str, Any]:
         "day": day,
         "issued_at": instant(report.issued_at) if report else None,
         "url": reverse("api-report-pdf", args=[day]) if report else None,
-    }
-
-
-def _flag(flag: Flag) -> dict[str, Any]:
-    return {
-        **{name: getattr(flag, name) or None for name in ("day", "kind", "station", "staff_id", "line", "train")},
-        "at": instant(flag.at),
-        "section": flag.section_id,
-        "entry": flag.seq,
-        "text": flag.text,
     }

@@ -1,24 +1,24 @@
 """Exports, for inspectors and the DRM office. Each is its requester's alone."""
 
-from typing import Any
 from uuid import UUID
 
 from django.http import FileResponse
 from django.urls import reverse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from office.api.common import SEARCH, instant, officer
+from office.api.common import SEARCH, officer
 from office.exception_kinds import KINDS
 from office.exports import orders
 from office.filters import TYPES
 from office.models import Export
 from register.api import schema
-from register.api.pagination import page_of
-from register.api.schema import INSTANT, INTEGER, STRING, nullable, one_of
+from register.api.schema import STRING, one_of
+from register.api.serializers import ReadOnlySerializer, paged
 
 _ORDER = schema.record(
     {"content": one_of(orders.CONTENTS)},
@@ -29,52 +29,67 @@ _ORDER = schema.record(
         "kind": {**one_of(KINDS), "description": "For exceptions."},
     },
 )
-_EXPORT = schema.record(
-    {
-        "id": schema.UUID,
-        "content": one_of(orders.CONTENTS),
-        "format": one_of(orders.MEDIA_TYPES),
-        "query": schema.OBJECT,
-        "status": one_of(Export.Status.values),
-        **dict.fromkeys(("done", "total", "size"), INTEGER),
-        "asked_at": INSTANT,
-        "expires_at": nullable(INSTANT),
-        "url": nullable(STRING),
-    }
-)
 _BUSY = OpenApiResponse(schema.ERROR, "Too many exports are waiting, or are kept.")
 _FILES = {(200, it.partition(";")[0]): OpenApiTypes.BINARY for it in orders.MEDIA_TYPES.values()}
+
+
+class ExportSerializer(ReadOnlySerializer[Export]):
+    content = serializers.ChoiceField(list(orders.CONTENTS))
+    format = serializers.ChoiceField(list(orders.MEDIA_TYPES))
+    query = serializers.DictField()
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Export
+        fields = (
+            "id",
+            "content",
+            "format",
+            "query",
+            "status",
+            "done",
+            "total",
+            "size",
+            "asked_at",
+            "expires_at",
+            "url",
+        )
+
+    def get_url(self, export: Export) -> str | None:
+        return reverse("api-export-file", args=[export.pk]) if export.file else None
 
 
 class Exports(APIView):
     @extend_schema(
         operation_id="list_exports",
         summary="The caller's exports, newest first",
-        responses={200: page_of(_EXPORT), **schema.errors(403)},
+        responses={200: paged(ExportSerializer), **schema.errors(403)},
     )
     def get(self, request: Request) -> Response:
-        return Response({"results": [_shape(it) for it in orders.of(officer(request))], "next": None})
+        return Response({"results": ExportSerializer(orders.of(officer(request)), many=True).data, "next": None})
 
     @extend_schema(
         operation_id="order_export",
         summary="Ask for a ZIP of PDFs, or for a spreadsheet",
         description="It is built in the background. Asking again for one that is still waiting gives that one.",
         request={"application/json": _ORDER},
-        responses={202: _EXPORT, 429: _BUSY, **schema.errors(400, 403)},
+        responses={202: ExportSerializer, 429: _BUSY, **schema.errors(400, 403)},
     )
     def post(self, request: Request) -> Response:
         export = orders.order(officer(request), request.data)
-        return Response(_shape(export), 202, headers={"Location": reverse("api-export", args=[export.pk])})
+        return Response(
+            ExportSerializer(export).data, 202, headers={"Location": reverse("api-export", args=[export.pk])}
+        )
 
 
 class OneExport(APIView):
     @extend_schema(
         operation_id="get_export",
         summary="An export's progress, and its `url` once it is ready",
-        responses={200: _EXPORT, **schema.errors(403, 404)},
+        responses={200: ExportSerializer, **schema.errors(403, 404)},
     )
     def get(self, request: Request, export_id: UUID) -> Response:
-        return Response(_shape(orders.own(officer(request), export_id)))
+        return Response(ExportSerializer(orders.own(officer(request), export_id)).data)
 
     @extend_schema(
         operation_id="remove_export",
@@ -92,13 +107,3 @@ class ExportFile(APIView):
     )
     def get(self, request: Request, export_id: UUID) -> FileResponse:
         return orders.download(officer(request), export_id)
-
-
-def _shape(export: Export) -> dict[str, Any]:
-    return {
-        **{name: getattr(export, name) for name in ("id", "content", "format", "query", "status")},
-        **{name: getattr(export, name) for name in ("done", "total", "size")},
-        "asked_at": instant(export.asked_at),
-        "expires_at": instant(export.expires_at),
-        "url": reverse("api-export-file", args=[export.pk]) if export.file else None,
-    }

@@ -1,4 +1,7 @@
+from typing import Any
+
 from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
@@ -10,16 +13,19 @@ from office.filters import FAILURE_REGISTER, REGISTER, FormSearch
 from office.models import FINDERS
 from register import parsers
 from register.api import schema
-from register.api.pagination import PAGE, page_of
-from register.api.schema import STRING
+from register.api.pagination import PAGE
+from register.api.serializers import paged
 from register.errors import Malformed
 
 _TYPES = [REGISTER, FAILURE_REGISTER]
-_VOLUME = {
-    "type": schema.one_of(_TYPES),
-    "section": schema.nullable(STRING),
-    **dict.fromkeys(("station", "period", "url"), STRING),
-}
+
+
+class RegisterSerializer(serializers.Serializer[Any]):
+    type = serializers.ChoiceField(_TYPES)
+    period = serializers.CharField()
+    url = serializers.CharField()
+    station = serializers.CharField(source="station.code")
+    section = serializers.CharField(source="section.id", allow_null=True)
 
 
 class Registers(APIView):
@@ -32,7 +38,7 @@ class Registers(APIView):
             OpenApiParameter("type", str, enum=_TYPES),
             OpenApiParameter("offset", int, description="From `next`."),
         ],
-        responses={200: page_of(schema.record(_VOLUME)), **schema.errors(400, 403)},
+        responses={200: paged(RegisterSerializer), **schema.errors(400, 403)},
     )
     def get(self, request: Request) -> Response:
         found = register_days.found_by(FormSearch(officer(request, FINDERS), request.query_params))
@@ -40,13 +46,6 @@ class Registers(APIView):
             offset = int(parsers.digits(request.query_params.get("offset", "0")))
         except ValueError as error:
             raise Malformed("offset", str(error)) from None
-        results = [
-            {
-                **{name: getattr(it, name) for name in ("type", "period", "url")},
-                "station": it.station.code,
-                "section": it.section.id if it.section else None,
-            }
-            for it in found[offset : offset + PAGE]
-        ]
+        results = RegisterSerializer(found[offset : offset + PAGE], many=True).data
         more = replace_query_param(request.build_absolute_uri(), "offset", offset + PAGE)
         return Response({"results": results, "next": more if len(found) > offset + PAGE else None})

@@ -86,6 +86,7 @@ def request_of(rule: Rule) -> Schema:
 
 
 REQUEST = {"oneOf": [request_of(rule) for rule in RULES.values()]}
+ISSUED_FORM = record({"id": UUID, "type": STRING, "serial": INTEGER, "url": STRING})
 ENTRY = record(
     {
         "id": UUID,
@@ -97,7 +98,7 @@ ENTRY = record(
         "bells": array(STRING),
         "fields": OBJECT,
         "facts": OBJECT,
-        "forms": array(record({"id": UUID, "type": STRING, "serial": INTEGER, "url": STRING})),
+        "forms": array(ISSUED_FORM),
         "message": nullable(record({"number": STRING, "text": STRING})),
         "corrections": array(record({"seq": INTEGER, "field": STRING, "value": STRING, "reason": STRING})),
         "at": INSTANT,

@@ -1,4 +1,8 @@
-"""Sections and entries as the API gives them."""
+"""Sections and entries as the API gives them. `register.api.schema` describes these answers.
+
+They are built by hand. An entry is the answer to every write, and a serializer copies all its fields for each answer,
+which costs many times what building this dictionary does. A section is read from the interlock's state, not a model.
+"""
 
 from typing import Any
 
