@@ -25,7 +25,7 @@ def test_search(call, talk, clock, ticket):
     assert found(call, "DRM", "train=gfcj&station=aaa") == ["T/B 1425"]
     assert found(call, "DRM", f"until={traffic.DAY}&type=T/C+1425&section=AAA-BBB&status=valid") == ["T/C 1425"]
     assert sorted(found(call, "DRM", "since=2026-03-11&until=9999-12-31")) == ["T/A 1425", "T/B 1425", "T/D 1425"]
-    for field, value in (("since", "yesterday"), ("type", "T/Z"), ("status", "lost")):
+    for field, value in (("since", "soon"), ("type", "T/Z"), ("status", "lost")):
         status, answer = call("DRM", "GET", f"/api/v1/forms?{field}={value}")
         assert (status, answer["field"]) == (400, field)
 
