@@ -1,4 +1,4 @@
-"""A form's PDF: from the shelf, from a worker, or made on the spot."""
+"""A form's PDF: from storage, from a worker, or made at once."""
 
 from datetime import timedelta
 
@@ -30,7 +30,7 @@ def fetch(version: Version, reader: Staff) -> bytes | None:
 
 
 def order(version: Version) -> None:
-    """A night's paper book copied in at once must not hold up the ticket of a train that is waiting."""
+    """Queues the PDF. Those of late entries go behind, so that they never delay a waiting train's ticket."""
     _order("forms.print" if clock.now() - version.at < LIVE_FOR else "forms.print_record", version)
 
 

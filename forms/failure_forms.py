@@ -1,4 +1,4 @@
-"""Freezes the failure register's forms, T/351 and the failure message, inside their event's transaction."""
+"""Issues the failure register's forms, T/351 and the failure message, inside their event's transaction."""
 
 from typing import Any
 
@@ -25,7 +25,7 @@ _ENDS_THE_NOTICE = {
 @receiver(form_issued)
 def issue(event: Event, **signal: Any) -> None:
     failure, data = event.failure, event.data
-    # Other gear is its own station's affair, though it may stand in a section.
+    # A failure of other gear belongs to its station alone, even if the gear is in a section.
     section = failure.section if failure.is_block or "entry" in data else None
     content: Content = {"format": 1, "entries": {}, "corrections": [], "blanks": _blanks(event)}
     found_by: dict[str, Any] = {"station": data["station"], "section": section, "division_id": failure.division_id}

@@ -1,4 +1,4 @@
-"""Turns a version's frozen content into the words for a form's blanks. A blank with nothing to say is left out."""
+"""Turns a version's stored content into the words for a form's blanks. A blank with nothing to say is left out."""
 
 from collections.abc import Iterator
 from datetime import datetime

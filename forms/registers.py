@@ -1,4 +1,4 @@
-"""The PDFs of the two registers. They are made on request, and made again when their log has moved on."""
+"""The PDFs of the two registers. They are made on request, and made again when their log has new entries."""
 
 import hashlib
 from calendar import monthrange
@@ -63,7 +63,7 @@ def last_touching(section: Section, day: date) -> int:
 
 
 class Book(NamedTuple):
-    """A register's PDF as the shelf knows it."""
+    """A register's PDF: its key in storage, its edition, and how to make it."""
 
     key: str
     edition: Callable[[], str]  # changes whenever the PDF would
@@ -104,7 +104,7 @@ def fetch(kind: str, **which: str) -> bytes | None:
     unfetched = Stored.objects.filter(key=book.key, fetched=False)
     content = pdf_storage.fetch(book.key, edition)
     if content is None and unfetched.exists():
-        # The worker's was overtaken before anyone could fetch it. On a busy section every one might be.
+        # A new entry outdated the worker's PDF before anyone fetched it. On a busy section that could recur for ever.
         content = book.make()
         pdf_storage.keep(book.key, content, edition)
     if content is None:
@@ -117,7 +117,7 @@ def fetch(kind: str, **which: str) -> bytes | None:
 @jobs.handler("forms.register", BULK)
 def _print(job: Job) -> None:
     book = BOOKS[job.payload["kind"]](**job.payload["which"])
-    edition = book.edition()  # first, so that the PDF is never older than it claims
+    edition = book.edition()  # read first, so that the PDF is never older than its edition
     pdf_storage.keep(book.key, book.make(), edition)
     old = Stored.objects.filter(key__startswith="registers/", made_at__lt=timezone.now() - KEPT_FOR)
     pdf_storage.discard(old[:100])

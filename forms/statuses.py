@@ -1,4 +1,4 @@
-"""How each form in play stands, read from a section's state alone.
+"""The status of each form that is still in use, read from a section's state alone.
 
 Comparing this before and after an entry finds every use and cancellation, whichever action caused it.
 """
@@ -16,7 +16,7 @@ AUTHORITIES = ("T/C 1425", "T/D 1425", "T/806", *(f"T/{letter} 602" for letter i
 
 
 class Papers(NamedTuple):
-    """Forms that stand or fall together."""
+    """Forms whose status always changes together."""
 
     kind: str  # "messages" of a run; or, of an entry: "authority", "reply" or "restoration"
     number: int
@@ -33,7 +33,7 @@ def changes(before: State, after: State) -> dict[Papers, str]:
 
 
 def out_again(before: State, after: State, seq: int) -> dict[Papers, str]:
-    """Authorities from before entry `seq` that it has put back in play: it withdrew the signal that took them back."""
+    """Earlier authorities that entry `seq` made valid again, by withdrawing the signal that took them back."""
     was = dict(_in_play(before))
     return {
         it: status for it, status in _in_play(after) if it.kind == "authority" and it.number < seq and it not in was

@@ -92,7 +92,7 @@ WORDINGS = {
 
 
 def in_words(wording: str, blanks: Mapping[str, Any]) -> str:
-    """`label` is the one blank that holds the product's words and not a person's."""
+    """A flag's text. Only the blank `label` is translated, because the others hold what a person typed."""
     label = gettext(blanks["label"]) if blanks.get("label") else ""
     return (str(WORDINGS[wording]) % {**blanks, "label": label}).strip()
 

@@ -104,7 +104,7 @@ class Search(django_filters.FilterSet):
 
     @property
     def query(self) -> dict[str, str]:
-        """The same search on any later day."""
+        """The search with its dates written out, so that it finds the same on any later day."""
         return {name: str(value) for name, value in self.wanted.items() if value}
 
     @property

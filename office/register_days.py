@@ -79,7 +79,7 @@ def found_by(search: FormSearch) -> list[Volume]:
 
 
 def _first_days(search: FormSearch) -> dict[str, date]:
-    """Before these the book was on paper, and a page that said "Nil" would mislead."""
+    """Each section's first day. Before it the book was on paper, and a page that said "Nil" would mislead."""
     first = Entry.objects.filter(section=OuterRef("pk")).order_by("at").values("at")[:1]
     found = search.staff.sections().values_list("pk", Subquery(first))
     return {section: clock.day_of(at) for section, at in found if at}

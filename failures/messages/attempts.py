@@ -1,6 +1,6 @@
 """One try at handing one message to one channel for one person, and what its outcome does to the delivery.
 
-The server is spoken to in a thread, which never touches the database. The worker that waits for it counts up the
+The sending runs in a thread, which never touches the database. The worker that waits for it keeps raising the
 delivery's `pulse`, so that another worker can tell a slow try from a dead one without trusting the clock.
 """
 
@@ -67,7 +67,7 @@ class Attempt:
 
 
 def begin(delivery: Delivery) -> Attempt | None:
-    """None if there is nothing to wait for: it cannot be sent, or another worker has got to it first."""
+    """Starts a try. Returns None if the message cannot be sent, or another worker has already started one."""
     idle, channel = _as_seen(delivery).filter(pulse=None), CHANNELS[delivery.channel]
     address = channel.address_of(delivery.staff)  # as it is now, in case it has been put right
     if not address:

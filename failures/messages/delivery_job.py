@@ -1,4 +1,4 @@
-"""The job that sees one delivery through. While it waits for a server, it sends other people's new messages too."""
+"""The job that makes and retries one delivery. While it waits for a server, it sends others' new messages too."""
 
 import time
 from concurrent.futures import FIRST_COMPLETED, wait
@@ -19,7 +19,7 @@ GIVE_UP_AFTER = timedelta(days=7)
 LEAST_TURNS = 300  # a day of retries, so that a clock that has stepped forward cannot end them
 AT_ONCE = 4  # on each channel, in each worker
 BEAT_SECONDS = 0.5
-LONGEST_TURN_SECONDS = 60  # after this a job begins no more sends, so that the lane's retries get their turn
+LONGEST_TURN_SECONDS = 60  # after this a job begins no more sends, so that waiting retries get their turn
 # A server that keeps everybody waiting is not retried for a while, so that the other channel's retries go on.
 REST = timedelta(seconds=30)
 
@@ -70,7 +70,7 @@ def _see_through(job: Job, going: list[Attempt]) -> None:
 
 
 def _begin_untried(going: list[Attempt]) -> list[Attempt]:
-    """Among them is the next message of anybody whose last has just gone. Their own jobs see to any retries."""
+    """Starts deliveries that are first in their queues and not yet tried. Their own jobs make any retries."""
     begun: list[Attempt] = []
     for name, channel in CHANNELS.items():
         room = AT_ONCE - sum(it.delivery.channel == name for it in going)

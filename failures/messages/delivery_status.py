@@ -12,7 +12,7 @@ from register import clock
 from register.models import Role, Staff
 
 Kind, Status = Message.Kind, Delivery.Status
-GRACE = timedelta(seconds=30)  # for the background work, before its silence counts as a failure
+GRACE = timedelta(seconds=30)  # how long sending may take before the message counts as not sent
 RECENT = timedelta(hours=24)
 
 # The posts that must act. An inbox that nobody has opened is not enough for them.

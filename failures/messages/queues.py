@@ -10,6 +10,6 @@ def unsent() -> QuerySet[Delivery]:
 
 
 def first_in_each() -> QuerySet[Delivery]:
-    """Those whose turn it is. One that has been given up holds nothing back."""
+    """The first unsent delivery in each queue. One that has been given up does not block those behind it."""
     ahead = unsent().filter(staff=OuterRef("staff"), channel=OuterRef("channel"), message__lt=OuterRef("message"))
     return unsent().filter(~Exists(ahead)).select_related("message__failure", "staff").order_by("pk")

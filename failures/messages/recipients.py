@@ -44,7 +44,7 @@ def send(body: Mapping[str, Any], worded: Mapping[str, Any], **about: Any) -> No
     jobs.put(ADDRESS, {"message": message.pk})
 
 
-@jobs.handler(ADDRESS)  # in the urgent lane, so that no inbox waits for a mail server
+@jobs.handler(ADDRESS)  # an urgent job, so that no inbox waits for a mail server
 def address(job: Job) -> None:
     """Earlier messages go first, whatever order their jobs run in, so that each queue is filled in order."""
     own = job.payload["message"]
@@ -54,8 +54,8 @@ def address(job: Job) -> None:
         try:
             _address(earlier)
         except OperationalError:
-            raise  # the database's trouble, not that message's
-        except Exception:  # its own job goes on trying, and it must not silence the whole railway meanwhile
+            raise  # the database has failed, not that message
+        except Exception:  # that message's own job retries it; later messages must not wait
             log.exception("Message %s could not be addressed", earlier)
     _address(own)
 

@@ -53,7 +53,7 @@ _BLANK = re.compile(r"\{(\w+)\}")
 
 
 def to_register(kind: str) -> str:
-    """As it is typed into a DLT portal."""
+    """The template's text, as it is typed into a DLT portal."""
     return _signed(_BLANK.sub("{#var#}", TEXTS[kind]))
 
 
@@ -91,7 +91,7 @@ def check_settings() -> None:
 
 
 def _fitting(*wordings: str) -> str:
-    """The first that fits, or else the last, cut. A variable tagged as alphanumeric may hold no punctuation."""
+    """The first wording that fits, or else the last one cut short. An alphanumeric variable takes no punctuation."""
     plain = [" ".join(re.findall("[A-Za-z0-9]+", it.replace("'", ""))) for it in wordings]
     return next((it for it in plain if len(it) <= LONGEST_VARIABLE), plain[-1][:LONGEST_VARIABLE].rstrip())
 

@@ -9,7 +9,7 @@ from failures.pages.step_forms import Bounced, StepForm, form_of
 from interlock.words import _
 from register.models import Staff
 
-# What the record is waiting for, as opposed to what may be added to it at any time.
+# The steps that the record is waiting for, unlike those that may be added at any time.
 _NEXT = (
     *("acknowledge", "attend", "certify", "rectify", "accept", "reject"),
     *("consent", "decline", "reconnect", "confirm_reconnection"),
@@ -39,14 +39,14 @@ def card(staff: Staff, failure: Failure, bounced: Bounced | None = None) -> Card
 
 
 def open_cards(staff: Staff) -> list[Card]:
-    """What S&T has not answered comes first, and the oldest first among equals."""
+    """Failures that S&T has not acknowledged come first, and then the oldest."""
     failures = Failure.objects.seen_by(staff).outstanding().select_related("station", "other_station")
     ordered = sorted(failures, key=lambda it: (not it.needs_st, _ORDER[it.stage], it.failed_at))
     return [card(staff, failure) for failure in ordered]
 
 
 def with_remedy(data: dict[str, str]) -> dict[str, str]:
-    """Puts the button that was pressed before whatever was typed as the action taken."""
+    """Begins the action taken with the remedy whose button was pressed, followed by whatever was typed."""
     data = dict(data)
     if remedy := REMEDIES.get(data.pop("remedy", "")):
         data["action_taken"] = ". ".join(filter(None, [str(remedy), data.get("action_taken", "").strip()]))

@@ -44,7 +44,7 @@ def sent(request: HttpRequest) -> HttpResponse:
 @page_for(Role.STATION_MASTER)
 @require_POST
 def telephoned(request: HttpRequest, message_id: int) -> HttpResponse:
-    """For a message that belongs to no failure. A failure's own are noted by its `telephone` step."""
+    """Notes that a message with no failure was telephoned. A failure's messages use its `telephone` step."""
     staff = staff_of(request)
     own = Message.objects.filter(pk=message_id, station__in=staff.stations, failure=None)
     if not own.exists():

@@ -1,4 +1,4 @@
-"""One failure: its two halves, its history and its messages. Every step is posted here."""
+"""One failure: the Station Master's part and S&T's, its history and its messages. Every step is posted here."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -66,7 +66,7 @@ def page(request: HttpRequest, failure_id: int) -> HttpResponse:
 
 
 def trains_on_tickets(failure: Failure) -> list[str]:
-    """Those that left on a written authority while it lasted, and are not yet listed as detained."""
+    """The trains that left on a written authority during the failure, and are not yet listed as detained."""
     if not failure.entry_seq:
         return []
     tickets = Entry.objects.filter(

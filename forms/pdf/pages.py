@@ -17,7 +17,7 @@ from reportlab.pdfgen.canvas import Canvas
 from forms.pdf import fonts, text
 from forms.pdf.text import BLACK, GREY, Text
 
-rl_config.useA85 = 0  # it makes a file a quarter larger, and takes a sixth of the time
+rl_config.useA85 = 0  # ASCII85 encoding makes a file a quarter larger, and takes a sixth of the time
 
 MARGIN = 12 * mm
 PADDING = 2.5
@@ -40,7 +40,7 @@ class Row(NamedTuple):
     ruled: float = 0.4  # the weight of its borders
     above: str = ""  # the colour of a heavy line ruled across
     below: str = ""
-    keep: float = 0  # the room that it needs under it on the same page
+    keep: float = 0  # the space that it needs under it on the same page
 
 
 def across(*texts: Text, align: float = LEFT, fill: str = "", ruled: float = 0, keep: float = 0) -> Row:

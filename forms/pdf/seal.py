@@ -18,7 +18,7 @@ HOW = (
 
 
 def row(section: Section, day: date, through: int) -> Row:
-    """The page is printed whatever has become of the checkpoints, and says so."""
+    """The checkpoint's row. If the checkpoint is missing or wrong, the page is still printed and says so."""
     try:
         signed = checkpoints.covering(section.id, through) if through else checkpoints.for_day(section, day)
     except (checkpoints.Contradiction, OSError) as fault:
@@ -29,5 +29,5 @@ def row(section: Section, day: date, through: int) -> Row:
         return across(Text("The log had no entries yet, so there is no checkpoint.", 7))
     lines = [Text("Signed checkpoint", 8, bold=True), *(Text(line, 9) for line in signed.printed())]
     about = [Text(line, 7.5) for line in (*HOW, "Public key:", keys.in_groups(keys.public_key()))]
-    code = marks.qr_code(str(signed).upper())  # capitals make a coarser code
+    code = marks.qr_code(str(signed).upper())  # capitals make a QR code with fewer, larger squares
     return Row([Cell(lines, 0.5), Cell(about, 0.38), Cell(share=0.12, picture=code)], marks.QR_SIZE + 2 * PADDING, 0)

@@ -1,4 +1,4 @@
-"""Builds an export in the bulk lane, and clears it when it expires. Both jobs are safe to repeat."""
+"""Builds an export as a bulk job, and clears it when it expires. Both jobs are safe to repeat."""
 
 import secrets
 import time

@@ -69,7 +69,8 @@ def order(staff: Staff, data: object) -> Export:
     same = {"staff": staff, "content": content, "format": format_, "query": search.query, "scope": scope_of(staff)}
     total = _counted(search, content)
     with transaction.atomic():
-        Staff.objects.select_for_update(no_key=True).get(pk=staff.pk)  # so that two requests cannot both be the last
+        # The lock stops two requests from both taking the last free place.
+        Staff.objects.select_for_update(no_key=True).get(pk=staff.pk)
         if earlier := Export.objects.filter(status__in=_PENDING, **same).first():
             return earlier
         _check_room(staff)

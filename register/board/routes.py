@@ -1,4 +1,4 @@
-"""Strings sections into routes that can each be drawn as one straight line."""
+"""Joins sections into routes that can each be drawn as one straight line."""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -44,7 +44,7 @@ def books_of(request: HttpRequest) -> list[Book]:
 
 
 def chosen_book(request: HttpRequest, books: list[Book]) -> Book:
-    """By `section` and `station`, or by `book`, which is both as the page's own list sends them."""
+    """The book named by `section` and `station`, or by `book`, which the page's list sends as STATION/SECTION."""
     station, _slash, section_id = request.GET.get("book", "").partition("/")
     station, section_id = request.GET.get("station", station).upper(), request.GET.get("section", section_id).upper()
     for book in books:

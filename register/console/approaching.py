@@ -7,13 +7,13 @@ from register.console.desk import Desk
 from register.models import Entry
 
 REMEMBERED = timedelta(hours=6)
-USUAL_HALT = timedelta(minutes=30)  # one that has stood longer has probably ended its run here
+USUAL_HALT = timedelta(minutes=30)  # a train that has stood longer has probably ended its run here
 
 
 class Approaching(NamedTuple):
     train: str
     origin: str
-    expected: bool = True  # to go on soon, so it is filled in and not just listed
+    expected: bool = True  # it should leave soon, so its number is filled in and not just listed
     train_type: str = ""
     description: str = ""
 

@@ -42,7 +42,7 @@ def candidates(form: StepForm, query: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def aim(form: StepForm, target: str) -> bool:
-    """Turns the form's bare questions into ones about the entry `target`, if that is one to correct."""
+    """Fills the form's questions from the entry numbered `target`. False if this person may not correct it."""
     try:
         entries = _own(form).filter(seq=int(parsers.digits(target)))
     except ValueError:
@@ -63,5 +63,5 @@ def aim(form: StepForm, target: str) -> bool:
 
 def _own(form: StepForm) -> QuerySet[Entry]:
     entries = form.desk.section.entries.filter(station=form.option.station).exclude(action="correct")
-    # The post is only in the hashed body, whose spelling is fixed.
+    # The role has no column, so it is matched in the hashed body, whose JSON is always written the same way.
     return entries.filter(body__contains=f'"role":"{form.desk.staff.role}"')

@@ -47,7 +47,7 @@ class Desk:
     station: str
     late: bool = False  # copying from the paper book
     now: datetime = field(default_factory=lambda: clock.now())
-    clock_step: ClockStep | None = None  # a recent one, which one desk shows for the whole station
+    clock_step: ClockStep | None = None  # a recent clock step, shown once for the whole station
 
     @classmethod
     def at(cls, staff: Staff, section_id: str, station: str, late: bool = False) -> "Desk":
@@ -100,7 +100,7 @@ class Desk:
 
     @cached_property
     def line_clears(self) -> tuple[tuple[int, int], ...]:
-        """As `elsewhere.line_clears`, from the entries that the page reads anyway."""
+        """The same as `outside_facts.line_clears`, but from the entries that the page reads anyway."""
         waiting = {move.run for line in self.state.lines for move in line.moves if move.stage == CLEARED and move.pn}
         given = (it.entry for it in self.seen.values() if it.entry.action in outside_facts.GIVE_LINE_CLEAR)
         return tuple({entry.run: entry.seq for entry in given if entry.run in waiting}.items())
@@ -111,12 +111,12 @@ class Desk:
 
     @cached_property
     def seen(self) -> dict[int, Seen]:
-        """The entries that the state still speaks of, and the latest few, oldest first."""
+        """The entries that the state still refers to, and the latest few, oldest first."""
         state = self.state
         named = {signal.entry for signal in state.awaited} | state.authorities()
         named |= {pn.entry for line in state.lines for pn in self.pns_on(line)}
         named |= {hazard.entry for line in state.lines for hazard in line.hazards}
-        named |= {train.pn_entry for train in state.recent if state.failure}  # to prove identity with
+        named |= {train.pn_entry for train in state.recent if state.failure}  # read out to prove identity
         runs = {move.run for line in state.lines for move in line.moves}
         latest = self.section.seq - LATEST_ENTRIES + 1
         # Naming the section in each part lets each use its index.
@@ -129,7 +129,7 @@ class Desk:
         return {it.entry.seq: it for it in presentation.read(self.section, in_order, self.staff)}
 
     def describe(self, hazard: Hazard) -> str:
-        """With what its reporter said of it, and when, so that two dangers of one kind can be told apart."""
+        """A danger with its reporter's words and its time, so that two of one kind can be told apart."""
         seen = self.seen.get(hazard.entry)
         if seen is None:
             return dangers.in_words(hazard)

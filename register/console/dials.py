@@ -34,11 +34,13 @@ WORKINGS = {
 
 @dataclass
 class Lane:
+    """A line's dial on the console, with the step and the alerts that stand under it."""
+
     desk: Desk
     line: Line
     step: StepForm | None
     alerts: list[str]
-    key: str = ""  # that moves the keyboard here
+    key: str = ""  # the shortcut key that moves the focus to this dial
 
     @property
     def id(self) -> str:
@@ -95,7 +97,7 @@ class Lane:
 
     @property
     def pn(self) -> str:
-        """The one that this end has just given, and must speak."""
+        """The Private Number that this end has just given, and must read out."""
         desk, spent = self.desk, permissions.spent_pns(self.desk.section)
         given = [desk.seen[pn.entry] for pn in desk.pns_on(self.line) if pn.entry not in spent]
         own = [seen for seen in given if seen.entry.station == desk.station and seen.pn]
@@ -120,7 +122,7 @@ class Lane:
 
     @property
     def _held_here(self) -> bool:
-        """The far end can do nothing until this one has answered a signal, or a means is agreed."""
+        """Whether the far end must wait for this one to answer a signal or agree a means of communication."""
         state = self.desk.state
         no_means = self.line.suspended and state.failure and not state.failure.means and not state.interrupted
         return bool(no_means) or any(self.line.name in signal.holds for signal in state.awaited)

@@ -1,4 +1,4 @@
-"""Which of the offers the console puts forward. All the others are in the menu."""
+"""Which of the offered steps the console shows as buttons. All the others are in the menu."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -19,16 +19,16 @@ class Due(NamedTuple):
 
 
 def _from_own_end(case: Case) -> bool:
-    """Not so when the receiving end may only ask to block back."""
+    """Whether trains enter the line from this station. The receiving end may only ask to block back."""
     return case.two_way or case.station == case.layout.sender(case.line.name)
 
 
 def _may_start(case: Case) -> bool:
-    # With the line suspended it needs a ticket first, unless it had already left.
+    # On a suspended line a train needs a ticket first, unless it had already left.
     return not case.line.suspended or bool(case.move.authority)
 
 
-# In the order that they are put forward.
+# The steps that somebody is waiting for, most urgent first, each with the test of when it is due.
 PRESSING: dict[str, When] = {
     "acknowledge": always,
     "leave_paper": lambda case: case.end.on_paper,
@@ -101,5 +101,5 @@ def _wants_fresh_pn(desk: Desk, option: Option, case: Case) -> bool:
 
 
 def _needs_no_prompt(option: Option, case: Case) -> bool:
-    """What the paper end might do about the whole section, rather than about a line or a signal."""
+    """Whether it is a step for a neighbour on paper that concerns the whole section, not a line or a signal."""
     return option.heard and not case.line.name and option.action != "acknowledge"

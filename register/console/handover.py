@@ -91,7 +91,8 @@ def relieve(request: HttpRequest, action: str) -> HttpResponse:
     desks = [desk for desk in desks_at(staff, station) if desk.in_charge == leaving]
     reliefs = [Relief(desk, action, request.POST) for desk in desks]
     if request.method == "POST":
-        standby.require()  # a repeat may find nothing left to record, on the strength of entries that are unconfirmed
+        # A repeated request may find its entries already made, though the standby has not confirmed them.
+        standby.require()
         for relief in reliefs:
             if relief.prefix + "chosen" in request.POST:
                 relief.record()

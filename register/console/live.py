@@ -1,4 +1,4 @@
-"""How a page keeps up with the register: it names the version that it shows, and gets 204 while that stands."""
+"""How a page keeps up with the register: it sends the version that it shows, and gets 204 until that changes."""
 
 import hashlib
 from collections.abc import Callable, Iterable

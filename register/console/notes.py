@@ -1,4 +1,4 @@
-"""What stands on a section besides its trains: dangers, failures, messages to read out and forms to print."""
+"""What a section's panel shows besides its trains: dangers, failures, messages to read out and forms to print."""
 
 from collections.abc import Iterator
 from datetime import timedelta

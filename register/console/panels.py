@@ -21,7 +21,7 @@ from register.console.steps import StepForm, step_named
 from register.sections.presentation import Seen
 
 LANE_KEYS = "ABCDEFGHIJKL"
-ROW = 2  # a row of questions under a dial, in halves
+ROW = 2  # the width of a row of questions under a dial, in half-rows
 _FACES = {"tokenless_handle": "handle", "tokenless_push_button": "push_button", "token": "token"}
 
 
@@ -42,7 +42,7 @@ class Panel:
     desk: Desk
     lanes: list[Lane]
     step: StepForm | None  # due for the section as a whole
-    other_steps: list[StepForm]  # due too, but with no room under their dial
+    other_steps: list[StepForm]  # also due, but their dial already shows another step
     prompts: list[Prompt]
 
     @property

@@ -39,7 +39,7 @@ def timings(desk: Desk, with_pns: bool = False) -> list[Timing]:
 
 
 def identity_to_prove(desk: Desk, line: Line) -> list[Timing]:
-    """For the end that enquired, which reads the numbers out (BWM 9.8(i)(g))."""
+    """The trains whose Private Numbers the enquiring end reads out (BWM 9.8(i)(g))."""
     return timings(desk, with_pns=True) if _enquirers(desk, line) == {desk.station} and not must_ask(desk) else []
 
 

@@ -1,4 +1,4 @@
-"""What the passing of time makes worth saying, and when it will next do so."""
+"""Reminders that appear as time passes, such as an overdue train, and when each will appear."""
 
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
@@ -35,7 +35,7 @@ class Wait(NamedTuple):
 
 
 def prompts(desk: Desk, time_checked: bool) -> list[Prompt]:
-    """Those that show now, and those that will unless something is recorded first."""
+    """The reminders that show now, and those that will unless something is recorded first."""
     found = [_unanswered(desk, seen) for seen in _calls(desk)]
     found += [it for line in desk.state.lines for move in line.moves for it in _overdue(desk, line, move)]
     if desk.in_charge and not time_checked:

@@ -14,7 +14,7 @@ from register.console.desk import Desk, Option
 from register.sections import presentation
 
 MOST_BUTTONS = 6  # more choices than this make a drop-down list
-# These mean nothing unless the rules demand them just now.
+# These fields are asked only when the rules require them.
 _ONLY_ON_DEMAND = (
     "left_before_failure",
     "left_before_correction",
@@ -44,7 +44,7 @@ class Question:
     hint: str = ""
     longest: int = 200
     one_dial: tuple[str, ...] = ()  # the causes that may suspend a single dial
-    wanted: bool = False  # by the rule books, although the entry is taken without it
+    wanted: bool = False  # the rule books ask for it, although the entry is accepted without it
     only_with: tuple[str, ...] = ()  # another question, and the answers to it that call for this one
 
     @property
@@ -66,7 +66,7 @@ class Question:
 
     @property
     def width(self) -> int:
-        """In halves of a row under a dial. What is wider than any row there opens in a dialog."""
+        """In half-rows under a dial. A question too wide for that space opens in a dialog."""
         if self.widget == "input" and self.kind not in ("pns", "trains"):
             return 1
         return 2 if self.widget == "radio" and len(self.choices) <= 3 and self.name not in ("entry", "test") else 9

@@ -15,7 +15,7 @@ from register.console.desk import Desk, Option
 from register.console.questions import Question, clock_question, line_in_words, questions_for
 from register.sections.presentation import Seen
 
-LONGEST_UNDER_A_DIAL = 120  # characters of a signal that can be read there before acknowledging it
+LONGEST_UNDER_A_DIAL = 120  # the longest signal, in characters, that fits under a dial
 OFFERS_A_TRAIN = ("enquire", "enquire_on_paper", "issue_authority")
 
 
@@ -25,7 +25,7 @@ class StepForm:
     options: list[Option]  # of one action; if there are several, the form asks which line
     approaching: list[Approaching] = field(default_factory=list)
     pressing: bool = False
-    room: int = 0  # for questions under a dial, in halves of a row
+    room: int = 0  # the space for questions under a dial, in half-rows
 
     @property
     def option(self) -> Option:
@@ -92,7 +92,7 @@ class StepForm:
 
     @property
     def url(self) -> str:
-        """Of its whole form. It also tells one step from another when the page is brought up to date."""
+        """The address of the step's whole form. It also identifies the step when the page is refreshed."""
         return self.desk.url("console-step", **self.hidden)
 
     @property
@@ -118,7 +118,7 @@ class StepForm:
 
     @property
     def short_questions(self) -> list[Question]:
-        """Those asked under the dial."""
+        """The questions that are asked under the dial."""
         shown = ("pn", "counter") if self.option.action != "take_charge" else ()
         return [it for it in self.questions if it.required or it.name in shown or (it.wanted and not it.only_with)]
 

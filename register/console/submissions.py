@@ -49,7 +49,7 @@ def outcome(request: HttpRequest, section_id: str, station: str) -> HttpResponse
 
 
 def in_words(error: Rejected) -> str:
-    """With the field's label in place of its name, and the paragraph that refuses it."""
+    """The error's message, with the field's label in place of its name, or with the paragraph that refuses it."""
     if not isinstance(error, Malformed):
         return f"{error.message} ({cited(error.rule)})" if error.rule else error.message
     labels = {"at": _("Time in the paper book"), "late_reason": _("Why these entries are late"), "line": _("Line")}

@@ -1,4 +1,4 @@
-"""The push process's reads. Each `Line` is one thread, and so one connection, however many consoles listen."""
+"""The push process's database reads. A `Line` is one thread with one connection, however many consoles listen."""
 
 import asyncio
 from collections.abc import Callable
@@ -35,13 +35,13 @@ class Line:
 def _reconnecting(read: Callable[..., T], *args: Any) -> T:
     try:
         return read(*args)
-    except Error:  # the connection may only be older than the server's last start
+    except Error:  # the server may have restarted since this connection was opened
         connection.close()
         return read(*args)
 
 
 def seqs_of(section_ids: list[str]) -> dict[str, int]:
-    # With nobody listening it still asks, for the answer also shows that the database is there.
+    # The query runs even with nobody listening, because its answer also shows that the database is up.
     return dict(Section.objects.filter(pk__in=section_ids or [""]).order_by().values_list("id", "seq"))
 
 

@@ -50,11 +50,11 @@ async def _listen(hub: Hub, news: PubSub) -> NoReturn:
 
 
 async def _beat(hub: Hub, line: database.Line, prober: Prober, client: Redis) -> NoReturn:
-    """A ping vouches for the whole path, so it follows a word through Redis, the database and the web services."""
+    """A ping tells consoles that all is well, so Redis, the database and the web services are checked before each."""
     while True:
         next_beat = asyncio.get_running_loop().time() + BEAT_SECONDS
         await client.publish(channel_of(client), "{}")
-        # The sweep finds what nobody announced: a web process can die between its commit and its word to Redis.
+        # This query finds entries that were never published: a web process can die between its commit and Redis.
         hub.advance(await line.ask(database.seqs_of, list(hub.seqs)))
         hub.is_open = True
         hub.ping(await prober.any_serving())

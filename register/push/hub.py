@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-AGAIN = 0  # news in place of a seq: the section has changed with no new entry
+AGAIN = 0  # sent in place of a seq when the section has changed with no new entry
 
 
 class Listener:
@@ -49,7 +49,7 @@ class Hub:
                     del self._by_section[section], self.seqs[section]
 
     def advance(self, seqs: dict[str, int]) -> None:
-        """News comes from several processes, and so out of order."""
+        """Keeps the highest seq of each section, because several processes publish and may do so out of order."""
         for section, seq in seqs.items():
             if seq > self.seqs.get(section, seq):
                 self.seqs[section] = seq

@@ -46,7 +46,7 @@ class Announcer:
                 seqs, self._waiting = self._waiting, {}
             try:
                 client.publish(channel_of(client), json.dumps(seqs))
-            except RedisError as error:  # the feed's sweep finds these in the database
+            except RedisError as error:  # the feed will find these entries in the database
                 log.warning("Entries could not be announced to consoles: %s", error)
                 time.sleep(1)
 

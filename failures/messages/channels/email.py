@@ -28,7 +28,7 @@ def send(address: str, delivery: Delivery) -> None:
     if_cut_off: type[NotSent] = Unreachable
 
     def data(content: bytes) -> Any:
-        """The message itself goes in this step. Until then, a break has surely sent nothing."""
+        """The message itself goes in this step. A connection that breaks before it has sent nothing."""
         nonlocal if_cut_off
         if_cut_off = Unconfirmed
         return smtplib.SMTP.data(smtp, content)
@@ -55,7 +55,7 @@ def send(address: str, delivery: Delivery) -> None:
     except OSError as error:
         raise unreachable("mail server", error, if_cut_off) from None
     finally:
-        with suppress(OSError):  # a bad goodbye changes nothing that has been taken
+        with suppress(OSError):  # an error on closing does not undo a message that was accepted
             backend.close()
 
 

@@ -7,7 +7,7 @@ from typing import Any
 _BAD = r"err(ors?)?|fail(ed|ure)?|invalid|reject(ed)?|denied|unauthori[sz]ed|insufficient|mismatch|blocked|missing"
 _BAD_WORD = re.compile(rf"(?<![a-z0-9])({_BAD}|error_?code|not (sent|valid|found|matched|allowed))(?![a-z0-9])")
 _BAD_CODE = re.compile(r"[ae]\d{3}[a-z]?|-\d+|[45]\d\d|false")  # in a JSON status, such as A402 or 401
-_BAD_NUMBER = re.compile(r"(170[2-9]|171\d|1025)(\||$)")  # of the gateways whose yes is "1701|number|id"
+_BAD_NUMBER = re.compile(r"(170[2-9]|171\d|1025)(\||$)")  # for gateways that report success as "1701|number|id"
 _NOTHING = r"0+|200|null|none|nil|false|ok|done|success(ful)?|no[ _]?errors?"
 _ERROR_NAME = r"(err|errors?)[ _-]?(code|message|msg|description|text|count)?"
 # Plain text or XML that names an error only to say that there is none.
@@ -19,7 +19,7 @@ _STATUS_NAMES = ("status", "statuscode", "statustext", "responsecode", "code", "
 
 
 def reports_error(answer: str, sent_text: str) -> bool:
-    """`sent_text` is passed over, since some gateways repeat it and ours often says "failed"."""
+    """`sent_text` is ignored in the answer, since some gateways repeat it and ours often says "failed"."""
     try:
         parsed = json.loads(answer)
     except (ValueError, RecursionError):
