@@ -117,3 +117,12 @@ def test_a_command_reads_the_same_dates(talk, tmp_path):
     assert (tmp_path / "typed").read_text() == (tmp_path / "iso").read_text()
     with pytest.raises(CommandError, match=r"FROM: must be a date such as 31-01-2026 \(day first\)"):
         call_command("inquiry_export", "AAA-BBB", "02/24/2025", "today", tmp_path / "refused")
+
+
+def test_an_entry_to_correct_is_found_by_its_day(talk, signed_in):
+    def listed(day):
+        return signed_in("AAA").get("/console/AAA-BBB/AAA/step", {"action": "correct", "day": day}).text
+
+    assert "target=1" in listed("10/3/25") and 'value="2025-03-10"' in listed("10/3/25")
+    assert "target=1" not in listed("3/10/25")
+    assert "Date: must be a date" in listed("02/24/2025")

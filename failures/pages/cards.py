@@ -39,7 +39,7 @@ def card(staff: Staff, failure: Failure, bounced: Bounced | None = None) -> Card
 
 
 def open_cards(staff: Staff) -> list[Card]:
-    """Failures that S&T has not acknowledged come first, and then the oldest."""
+    """Failures that need S&T come first, ordered by stage and then oldest first."""
     failures = Failure.objects.seen_by(staff).outstanding().select_related("station", "other_station")
     ordered = sorted(failures, key=lambda it: (not it.needs_st, _ORDER[it.stage], it.failed_at))
     return [card(staff, failure) for failure in ordered]
