@@ -71,6 +71,7 @@ MODULES = {
 
 # Names that have left a module which is still there, by that module's present path.
 NAMES: dict[str, dict[str, str]] = {
+    "office.search_parsers": {"day": "register.parsers:day"},
     "register.checkpoints.signing": {
         "LOGS": "register.journal.kinds:KINDS",
         "Log": "register.journal.kinds:Log",

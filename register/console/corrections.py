@@ -1,7 +1,6 @@
 """Correcting an entry: choose it from a list, then choose which of its values is wrong (GR 14.07(5))."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
@@ -26,18 +25,24 @@ def candidates(form: StepForm, query: Mapping[str, Any]) -> dict[str, Any]:
     entries = _own(form)
     try:
         if day:
-            start, end = clock.span(date.fromisoformat(day))
+            day = parsers.day(day)
+            start, end = clock.span(day)
             entries = entries.filter(at__gte=start, at__lt=end)
+    except ValueError as error:
+        problem = f"{_('Date')}: {error}"
+    try:
         if train:
             entries = entries.filter(train=parsers.train(train))
-    except (ValueError, OverflowError):
-        entries, problem = entries.none(), _("Give a date, or a train's number or name.")
+    except ValueError as error:
+        problem = f"{_('Train')}: {error}"
+    if problem:
+        entries = entries.none()
     found = presentation.read(form.desk.section, entries.order_by("-seq")[:LISTED], form.desk.staff)
-    return {"entries": [(seen, wording(seen)) for seen in found], "day": day, "find": train, "problem": problem}
+    return {"entries": [(seen, wording(seen)) for seen in found], "day": str(day), "find": train, "problem": problem}
 
 
 def aim(form: StepForm, target: str) -> bool:
-    """Turns the form's bare questions into ones about the entry `target`, if that is one to correct."""
+    """Fills the form's questions from the entry numbered `target`. False if this person may not correct it."""
     try:
         entries = _own(form).filter(seq=int(parsers.digits(target)))
     except ValueError:
@@ -58,5 +63,5 @@ def aim(form: StepForm, target: str) -> bool:
 
 def _own(form: StepForm) -> QuerySet[Entry]:
     entries = form.desk.section.entries.filter(station=form.option.station).exclude(action="correct")
-    # The post is only in the hashed body, whose spelling is fixed.
+    # The role has no column, so it is matched in the hashed body, whose JSON is always written the same way.
     return entries.filter(body__contains=f'"role":"{form.desk.staff.role}"')
