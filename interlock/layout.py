@@ -37,7 +37,7 @@ class RuleBook(NamedTuple):
     shunting_end_asks_block_back: bool = False
     # `resume_after_ticket` and these are from the book's chapter on the SGE double line instrument.
     resume_alone_on_double_line: frozenset[str] = frozenset()
-    resume_alone_on_single_line: frozenset[str] = frozenset()
+    resume_alone_elsewhere: frozenset[str] = frozenset()  # on single lines and block panels
     messages_under_pn: bool = False  # refusal, danger and resumption
     identity_on_station_phone: bool = False
     block_back_enters_with: str = "1"
@@ -127,7 +127,7 @@ RULE_BOOKS = {
         ticket_after_cancel=True,
         shunting_end_asks_block_back=True,
         resume_alone_on_double_line=frozenset({"power_failure"}),
-        resume_alone_on_single_line=frozenset({"line_block"}),
+        resume_alone_elsewhere=frozenset({"line_block"}),
         messages_under_pn=True,
         identity_on_station_phone=True,
         block_back_enters_with="3",
@@ -155,9 +155,9 @@ class Layout(NamedTuple):
         """The causes after which the Station Masters resume without S&T."""
         instrument, book = self.instrument, self.rule_book
         alone, ticketed = instrument.resume_alone | book.resume_alone, instrument.resume_after_ticket
-        if not self.is_double:
-            alone |= book.resume_alone_on_single_line
-        elif not instrument.has_axle_counter:
+        if not self.is_double or instrument.has_axle_counter:
+            alone |= book.resume_alone_elsewhere
+        else:
             alone, ticketed = alone | book.resume_alone_on_double_line, ticketed | book.resume_after_ticket
         return alone | ticketed if after_a_ticket else alone
 

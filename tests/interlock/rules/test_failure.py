@@ -51,6 +51,7 @@ def resumes_alone(instrument, rule_book, cause):
         ("tokenless_push_button", "scr", "accident traffic_block relief_train line_block"),
         ("token", "standard", "accident key_lost traffic_block relief_train tokens_exhausted"),
         ("axle_counter_panel", "standard", "accident key_lost link_failure"),
+        ("axle_counter_panel_double", "scr", "accident line_block link_failure"),
     ],
 )
 def test_after_which_causes_the_station_masters_resume_alone(instrument, rule_book, causes):
