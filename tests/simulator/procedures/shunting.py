@@ -73,7 +73,9 @@ def shunt_behind_a_train(world, console):
 
 
 def _follow(world, shunt, entry):
-    shunt.follows = next((it for it in world.trains_on(shunt.line) if it.entry_told), shunt.follows)
+    # A train that was signalled out in error is still there, but nobody means the shunt to follow that one.
+    entered = sorted((it for it in world.trains_on(shunt.line) if it.entry_told), key=lambda it: not it.known)
+    shunt.follows = next(iter(entered), shunt.follows)
     safety.check_way(world, shunt)
     shunt.line_clear, shunt.papers = "instrument", {"order": entry.seq}
     admit(world, shunt, entry)
