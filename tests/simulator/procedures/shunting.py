@@ -68,7 +68,7 @@ def shunt_behind_a_train(world, console):
         alone = world.trains_on(train.line) == [train] and not any(train.line in it.lines for it in world.hazards)
         sound = train.job == "train" and train.place == INSIDE and train.entry_told and train.known and not train.news
         due = alone and sound and not train.was_divided and not train.engines_needed and console.is_quiet()
-        due = due and console.working(train.line) == "instrument"
+        due = due and console.working(train.line) == "instrument" and not world.disconnected
         yield order.that(must="a shunt behind a departing train" * due, then=partial(_follow, world, shunt))
 
 
