@@ -68,12 +68,14 @@ def shunt_behind_a_train(world, console):
         alone = world.trains_on(train.line) == [train] and not any(train.line in it.lines for it in world.hazards)
         sound = train.job == "train" and train.place == INSIDE and train.entry_told and train.known and not train.news
         due = alone and sound and not train.was_divided and not train.engines_needed and console.is_quiet()
-        due = due and console.working(train.line) == "instrument"
+        due = due and console.working(train.line) == "instrument" and not world.disconnected
         yield order.that(must="a shunt behind a departing train" * due, then=partial(_follow, world, shunt))
 
 
 def _follow(world, shunt, entry):
-    shunt.follows = next((it for it in world.trains_on(shunt.line) if it.entry_told), shunt.follows)
+    # A train that was signalled out in error is still there, but nobody means the shunt to follow that one.
+    entered = sorted((it for it in world.trains_on(shunt.line) if it.entry_told), key=lambda it: not it.known)
+    shunt.follows = next(iter(entered), shunt.follows)
     safety.check_way(world, shunt)
     shunt.line_clear, shunt.papers = "instrument", {"order": entry.seq}
     admit(world, shunt, entry)
