@@ -34,6 +34,7 @@ class Relief:
     action: str
     sent: QueryDict
     problem: str = ""
+    refused_field: str = ""
     id: str = field(default_factory=lambda: str(uuid4()))
 
     @property
@@ -66,7 +67,7 @@ class Relief:
         try:
             recording.record(self.desk.staff, self.desk.section.id, {**data, "id": self.sent.get(self.prefix + "id")})
         except Rejected as error:
-            self.problem = in_words(error)
+            self.problem, self.refused_field = in_words(error), error.field
 
     def _in_words(self, what: str, line: str, detail: str) -> str:
         if what == "unacknowledged":
@@ -100,6 +101,7 @@ def relieve(request: HttpRequest, action: str) -> HttpResponse:
         reliefs = [it for it in reliefs if it.problem]
     context = {"station": station, "reliefs": reliefs, "leaving": leaving, "reason": request.POST.get("reason", "")}
     context["needs_reason"] = any(relief.needs_reason for relief in reliefs)
+    context["asks_reason"] = any(relief.refused_field == "reason" for relief in reliefs)
     return render(request, "register/console/handover.html", context)
 
 

@@ -1,6 +1,7 @@
 """Hazards, corrected numbers and particulars, as the API, the pages and the failure register give them."""
 
 from datetime import timedelta
+from uuid import uuid4
 
 import pytest
 from django.core.management import call_command
@@ -191,3 +192,12 @@ def test_an_arrival_without_line_clear_is_reported_as_an_accident(talk, desk, dr
     talk("BBB", "irregularity", **UP, kind="arrived_without_line_clear")
     drain()
     assert "Reported as an accident" in desk.inbox("DRM")[0]["text"]
+
+
+def test_an_idle_instrument_that_was_not_tested_is_taken_over_with_a_reason(talk, signed_in):
+    talk("AAA", "hand_over")
+    relief, sent = signed_in("AAA2"), {"AAA-BBB.chosen": "on", "AAA-BBB.test": "not_tested"}
+    assert 'name="reason"' not in relief.get("/console/take-charge").text
+    assert 'name="reason"' in relief.post("/console/take-charge", {**sent, "AAA-BBB.id": uuid4()}).text
+    relief.post("/console/take-charge", {**sent, "AAA-BBB.id": uuid4(), "reason": "No power"})
+    assert talk.entries()[-1]["fields"] == {"test": "not_tested", "reason": "No power"}

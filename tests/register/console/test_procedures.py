@@ -226,9 +226,9 @@ def second_thoughts_and_named_dangers(pair, x, y, talk, clock):
     talk.signal("AAA", "train_entering", line="up", train="WDS6")
     y.form("train_out", due=True, proof="guard_pn").locator(".main").click()
     expect(y.sheet.locator("[name=guard]")).to_be_focused()
-    y.page.keyboard.type("Guard")
-    y.page.keyboard.press("Tab")
-    y.page.keyboard.type("31\n")
+    y.sheet.locator("[name=guard]").fill("Guard")
+    y.sheet.locator("[name=guard_pn]").fill("31")
+    y.sheet.locator(".main").click()
     expect(y.sheet).to_be_hidden()
     assert talk.entries()[-1]["fields"] == {"train": "12610", "proof": "guard_pn", "guard": "Guard", "guard_pn": "31"}
     x("acknowledge", due=True)
