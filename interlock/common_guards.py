@@ -35,7 +35,7 @@ def own_duty(case: Case) -> bool:
     return not case.step.heard
 
 
-def _who(rule: Rule) -> list[Guard]:
+def who_may(rule: Rule) -> list[Guard]:
     def fitted(case: Case) -> bool:
         return rule.fits is None or rule.fits(case.layout)
 
@@ -112,9 +112,9 @@ def _repeating(rule: Rule) -> list[Guard]:
     wrong = _("That is not the Private Number that was given. Ask %(other)s to speak it again, digit by digit.")
     # Where the repeat is optional, leaving it out must stay possible, or three slips would be a dead end.
     optional = "pn" not in rule.required and not any(it.field == "pn" for it in rule.guards)
-    unspent = guard(OWN_POLICY, spent)(pn_not_spent)
+    unspent = guard(OWN_POLICY, spent, field="pn" if optional else "")(pn_not_spent)
     if optional:
-        unspent = unspent._replace(holds=lambda case: not case.step.pn or pn_not_spent(case), field="pn")
+        unspent = unspent.only_if(lambda case: case.step.pn, _("This applies only if a Private Number is typed."))
     return [unspent, Guard(WRONG_PN, "SCR BWM C 3.13(b)", wrong, pn_matches, "pn")]
 
 
@@ -123,7 +123,7 @@ def guards_of(rule: Rule) -> tuple[Guard, ...]:
     takes_pn = "pn" in (*rule.required, *rule.optional)
     ordered = rule.on_a_line or rule.lines is not own_line or rule.action in _DUTY
     return (
-        *_who(rule),
+        *who_may(rule),
         *rule.guards,
         *([_in_time_order(rule)] if ordered else ()),
         *(_giving(rule) if takes_pn and not rule.repeats_pn else ()),

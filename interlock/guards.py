@@ -118,7 +118,9 @@ def not_disconnected(case: Case) -> bool:
 
 
 # One dial may have failed while the other is in use, but a T/351 disconnects the whole instrument.
-connected_if_in_use = not_disconnected._replace(holds=lambda case: case.line.suspended or not_disconnected.holds(case))
+connected_if_in_use = not_disconnected.only_if(
+    lambda case: not case.line.suspended, _("This applies only while the line is worked on the instrument.")
+)
 INSTRUMENT_IN_HAND = (not_with_st, connected_if_in_use)
 
 

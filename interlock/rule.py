@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from interlock.case import Case
 from interlock.layout import Layout
+from interlock.senders import By
 from interlock.state import Pn, State
 from interlock.words import fill
 
@@ -38,18 +39,40 @@ class Guard(NamedTuple):
     field: str = ""  # set if it judges a typed value: such a guard never hides an action from `available`
     needed: Test | None = None  # when `field` cannot be left out
     blanks: Callable[[Case], Mapping[str, str]] | None = None
+    exceptions: tuple[str, ...] = ()  # in words, for the card
+
+    def unless(self, excused: Test, in_words: str) -> "Guard":
+        """The same condition, with an exception to it."""
+        holds = self.holds
+        return self._replace(holds=lambda case: holds(case) or excused(case), exceptions=(*self.exceptions, in_words))
+
+    def only_if(self, applies: Test, in_words: str) -> "Guard":
+        """The same condition, for a row to which it does not always apply."""
+        holds = self.holds
+        return self._replace(
+            holds=lambda case: not applies(case) or holds(case), exceptions=(*self.exceptions, in_words)
+        )
+
+    def citing(self, paragraph: str) -> "Guard":
+        """The same condition, where another paragraph states it."""
+        return self._replace(paragraph=paragraph)
+
+    def demanding_when(self, needed: Test) -> "Guard":
+        """The same condition, on a row where only `field` can meet it, so that the offer asks for that."""
+        return self._replace(needed=needed)
 
 
 def guard(
     paragraph: str,
     message: str,
     *,
+    code: str = "",
     field: str = "",
     needed: Test | None = None,
     blanks: Callable[[Case], Mapping[str, str]] | None = None,
 ) -> Callable[[Test], Guard]:
-    """Makes a guard of a test. The test's name becomes the refusal's code, so it is part of the API."""
-    return lambda holds: Guard(holds.__name__, paragraph, message, holds, field, needed, blanks)
+    """Makes a guard of a test. The refusal's code is part of the API: it is the test's name, unless one is given."""
+    return lambda holds: Guard(code or holds.__name__, paragraph, message, holds, field, needed, blanks)
 
 
 def needs(field: str, paragraph: str, message: str) -> Callable[[Test], Guard]:
@@ -75,6 +98,21 @@ class Particular(NamedTuple):
         given = case.step.pn or case.fields.get("under_pn") if self.field == "pn" else case.fields.get(self.field)
         called_for = not self.only_with or case.fields.get(self.only_with[0]) in self.only_with[1:]
         return bool(not given and called_for and self.when(case))
+
+
+@dataclass(frozen=True, slots=True)
+class OneOf:
+    """Bells or forms that the case chooses. A card lists all that are `possible`."""
+
+    possible: tuple[str, ...]
+    choose: Callable[[Case], tuple[str, ...]]
+
+    def __call__(self, case: Case) -> tuple[str, ...]:
+        return self.choose(case)
+
+
+def only(form: str) -> OneOf:
+    return OneOf((form,), lambda case: (form,))
 
 
 def pn_if_asked(case: Case) -> bool:
@@ -113,11 +151,12 @@ class Rule:
     action: str
     label: str
     paragraph: str
-    by: str  # for the reader; a guard enforces it
+    by: By
     required: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
     guards: tuple[Guard, ...] = ()
     effect: Effect = unchanged
+    changes: str = ""  # `effect` and `settle` in words, for its card
 
     # What `available` tries it on: "movement", "line", "line_or_movement", "section", "signal" or "station_order".
     about: str = "movement"
@@ -130,7 +169,8 @@ class Rule:
 
     bells: tuple[str, ...] | Callable[[Case], tuple[str, ...]] = ()
     red: Test = never  # in addition to the reasons that hold for every action
-    forms: Callable[[Case], tuple[str, ...]] | None = None
+    red_when: str = ""  # `red` in words, unless it is `always` or `never`
+    forms: OneOf | None = None
     gives_pn: Test = never
     particulars: tuple[Particular, ...] = ()
     repeats_pn: Callable[[Case], Pn | None] | None = None

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from docs.tools.rule_diagrams import DIAGRAMS, mermaid
 from interlock import GROUPS, INSTRUMENTS, RULE_BOOKS, RULES, Layout
+from interlock.cards import USUAL_INK, card
 from interlock.causes import CAUSES, IRREGULAR
 from interlock.engine import GUARDS
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
@@ -101,6 +102,37 @@ def refusals():
     )
 
 
+def conditions(found):
+    return code(it.code for it in found)
+
+
+def card_section(rule):
+    it = card(rule)
+    every = (*it.of_the_person, *it.of_the_section, *it.of_the_entry)
+    lines = [
+        ("Offered when", conditions(it.of_the_section)),
+        ("Accepted when", conditions(it.of_the_entry)),
+        *((f"Exception to `{one.code}`", words) for one in every for words in one.exceptions),
+        ("Ink", "Always red." if rule.red is always else rule.red_when),
+        ("Forms", it.forms if rule.forms else ""),
+    ]
+    listed = "\n".join(f"- {heading}: {words}" for heading, words in lines if words)
+    return f"### {it.label} (`{it.action}`)\n\n{it.changes}\n\n{listed}".rstrip()
+
+
+def cards():
+    return page(
+        "Rule cards",
+        "What each action changes, and its conditions in the order that they are tried. [Actions](rules-actions.md) "
+        "gives its sender, fields and bells, and [Refusals](rules-refusals.md) gives each condition's paragraph and "
+        "words, with the conditions on who may record it. Anybody who is signed in can read the whole card, in English "
+        "or Hindi, at `/help/rules`.",
+        "An action is *offered when* its conditions on the section hold, and *accepted when* those on its fields hold "
+        f"too. Where a card says nothing of the ink, it is this: {USUAL_INK}",
+        *("\n\n".join((f"## {group}", *map(card_section, rules))) for group, rules in GROUPS.items()),
+    )
+
+
 def diagrams():
     return page(
         "State diagrams",
@@ -110,7 +142,12 @@ def diagrams():
     )
 
 
-PAGES = {"rules-actions.md": actions, "rules-refusals.md": refusals, "rules-diagrams.md": diagrams}
+PAGES = {
+    "rules-actions.md": actions,
+    "rules-refusals.md": refusals,
+    "rules-cards.md": cards,
+    "rules-diagrams.md": diagrams,
+}
 
 if __name__ == "__main__":
     for name, write in PAGES.items():

@@ -7,6 +7,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import after
 from interlock.rule import Rule, always, guard
+from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
 
@@ -40,7 +41,7 @@ ROWS = (
     Rule(
         "ask_reset",
         _("Ask to reset the axle counter"),
-        by="either",
+        by=By.EITHER_END,
         required=("reason",),
         optional=("pn",),
         guards=_CLEAR,
@@ -48,25 +49,28 @@ ROWS = (
         awaits=always,
         settle=lambda case: _vouched(case, "asked", case.signal.station),
         **_RESET_STEP,
+        changes=_("Once acknowledged, the other end may permit the reset."),
     ),
     Rule(
         "permit_reset",
         _("Permit the reset"),
-        by="the other end",
+        by=By.OTHER_END,
         optional=("pn",),
         guards=(reset_asked, guards.not_interrupted, guards.acknowledged),
         gives_pn=always,
         awaits=always,
         settle=lambda case: _vouched(case, "permitted", case.station),
         **_RESET_STEP,
+        changes=_("Once acknowledged, the end that asked may reset the axle counter."),
     ),
     Rule(
         "reset_axle_counter",
         _("Axle counter reset"),
-        by="the end that asked",
+        by=By.END_THAT_ASKED,
         required=("reset_counter",),
         guards=(reset_permitted, guards.acknowledged),
         effect=lambda case: case.then(effects.read_counters(case)).change_line(reset="", reset_by=""),
         **_RESET_STEP,
+        changes=_("The permit is used up, and the new reading of the reset counter is kept."),
     ),
 )

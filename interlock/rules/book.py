@@ -6,6 +6,7 @@ from interlock.citations import OWN_POLICY
 from interlock.rule import Rule, always, every_line
 from interlock.rules.corrections import correctable, own_entry
 from interlock.rules.corrections import row as correction_row
+from interlock.senders import By
 from interlock.state import Hazard, State
 from interlock.words import _
 
@@ -24,26 +25,55 @@ def _occurred(case: Case) -> State:
 
 
 ROWS = (
-    Rule("time_check", _("Time check"), "SR 4.01", "either", optional=("clock_error", "controller"), about="section"),
-    Rule("daily_check", _("Daily check"), "SCR BWM C 2.9", "either", optional=("findings",), about="section"),
+    Rule(
+        "time_check",
+        _("Time check"),
+        "SR 4.01",
+        By.EITHER_END,
+        optional=("clock_error", "controller"),
+        about="section",
+        changes=_("It is written in the register, and changes nothing on the line."),
+    ),
+    Rule(
+        "daily_check",
+        _("Daily check"),
+        "SCR BWM C 2.9",
+        By.EITHER_END,
+        optional=("findings",),
+        about="section",
+        changes=_("It is written in the register, and changes nothing on the line."),
+    ),
     Rule(
         "inspect",
         _("Inspector's signature"),
         "SCR BWM C 2.9",
-        "inspector or SE/JE",
+        By.INSPECTING_OFFICIAL,
         optional=("findings",),
         about="section",
         roles=("inspector", "signal_engineer"),
+        changes=_("It is written in the register, and changes nothing on the line."),
     ),
-    Rule("note", _("Note"), OWN_POLICY, "either", required=("text",), about="section"),
+    Rule(
+        "note",
+        _("Note"),
+        OWN_POLICY,
+        By.EITHER_END,
+        required=("text",),
+        about="section",
+        changes=_("It is written in the register, and changes nothing on the line."),
+    ),
     Rule(
         "occurrence",
         _("Special occurrence"),
         "SCR BWM C 2.7(i)",
-        "either",
+        By.EITHER_END,
         required=("topic", "text"),
         effect=_occurred,
         about="section",
         red=always,
+        changes=_(
+            "It is written in the register. Handing the instrument to S&T begins a hazard; its return, or a shunt "
+            "key's, ends one."
+        ),
     ),
 )

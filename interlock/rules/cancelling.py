@@ -6,6 +6,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Rule, always, guard, needs
+from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
 
@@ -100,29 +101,31 @@ ROWS = (
         "ask_cancel",
         _("Ask to cancel"),
         "BWM 6.11(b)",
-        "S",
+        By.SENDING_END,
         required=("reason",),
         optional=("train", "recovered"),
         guards=(*_STANDING, guards.by_asker, runs_on_line_clear, guards.not_cancelling),
         effect=_ask,
         bells=("1",),
+        changes=_("The train may no longer start on its Line Clear, which still holds the line."),
     ),
     Rule(
         "consent",
         _("Consent to cancel"),
         "BWM 6.11(b)",
-        "R",
+        By.RECEIVING_END,
         optional=("train", "recovered", "pn"),
         guards=(*_STANDING, guards.by_giver, cancellation_asked, needs_recovered),
         effect=_consent,
         bells=("1",),
         gives_pn=_under_pn,
+        changes=_("The Line Clear may now be cancelled. The time release starts, if the instrument has one."),
     ),
     Rule(
         "cancel",
         _("Cancel Line Clear"),
         "BWM 6.11(b)",
-        "S",
+        By.SENDING_END,
         optional=("train", "recovered", "pn", "counter"),
         guards=(*_STANDING, guards.by_asker, consented, time_released, needs_recovered),
         effect=lambda case: effects.read_counters(_recover(case)),
@@ -132,28 +135,35 @@ ROWS = (
         settle=_cancelled,
         before=effects.papers_before,
         undo=effects.papers_out_again,
+        changes=_("The ticket, token or order is taken back. Once acknowledged, the movement is off the line."),
     ),
     Rule(
         "decline_cancel",
         _("Decline to cancel"),
         after("BWM 6.11(b)"),
-        "R",
+        By.RECEIVING_END,
         required=("reason",),
         optional=("train",),
         guards=(*_STANDING, guards.by_giver, guards.not_interrupted, cancellation_asked),
         bells=("1",),
         awaits=always,
         settle=_stands_again,
+        changes=_(
+            "Once acknowledged, the Line Clear stands again. What was taken back from the Loco Pilot stays taken back."
+        ),
     ),
     Rule(
         "withdraw_cancel",
         _("Take back the request to cancel"),
         after("BWM 6.11(b)"),
-        "S",
+        By.SENDING_END,
         optional=("train", "reason"),
         guards=(*_STANDING, guards.by_asker, guards.not_interrupted, cancellation_begun),
         bells=("1",),
         awaits=always,
         settle=_stands_again,
+        changes=_(
+            "Once acknowledged, the Line Clear stands again. What was taken back from the Loco Pilot stays taken back."
+        ),
     ),
 )

@@ -8,6 +8,7 @@ from interlock.citations import OWN_POLICY, after
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.layout import Layout
 from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, guard
+from interlock.senders import By
 from interlock.state import CLEARED, Line, Movement, State
 from interlock.words import _
 
@@ -101,14 +102,15 @@ def number_not_taken(case: Case) -> bool:
     return not case.move.run or all(move.train != case.fields["value"] for move in case.others)
 
 
-# An irregularity waits for nothing, so it may have put a train of that number on the line in the meantime.
-number_still_free = number_not_taken._replace(
-    holds=lambda case: (
-        case.signal.action != "correct"
-        or not case.move.run
-        or all(move.train != case.signal.term("value") for move in case.others)
-    ),
-    field="",
+@guard(OWN_POLICY, number_not_taken.message, code=number_not_taken.code)
+def _new_number_free(case: Case) -> bool:
+    """An irregularity waits for nothing, so it may have put a train of that number on the line in the meantime."""
+    return not case.move.run or all(move.train != case.signal.term("value") for move in case.others)
+
+
+number_still_free = _new_number_free.only_if(
+    lambda case: case.signal.action == "correct",
+    _("This applies only when the correction of a train's number is acknowledged."),
 )
 
 
@@ -149,7 +151,7 @@ def row(others: Iterable[Rule]) -> Rule:
         "correct",
         _("Correct an entry"),
         "GR 14.07(5)",
-        "its station",
+        By.OWN_STATION,
         required=("entry", "field", "value", "reason"),
         guards=(own_entry, descriptive_value, authority_unaltered, no_renaming_awaited, number_not_taken),
         effect=_danger_renamed,
@@ -158,4 +160,8 @@ def row(others: Iterable[Rule]) -> Rule:
         awaits=lambda case: _renames(case.step),
         settle=_renamed,
         terms=("value",),
+        changes=_(
+            "The wrong value is struck through and stays legible. A movement's train number changes only once "
+            "acknowledged."
+        ),
     )

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Guard, Particular, Rule, always, every_line, guard, own_line
+from interlock.fields import DANGER_BELLS
+from interlock.rule import Guard, OneOf, Particular, Rule, always, every_line, guard, own_line
 from interlock.rules.line_blocks import block_stands, not_blocked  # noqa: F401 - their first import path
+from interlock.senders import By
 from interlock.state import ENTERED, Hazard, Movement, State
 from interlock.words import _
 
@@ -226,24 +228,28 @@ ROWS = (
         "emergency",
         _("Danger signal"),
         "GR 14.05, SCR BWM C 5.2, 5.8 to 5.12",
-        "any SM",
+        By.ANY_STATION_MASTER,
         required=("bell",),
         **guards.further_pn(guards.under_scr, "details", "train", "both_lines"),
         effect=_hold,
         about="line",
         lines=_held_lines,
         any_station_master=True,
-        bells=lambda case: (case.fields["bell"],),
+        bells=OneOf(tuple(DANGER_BELLS), lambda case: (case.fields["bell"],)),
         red=always,
         awaits=always,
         terms=("bell",),
         withdrawable=False,
+        changes=_(
+            "A danger holds the line at once, or both lines if it may affect both. No authority already given may "
+            "be used."
+        ),
     ),
     Rule(
         "obstruction_removed",
         _("Obstruction removed"),
         "GR 14.05, 14.10",
-        "either",
+        By.EITHER_END,
         **guards.further_pn(guards.under_scr, "entry", "details", "far_pn"),
         guards=(
             danger_stands,
@@ -262,12 +268,15 @@ ROWS = (
         awaits=always,
         settle=_lift,
         terms=("lifts",),
+        changes=_(
+            "Once acknowledged, that one danger is over. Any other stands, and a barred Line Clear stays barred."
+        ),
     ),
     Rule(
         "irregularity",
         _("Irregularity"),
         after("BWM 6.13(d)"),
-        "any SM",
+        By.ANY_STATION_MASTER,
         required=("kind", "train"),
         optional=("from", "details"),
         effect=_irregularity,
@@ -277,12 +286,16 @@ ROWS = (
         red=always,
         awaits=always,
         withdrawable=False,
+        changes=_(
+            "The line is suspended at once. Unless the train has arrived, it is held as in the section and bars "
+            "every authority."
+        ),
     ),
     Rule(
         "verify_clear",
         _("Vouch that a train is not in the section"),
         after("GR 14.10"),
-        "either",
+        By.EITHER_END,
         required=("train", "reason"),
         optional=("recovered", "key_restored"),
         guards=(recorded_inside, guards.acknowledged),
@@ -292,5 +305,6 @@ ROWS = (
         settle=struck_off,
         terms=("recovered", "key_restored"),
         never_alone=True,
+        changes=_("Once acknowledged, the train is struck off. A token or key that is still out becomes a hazard."),
     ),
 )

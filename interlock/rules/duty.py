@@ -7,6 +7,7 @@ from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import DANGER_BELLS
 from interlock.rule import Rule, every_line, guard, needs
+from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
 
@@ -91,7 +92,7 @@ ROWS = (
         "take_charge",
         _("Take charge"),
         "BWM 6.5",
-        "any SM",
+        By.ANY_STATION_MASTER,
         required=("test",),
         optional=("reason", "counter", "reset_counter"),
         guards=(unrelieved, in_charge_at_other_end, tested_if_it_can_be),
@@ -103,16 +104,21 @@ ROWS = (
         facts=_relief_facts,
         awaits=_failed,
         withdrawable=False,
+        changes=_("You are in charge of the instrument. A failed test suspends every line, and must be acknowledged."),
+        red_when=_("It is red if the test failed."),
     ),
     Rule(
         "hand_over",
         _("Hand over"),
         "SR 14.07.2",
-        "either",
+        By.EITHER_END,
         optional=("reason", "counter", "reset_counter"),
         guards=(train_outstanding,),
         effect=_hand_over,
         about="section",
         facts=_relief_facts,
+        changes=_(
+            "Nobody is in charge at this end until the relief takes charge. What is outstanding is written down."
+        ),
     ),
 )

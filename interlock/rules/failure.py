@@ -9,6 +9,7 @@ from interlock.citations import OWN_POLICY, after
 from interlock.fields import MEANS
 from interlock.rule import Particular, Rule, always, every_line, guard, own_line, suspended_lines
 from interlock.rules import danger
+from interlock.senders import By
 from interlock.state import Hazard, State
 from interlock.words import _
 
@@ -120,7 +121,7 @@ ROWS = (
         "suspend",
         _("Suspend block working"),
         "BWM 6.13, 6.14, 9.2",
-        "any SM",
+        By.ANY_STATION_MASTER,
         required=("cause",),
         optional=("details",),
         guards=(cause_of_this_instrument, cause_fits_one_dial),
@@ -132,12 +133,15 @@ ROWS = (
         red=always,
         awaits=always,
         withdrawable=False,
+        changes=_(
+            "The instrument is out of use at once, and open enquiries lapse. An accident also obstructs every line."
+        ),
     ),
     Rule(
         "adopt_means",
         _("Adopt a means of communication"),
         "BWM 9.3, 9.6, 9.7",
-        "either",
+        By.EITHER_END,
         required=("means",),
         optional=("unavailable", "controller"),
         guards=(
@@ -154,12 +158,13 @@ ROWS = (
         settle=lambda case: change_failure(case, means=case.signal.term("means")),
         terms=("means",),
         particulars=(Particular("controller", always, ("means", "control")),),
+        changes=_("Once acknowledged, Line Clear is obtained by message over this means."),
     ),
     Rule(
         "certify",
         _("Certify the instrument"),
         "BWM 6.15, 9.8(ii)",
-        "SE/JE",
+        By.SIGNAL_ENGINEER,
         required=("cause_found", "action_taken"),
         guards=(suspended, guards.not_disconnected),
         effect=lambda case: change_failure(case, certified=True),
@@ -167,12 +172,13 @@ ROWS = (
         lines=suspended_lines,
         roles=("signal_engineer",),
         red=always,
+        changes=_("The Station Masters may resume block working. A further failure needs a fresh certificate."),
     ),
     Rule(
         "resume",
         _("Resume block working"),
         "BWM 9.8(ii)",
-        "either",
+        By.EITHER_END,
         **_RESUMPTION,
         guards=(
             suspended,
@@ -190,5 +196,6 @@ ROWS = (
         red=always,
         awaits=always,
         settle=_resumed,
+        changes=_("Once acknowledged, the instrument is in use again, unless it has failed anew in the meantime."),
     ),
 )

@@ -7,8 +7,9 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import MEANS
-from interlock.rule import Particular, Rule, always, every_line, guard, pn_if_asked
+from interlock.rule import Particular, Rule, always, every_line, guard, only, pn_if_asked
 from interlock.rules import cancelling, failure
+from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Line, Moment, State
 from interlock.words import _
 
@@ -128,19 +129,22 @@ ROWS = (
         "interrupt",
         _("Total interruption"),
         "BWM 9.3(2), SR 6.02",
-        "either, alone",
+        By.EITHER_END_ALONE,
         required=("unavailable",),
         guards=(section_suspended, every_means_failed),
         effect=_interrupt,
         about="section",
         lines=every_line,
         red=always,
+        changes=_(
+            "The section is worked without communication. Enquiries and tests lapse, and most signals await no answer."
+        ),
     ),
     Rule(
         "issue_authority",
         _("Issue authority without Line Clear"),
         "SR 6.02.3",
-        "S",
+        By.SENDING_END,
         required=("train", "loco_pilot"),
         optional=("description", "signals", "book_serial"),
         guards=(
@@ -156,25 +160,27 @@ ROWS = (
         about="line",
         begins_run=True,
         red=always,
-        forms=lambda case: ("T/C 602",),
+        forms=only("T/C 602"),
         facts=lambda case: FOLLOWING_SPEEDS | train_ahead(case),
+        changes=_("The train holds the line, and may enter without Line Clear at restricted speed."),
     ),
     Rule(
         "cancel_authority",
         _("Take back an unused authority"),
         OWN_POLICY,
-        "S",
+        By.SENDING_END,
         required=("recovered",),
         optional=("train", "reason"),
         guards=(unused_authority, guards.by_origin, guards.acknowledged, cancelling.needs_recovered),
         effect=_take_back,
         red=always,
+        changes=_("The authority is cancelled, and the train is off the line at once."),
     ),
     Rule(
         "restore",
         _("Restore communication"),
         "SR 6.02.3, 6.02.4",
-        "either",
+        By.EITHER_END,
         required=("means",),
         optional=("unavailable", "book_serial", "pn", "under_pn"),
         gives_pn=pn_if_asked,
@@ -183,10 +189,13 @@ ROWS = (
         about="section",
         lines=every_line,
         red=always,
-        forms=lambda case: ("T/I 602",),
+        forms=only("T/I 602"),
         awaits=always,
         settle=_restored,
         terms=("means",),
         never_alone=True,
+        changes=_(
+            "Once acknowledged, the interruption is over, and Line Clear is obtained by message over this means."
+        ),
     ),
 )

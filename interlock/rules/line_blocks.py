@@ -4,6 +4,7 @@ from interlock import guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Rule, always, guard
+from interlock.senders import By
 from interlock.words import _
 
 
@@ -22,7 +23,7 @@ ROWS = (
         "impose_block",
         _("Impose a line block"),
         "SR 15.06",
-        "either",
+        By.EITHER_END,
         required=("reason",),
         optional=("until",),
         guards=(not_blocked, guards.line_free, guards.acknowledged),
@@ -31,17 +32,19 @@ ROWS = (
         red=always,
         awaits=always,
         withdrawable=False,
+        changes=_("The line is out of traffic at once. Only a material train or trolley may enter, on paper."),
     ),
     Rule(
         "lift_block",
         _("Lift the line block"),
         "SR 15.06.11",
-        "either",
+        By.EITHER_END,
         required=("certified_by",),
         guards=(block_stands, guards.not_interrupted, guards.line_free, guards.acknowledged),
         about="line",
         red=always,
         awaits=always,
         settle=lambda case: case.change_line(blocked=""),
+        changes=_("Once acknowledged, the line block is over."),
     ),
 )

@@ -4,6 +4,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Particular, Rule, always, guard
+from interlock.senders import By
 from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, SHUNTS, State
 from interlock.words import _
 
@@ -23,9 +24,9 @@ def may_ask_own_block_back(case: Case) -> bool:
     return case.layout.rule_book.shunting_end_asks_block_back and _at_receiving_end(case)
 
 
-line_free = guards.line_free._replace(paragraph="BWM 6.6(iv), (vi)")
-by_enquiring_end = guards.by_sending_end._replace(
-    holds=lambda case: not _at_receiving_end(case) or may_ask_own_block_back(case)
+line_free = guards.line_free.citing("BWM 6.6(iv), (vi)")
+by_enquiring_end = guards.by_sending_end.unless(
+    may_ask_own_block_back, _("Under the South Central Railway's rules, the receiving end asks for its own block back.")
 )
 
 
@@ -135,7 +136,7 @@ ROWS = (
         "enquire",
         _("Enquire"),
         "BWM 6.11(a)",
-        "S",
+        By.SENDING_END,
         required=("train",),
         optional=ENQUIRY_FIELDS,
         guards=(
@@ -153,12 +154,13 @@ ROWS = (
         about="line",
         begins_run=True,
         bells=("1",),
+        changes=_("A movement begins on the line, and no other can be offered. The line stays at Line Closed."),
     ),
     Rule(
         "give_pn",
         _("Give Private Number"),
         "BWM 6.7(v)",
-        "R",
+        By.RECEIVING_END,
         required=("train",),
         optional=("pn",),
         guards=(
@@ -172,23 +174,25 @@ ROWS = (
         effect=lambda case: case.change_move(stage=PN_GIVEN, pn=case.pn),
         bells=("1",),
         gives_pn=always,
+        changes=_("The movement has a Private Number, which stays secret until the other end repeats it."),
     ),
     Rule(
         "ask_line_clear",
         _("Is Line Clear"),
         "BWM 6.6, 6.11(a)",
-        "S",
+        By.SENDING_END,
         required=("train", "pn"),
         guards=(guards.known_train, guards.by_asker, guards.acknowledged, pn_awaits_repeating, guards.no_danger),
         effect=_ask,
         bells=("1", "2"),
         repeats_pn=lambda case: case.move.pn,
+        changes=_("The Private Number has been repeated, so the other end may give Line Clear."),
     ),
     Rule(
         "give_line_clear",
         _("Give Line Clear"),
         "BWM 6.8",
-        "R",
+        By.RECEIVING_END,
         required=("train",),
         guards=(
             guards.on_instrument,
@@ -204,27 +208,30 @@ ROWS = (
         ),
         effect=_give_line_clear,
         bells=("2",),
+        changes=_("The movement holds the line, which shows Line Clear, or Train On Line for a shunt."),
     ),
     Rule(
         "withdraw",
         _("Withdraw enquiry"),
         OWN_POLICY,
-        "S",
+        By.SENDING_END,
         optional=("train", "reason"),
         guards=(guards.known_train, guards.by_asker, guards.acknowledged, before_line_clear),
         effect=effects.release,
-        particulars=(Particular("reason", lambda case: case.move.paper),),  # T/A 1425 has a blank for it
+        particulars=(Particular("reason", lambda case: case.move.paper),),  # T/A 1425 has a blank for it,
+        changes=_("The enquiry ends, and the line is free for another."),
     ),
     Rule(
         "refuse",
         _("Refuse Line Clear"),
         "SCR BWM C 5.1, B 5.1",
-        "R",
+        By.RECEIVING_END,
         required=("reason",),
         **guards.further_pn(guards.under_scr, "train"),
         guards=(guards.known_train, guards.by_giver, guards.acknowledged, enquiry_open),
         bells=("6",),
         awaits=always,
         settle=_refused,
+        changes=_("Once acknowledged, the enquiry ends. A Line Clear that was given earlier still stands."),
     ),
 )

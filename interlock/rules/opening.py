@@ -10,8 +10,9 @@ from typing import Any
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import after
-from interlock.rule import Rule, always, guard
+from interlock.rule import OneOf, Rule, always, guard
 from interlock.rules import interruption
+from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Opening, State
 from interlock.words import _
 
@@ -53,11 +54,14 @@ def named_in_reply(case: Case) -> bool:
     return case.train in _opening(case).waiting
 
 
-interval_passed = interruption.interval_passed._replace(
-    paragraph="SR 6.02.4",
-    holds=lambda case: not interruption.minutes_to_wait(case, _opening(case).last_sent),
+@guard(
+    "SR 6.02.4",
+    interruption.interval_passed.message,
     blanks=lambda case: {"minutes": str(interruption.minutes_to_wait(case, _opening(case).last_sent))},
 )
+def interval_passed(case: Case) -> bool:
+    """The wait runs from the last of the waiting trains, so the first need not wait behind the engine."""
+    return not interruption.minutes_to_wait(case, _opening(case).last_sent)
 
 
 def _only_through_engines(case: Case) -> bool:
@@ -65,12 +69,11 @@ def _only_through_engines(case: Case) -> bool:
     return case.line.opening is None and ahead == {(ENTERED, "opening", case.station, False)}
 
 
-# Engines that go through, with no train waiting behind them, may follow one another (SR 6.02.4(4.4)).
-line_free_or_engines_ahead = guards.line_free._replace(
-    paragraph="SR 6.02.4", holds=lambda case: not case.line.moves or _only_through_engines(case)
+line_free_or_engines_ahead = guards.line_free.citing("SR 6.02.4").unless(
+    _only_through_engines, _("Engines that go through, with no train waiting behind them, may follow one another.")
 )
-engines_apart = interruption.interval_passed._replace(
-    paragraph="SR 6.02.4(4.4)", holds=lambda case: not case.line.moves or interruption.interval_passed.holds(case)
+engines_apart = interruption.interval_passed.citing("SR 6.02.4(4.4)").only_if(
+    lambda case: case.line.moves, _("This applies only while another engine is in the section.")
 )
 
 
@@ -81,6 +84,10 @@ def opens_on_a_free_line(case: Case) -> bool:
 
 def _ticket(case: Case) -> str:
     return case.layout.conditional_ticket(case.station)
+
+
+def _opening_forms(case: Case) -> tuple[str, ...]:
+    return ("T/B 602", "T/E 602") if len(case.fields.get("waiting", ())) > 1 else ("T/B 602",)
 
 
 def _send(case: Case, purpose: str, form: str, opening: Opening | None) -> State:
@@ -114,7 +121,7 @@ ROWS = (
         "open_communication",
         _("Send an engine to open communication"),
         "SR 6.02.4",
-        "either",
+        By.EITHER_END,
         required=("train", "vehicle", "loco_pilot"),
         optional=("waiting", "signals", "gates", "book_serial"),
         guards=(
@@ -131,14 +138,15 @@ ROWS = (
         about="line",
         begins_run=True,
         red=always,
-        forms=lambda case: ("T/B 602", "T/E 602") if len(case.fields.get("waiting", ())) > 1 else ("T/B 602",),
+        forms=OneOf(("T/B 602", "T/E 602"), _opening_forms),
         facts=lambda case: OPENING_SPEEDS,
+        changes=_("The engine holds the line, and carries the enquiry for any trains that are waiting."),
     ),
     Rule(
         "return_engine",
         _("Return the engine with conditional Line Clear"),
         "SR 6.02.4",
-        "the end it reached",
+        By.END_REACHED,
         required=("train", "loco_pilot"),
         optional=("pn", "signals", "book_serial"),
         guards=(*interruption.MAY_SEND, engine_arrived, guards.line_free, guards.approach_clear),
@@ -146,15 +154,16 @@ ROWS = (
         about="line",
         begins_run=True,
         red=always,
-        forms=lambda case: ("T/F 602", _ticket(case)),
+        forms=OneOf(("T/F 602", "T/G 602", "T/H 602"), lambda case: ("T/F 602", _ticket(case))),
         gives_pn=always,
         facts=lambda case: {"engine": _opening(case).engine, "waiting": list(_opening(case).waiting)},
+        changes=_("The engine holds the line to go back, and carries conditional Line Clear for the waiting trains."),
     ),
     Rule(
         "issue_conditional_ticket",
         _("Issue conditional Line Clear ticket"),
         "SR 6.02.4",
-        "the end that opened",
+        By.END_THAT_OPENED,
         required=("train", "pn", "loco_pilot"),
         optional=("description", "signals", "book_serial"),
         guards=(
@@ -169,8 +178,9 @@ ROWS = (
         about="line",
         begins_run=True,
         red=always,
-        forms=lambda case: (_ticket(case),),
+        forms=OneOf(("T/G 602", "T/H 602"), lambda case: (_ticket(case),)),
         repeats_pn=lambda case: _opening(case).pn,
         facts=_following_facts,
+        changes=_("The train holds the line with its ticket, and is no longer among those waiting."),
     ),
 )

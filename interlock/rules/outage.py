@@ -7,6 +7,7 @@ from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import STATION_MASTER, Particular, Rule, always, guard, needs, own_line
 from interlock.rules import cancelling, danger, shunting, tickets
+from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Movement, State
 from interlock.words import _
 
@@ -180,7 +181,7 @@ ROWS = (
         "keep_on_paper",
         _("Mark an end as kept on paper"),
         OWN_POLICY,
-        "admin, or the SM in charge",
+        By.ADMIN_OR_IN_CHARGE,
         required=("end", "reason"),
         guards=(in_charge_or_admin, both_ends_electronic),
         effect=lambda case: mark(case, on_paper=True, since=case.step.seq),
@@ -188,12 +189,13 @@ ROWS = (
         roles=("admin", *STATION_MASTER),
         any_station_master=True,
         red=always,
+        changes=_("That end keeps a paper book, and the other end records its signals as heard."),
     ),
     Rule(
         "leave_paper",
         _("Bring an end back from paper"),
         OWN_POLICY,
-        "admin, or any SM",
+        By.ADMIN_OR_ANY,
         required=("end",),
         guards=(an_end_on_paper, that_end_on_paper),
         effect=lambda case: mark(case, on_paper=False),
@@ -202,12 +204,13 @@ ROWS = (
         roles=("admin", *STATION_MASTER),
         any_station_master=True,
         red=always,
+        changes=_("That end makes its own entries here again."),
     ),
     Rule(
         "gap",
         _("Gap entry"),
         OWN_POLICY,
-        "either",
+        By.EITHER_END,
         required=("pages", "holds"),
         optional=("train", "trains", "from", "purpose", "reason", "book_serial", "token", *_ACCOUNTED_FOR),
         guards=(
@@ -219,7 +222,7 @@ ROWS = (
             line_clear_in_right_direction,
         ),
         particulars=tuple(
-            it._replace(only_with=("holds", "line_closed"))
+            Particular(it.field, it.when, only_with=("holds", "line_closed"))
             for it in (
                 *danger.ACCOUNTING,
                 Particular("last_portion", lambda case: any(m.divided for m in case.line.moves)),
@@ -233,5 +236,6 @@ ROWS = (
         settle=_gap_signed,
         terms=("holds", "origin", "purpose", "trains", "book_serial", "token", *_ACCOUNTED_FOR),
         never_alone=True,
+        changes=_("Once acknowledged, the line holds what the paper book says. Every hazard on it still stands."),
     ),
 )

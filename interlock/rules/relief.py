@@ -5,8 +5,9 @@ from typing import Any
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
-from interlock.rule import Rule, always, guard
+from interlock.rule import Rule, always, guard, only
 from interlock.rules.interruption import minutes_to_wait
+from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Movement, State
 from interlock.words import _
 
@@ -81,7 +82,7 @@ ROWS = (
         "ask_relief",
         _("Propose a relief engine"),
         "SR 6.02.6",
-        "either",
+        By.EITHER_END,
         required=("train", "reason"),
         optional=("pn",),
         guards=(something_to_relieve, only_stranded_trains, guards.acknowledged, engine_has_own_number),
@@ -91,12 +92,13 @@ ROWS = (
         gives_pn=lambda case: not case.state.interrupted,
         awaits=always,
         settle=_agreed,
+        changes=_("Once acknowledged, the relief engine is agreed, and may be given its authority."),
     ),
     Rule(
         "issue_relief_authority",
         _("Issue authority for the relief engine"),
         "SR 6.02.6",
-        "the end that proposed",
+        By.END_THAT_PROPOSED,
         required=("train", "loco_pilot", "km", "clear_to"),
         optional=("signals", "book_serial"),
         guards=(
@@ -109,14 +111,15 @@ ROWS = (
         ),
         effect=_issue,
         red=always,
-        forms=lambda case: ("T/A 602",),
+        forms=only("T/A 602"),
         facts=_relief_facts,
+        changes=_("The relief engine may enter. It and the trains in the section may come out at either end."),
     ),
     Rule(
         "portion_arrived",
         _("Part of the train arrived"),
         "GR 6.09, 14.10",
-        "either",
+        By.EITHER_END,
         required=("train", "details"),
         optional=("km",),
         guards=(guards.known_train, guards.not_a_shunt, guards.in_section),
@@ -124,5 +127,6 @@ ROWS = (
         red=always,
         awaits=always,
         withdrawable=False,
+        changes=_("The train is held as divided, and the line stays occupied until its last portion is in."),
     ),
 )

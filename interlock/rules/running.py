@@ -4,9 +4,10 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.causes import AXLE_COUNTER_FAULTS
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Particular, Rule, always, guard, needs
+from interlock.rule import OneOf, Particular, Rule, always, guard, needs
 from interlock.rules import danger
 from interlock.rules.cancelling import WITHOUT_LINE_CLEAR
+from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Moment, State
 from interlock.words import _
 
@@ -230,7 +231,7 @@ ROWS = (
         "train_entering",
         _("Train Entering Section"),
         "BWM 6.9",
-        "S, or the shunting end",
+        By.STARTING_END,
         required=("train",),
         optional=("left_before_failure", "left_before_correction"),
         guards=(
@@ -248,17 +249,18 @@ ROWS = (
             authority_is_misnamed,
         ),
         effect=_enter,
-        bells=_entering_bells,
+        bells=OneOf(("3", "1"), _entering_bells),
         facts=_entering_facts,
         awaits=always,
         before=_times_before,
         undo_when_agreed=_never_entered,
+        changes=_("The train is in the section at once, and the line shows Train On Line."),
     ),
     Rule(
         "train_out",
         _("Train Out of Section"),
         "BWM 6.10, 6.11",
-        "R",
+        By.RECEIVING_END,
         required=("train", "proof"),
         optional=("token", "guard", "guard_pn", "last_portion"),
         guards=(
@@ -286,12 +288,14 @@ ROWS = (
         settle=_arrived,
         undo=lambda case: effects.note_time(case.state, case.move.run, arrived_at=0),
         undo_when_agreed=_never_backed,
+        changes=_("Once acknowledged, the train is off the line, and its token is back in an instrument."),
+        red_when=_("It is red if the train has come back on a double line."),
     ),
     Rule(
         "push_back",
         _("Train pushed back"),
         "BWM 6.13(l), SCR BWM A 3.3, B 3.2, 3.3",
-        "S",
+        By.SENDING_END,
         required=("train",),
         **_PUSH_BACK,
         guards=(
@@ -302,21 +306,26 @@ ROWS = (
             guards.acknowledged_but_for_failure,
             same_token,
             needs_last_portion,
-            proved_whole._replace(needed=_signalled_as_divided),
+            proved_whole.demanding_when(_signalled_as_divided),
         ),
         effect=lambda case: _suspend_if_backed(case.then(effects.read_counters(case))),
-        bells=lambda case: () if case.layout.is_double else ("4",),
+        bells=OneOf(("4",), lambda case: () if case.layout.is_double else ("4",)),
         red=lambda case: case.layout.is_double,
         facts=_backing_facts,
         awaits=always,
         settle=lambda case: effects.release(case.then(_token_in(case))),
         undo_when_agreed=_never_backed,
+        changes=_(
+            "Once acknowledged, the train is off the line. A double line that it entered on the instrument is "
+            "suspended at once."
+        ),
+        red_when=_("It is red on a double line."),
     ),
     Rule(
         "trolley_removed",
         _("Trolley taken off the line"),
         after("BWM 6.15(a)(iii)"),
-        "either",
+        By.EITHER_END,
         required=("train", "km"),
         optional=("details",),
         guards=(guards.known_train, is_trolley, guards.in_section, guards.acknowledged_but_for_failure),
@@ -324,5 +333,6 @@ ROWS = (
         red=always,
         awaits=always,
         settle=danger.struck_off,
+        changes=_("Once acknowledged, the trolley is off the line. A token or key that is still out becomes a hazard."),
     ),
 )

@@ -3,7 +3,8 @@
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Particular, Rule, always, guard, needs
+from interlock.rule import Particular, Rule, always, guard, needs, only
+from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, State, StationOrder
 from interlock.words import _
 
@@ -155,7 +156,7 @@ ROWS = (
         "issue_order",
         _("Issue shunting order"),
         "BWM 6.11(c), (d)",
-        "the shunting end",
+        By.SHUNTING_END,
         required=("train", "loco_pilot"),
         optional=("pn", "return_by", "shunt_key", "movement", "guard", "signals", "book_serial"),
         guards=(
@@ -175,24 +176,26 @@ ROWS = (
             needs_return_time,
         ),
         effect=_issue_order,
-        forms=lambda case: (ORDER,),
+        forms=only(ORDER),
         repeats_pn=lambda case: case.move.pn,
+        changes=_("The shunt holds its order, and the shunt key if that is handed over. It may now enter."),
     ),
     Rule(
         "spoil_order",
         _("Cancel a spoiled shunting order"),
         after("BWM 9.8(i)(b)"),
-        "the shunting end",
+        By.SHUNTING_END,
         required=("reason",),
         optional=("train",),
         guards=(order_out, guards.by_origin, guards.has_line_clear, guards.acknowledged),
         effect=lambda case: case.change_move(**effects.TAKEN_BACK),
+        changes=_("The order is cancelled. The shunt keeps the line, and needs a fresh order."),
     ),
     Rule(
         "shunt_behind_train",
         _("Shunt behind a departing train"),
         "GR 8.06(3)",
-        "S",
+        By.SENDING_END,
         required=("train", "loco_pilot", "instruction"),
         optional=("until", "movement", "guard", "signals", "book_serial"),
         guards=(
@@ -211,16 +214,17 @@ ROWS = (
         fits=lambda layout: layout.is_double,
         begins_run=True,
         red=always,
-        forms=lambda case: (ORDER,),
+        forms=only(ORDER),
         particulars=(Particular("until", always),),
         awaits=always,
         withdrawable=False,
+        changes=_("A shunt holds an order to follow the train. The line stays occupied until both are out."),
     ),
     Rule(
         "allow_block_forward",
         _("Allow block forward for that shunt"),
         "GR 8.06(3)",
-        "R",
+        By.RECEIVING_END,
         required=("train",),
         optional=("pn",),
         guards=(left_behind, guards.by_giver, guards.not_interrupted, guards.acknowledged),
@@ -228,12 +232,13 @@ ROWS = (
         gives_pn=always,
         awaits=always,
         settle=lambda case: case.change_move(behind=False) if case.move.run else case.state,
+        changes=_("Once acknowledged, the shunt holds the line as an ordinary block forward."),
     ),
     Rule(
         "shunt_complete",
         _("Shunting complete"),
         "BWM 6.11(c), (d)",
-        "the shunting end",
+        By.SHUNTING_END,
         required=("train",),
         optional=("key_restored", "pn"),
         guards=(*_INSIDE, guards.by_origin, needs_key),
@@ -244,12 +249,13 @@ ROWS = (
         settle=effects.release,
         before=effects.papers_before,
         undo=effects.papers_out_again,
+        changes=_("The order and the shunt key are taken back. Once acknowledged, the movement is off the line."),
     ),
     Rule(
         "trolley_through",
         _("Officer's trolley arrived"),
         "BWM 6.16(2)(c)",
-        "the far end",
+        By.FAR_END,
         required=("train",),
         optional=("pn",),
         guards=(*_INSIDE, officers_trolley),
@@ -260,29 +266,35 @@ ROWS = (
         settle=effects.release,
         before=effects.papers_before,
         undo=effects.papers_out_again,
+        changes=_("The order and the shunt key are taken back. Once acknowledged, the movement is off the line."),
     ),
     Rule(
         "issue_station_order",
         _("Shunt within the station section"),
         "BWM 6.11(e)",
-        "either",
+        By.EITHER_END,
         required=("train", "loco_pilot", "movement"),
         optional=("fouls", "guard", "signals", "book_serial"),
         guards=(fouls_own_approach, nothing_approaching),
         effect=_issue_station_order,
         about="line",
         red=always,
-        forms=lambda case: (ORDER,),
+        forms=only(ORDER),
+        changes=_(
+            "A shunting order stands at this station. If it fouls the approach, no train is given Line Clear "
+            "towards it."
+        ),
     ),
     Rule(
         "cancel_station_order",
         _("Station shunting complete"),
         "BWM 6.11(e)",
-        "its station",
+        By.OWN_STATION,
         required=("entry",),
         guards=(station_order_stands,),
         effect=_cancel_station_order,
         about="station_order",
         red=always,
+        changes=_("The shunting order ends, and no longer fouls the approach."),
     ),
 )

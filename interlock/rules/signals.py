@@ -8,6 +8,7 @@ from interlock.citations import OWN_POLICY, after
 from interlock.layout import Layout
 from interlock.rule import Guard, Particular, Rule, always, guard, needs, pn_if_asked, unchanged
 from interlock.rules import corrections, danger
+from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Pn, Signal, State
 from interlock.words import _
 
@@ -54,15 +55,17 @@ def not_already_calling(case: Case) -> bool:
 
 
 def _of_line_clear(guard: Guard) -> Guard:
-    return guard._replace(holds=lambda case: case.signal.action != LINE_CLEAR or guard.holds(case))
+    return guard.only_if(
+        lambda case: case.signal.action == LINE_CLEAR, _("This applies only when a Line Clear is withdrawn.")
+    )
 
 
 _LINE_CLEAR_UNUSED = tuple(
     map(_of_line_clear, (guards.acknowledged, guards.not_doubted, guards.not_cancelling, guards.no_authority_out))
 )
 # S&T may have been allowed to disconnect since the resumption was sent.
-_still_connected = guards.not_disconnected._replace(
-    holds=lambda case: case.signal.action != "resume" or guards.not_disconnected.holds(case)
+_still_connected = guards.not_disconnected.only_if(
+    lambda case: case.signal.action == "resume", _("This applies only when a resumption is acknowledged.")
 )
 
 
@@ -84,11 +87,12 @@ CALL_ATTENTION = Rule(
     "call_attention",
     _("Call Attention"),
     "GR 14.05",
-    "either",
+    By.EITHER_END,
     guards=(guards.not_interrupted, not_already_calling),
     about="section",
     bells=("1",),
     awaits=always,
+    changes=_("The other end is called. No line is held."),
 )
 
 
@@ -105,8 +109,9 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
         sender = senders[case.signal.action]
         return sender.never_alone or (case.signal.station == case.station and sender.settle is not unchanged)
 
-    in_touch_or_waiting = guards.not_interrupted._replace(
-        holds=lambda case: not case.state.interrupted or needs_no_answer(case)
+    in_touch_or_waiting = guards.not_interrupted.unless(
+        needs_no_answer,
+        _("An end may still take back its own signal that would free the line, or one that would wait for ever."),
     )
 
     @guard(OWN_POLICY, _("You sent that signal yourself, from %(other)s. Another Station Master must answer it."))
@@ -149,7 +154,7 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
         "signal_in_error",
         _("Signal given in error"),
         "GR 14.05, SCR BWM C 5.13",
-        "either",
+        By.EITHER_END,
         required=("entry",),
         optional=("reason",),
         guards=(signal_awaited, may_be_withdrawn, own_train_entering, in_touch_or_waiting, *_LINE_CLEAR_UNUSED),
@@ -164,12 +169,17 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
         before=to_undo_later,
         terms=("withdrawn",),
         withdrawable=False,
+        changes=_(
+            "The signal is withdrawn. What holds the line comes back at once, and what frees it waits for the other "
+            "end."
+        ),
+        red_when=_("It is red if the signal that it names is red."),
     )
     acknowledge = Rule(
         "acknowledge",
         _("Acknowledge"),
         "GR 14.06",
-        "the other end",
+        By.OTHER_END,
         required=("entry",),
         optional=("pn", "far_pn"),
         guards=(
@@ -189,5 +199,7 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
         red=lambda case: case.signal.red,
         repeats_pn=repeats,
         facts=lambda case: {"answers": case.signal.action},
+        changes=_("The signal is complete, and takes the effect that its own card states."),
+        red_when=_("It is red if the signal that it names is red."),
     )
     return acknowledge, senders["signal_in_error"], CALL_ATTENTION

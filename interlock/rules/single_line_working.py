@@ -5,6 +5,7 @@ from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Rule, always, every_line, guard
 from interlock.rules import failure, tickets
+from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
 
@@ -33,11 +34,14 @@ def right_line_if_alone(case: Case) -> bool:
 
 
 def _still_own_affair(case: Case) -> bool:
-    """The end that began it with no communication may end it, until its engine has told the other end."""
     working = case.state.single_line
-    if not case.state.interrupted or working is None:
-        return True
-    return working.begun_alone_by == case.station and case.state.line(working.line).opening is None
+    return working is None or (working.begun_alone_by == case.station and case.state.line(working.line).opening is None)
+
+
+in_touch_or_own_affair = guards.not_interrupted.unless(
+    _still_own_affair,
+    _("The end that began it with no communication may end it, until its engine has told the other end."),
+)
 
 
 def _start(case: Case) -> State:
@@ -57,7 +61,7 @@ ROWS = (
         "start_single_line",
         _("Begin single line working"),
         "SR 6.02.1",
-        "either",
+        By.EITHER_END,
         required=("reason", "certified_by"),
         **guards.further_pn(always, "km"),
         guards=(
@@ -75,17 +79,18 @@ ROWS = (
         red=always,
         awaits=always,
         withdrawable=False,
+        changes=_("Both lines are suspended at once. This line is worked both ways on tickets, and the other is shut."),
     ),
     Rule(
         "end_single_line",
         _("End single line working"),
         "SR 6.02.1",
-        "either",
+        By.EITHER_END,
         required=("certified_by",),
         **guards.further_pn(always),
         guards=(
             single_line_in_force,
-            guards.not_interrupted._replace(holds=_still_own_affair),
+            in_touch_or_own_affair,
             guards.section_acknowledged,
             single_line_clear,
         ),
@@ -96,5 +101,8 @@ ROWS = (
         facts=lambda case: {"first_train_kmh": tickets.FIRST_TRAIN_KMH},
         awaits=always,
         settle=_end,
+        changes=_(
+            "Once acknowledged, each line is worked one way again. Block working stays suspended until it is resumed."
+        ),
     ),
 )

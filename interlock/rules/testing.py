@@ -6,6 +6,7 @@ from typing import Any
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, always, guard
+from interlock.senders import By
 from interlock.state import CLEARED, ENQUIRED, Movement, State
 from interlock.words import _
 
@@ -38,7 +39,7 @@ def _turn_to(case: Case, stage: str) -> State:
 
 _TEST_SIGNAL: Mapping[str, Any] = {
     "paragraph": "BWM 6.11(f)",
-    "by": "S&T official or SM at S",
+    "by": By.TESTER,
     "roles": ST_OFFICIALS + STATION_MASTER,
     "red": always,
     "awaits": always,
@@ -61,6 +62,7 @@ ROWS = (
         begins_run=True,
         bells=("16",),
         **_TEST_SIGNAL,
+        changes=_("The test takes the line, so no train can be offered."),
     ),
     Rule(
         "ask_test_line_clear",
@@ -69,6 +71,7 @@ ROWS = (
         bells=("2",),
         settle=lambda case: _turn_to(case, CLEARED) if case.line.alarm < case.signal.entry else case.state,
         **_TEST_SIGNAL,
+        changes=_("Once acknowledged, the line shows Line Clear, which admits no train."),
     ),
     Rule(
         "cancel_test_line_clear",
@@ -77,6 +80,7 @@ ROWS = (
         bells=("5",),
         settle=lambda case: _turn_to(case, ENQUIRED),
         **_TEST_SIGNAL,
+        changes=_("Once acknowledged, the line shows Line Closed, and the test goes on."),
     ),
     Rule(
         "end_test",
@@ -86,5 +90,6 @@ ROWS = (
         bells=("16",),
         settle=effects.release,
         **_TEST_SIGNAL,
+        changes=_("Once acknowledged, the test is over and the line is free."),
     ),
 )

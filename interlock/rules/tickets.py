@@ -5,9 +5,10 @@ from typing import Any
 from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Particular, Rule, always, guard, needs, own_line
+from interlock.rule import OneOf, Particular, Rule, always, guard, needs, only, own_line
 from interlock.rules import line_clear
 from interlock.rules.running import FIRST_TRAIN_KMH
+from interlock.senders import By
 from interlock.state import CLEARED, Hazard, State
 from interlock.words import _
 
@@ -39,7 +40,9 @@ def _keeps_line(case: Case) -> bool:
     return usable and move.asker == case.station and move.purpose != "test" and not case.others
 
 
-line_free_or_kept = line_clear.line_free._replace(holds=lambda case: not case.line.moves or _keeps_line(case))
+line_free_or_kept = line_clear.line_free.unless(
+    _keeps_line, _("A train that had Line Clear on the instrument keeps the line, and has it confirmed by message.")
+)
 
 
 @guard(
@@ -52,15 +55,15 @@ def same_purpose(case: Case) -> bool:
     return not case.move.run or line_clear.purpose(case) == case.move.purpose
 
 
-only_work_trains_in_block = guards.no_line_block._replace(
-    paragraph=after("BWM 6.13(m), SR 15.06"),
-    message=_(
-        "The %(line)s line is under a line block. Only a material train or trolley may enter it: choose its type."
-    ),
-    holds=lambda case: not case.line.blocked or case.fields.get("train_type") in guards.WORK_TRAINS,
+@guard(
+    after("BWM 6.13(m), SR 15.06"),
+    _("The %(line)s line is under a line block. Only a material train or trolley may enter it: choose its type."),
+    code=guards.no_line_block.code,
     field="train_type",
     needed=lambda case: case.line.blocked,
 )
+def only_work_trains_in_block(case: Case) -> bool:
+    return not case.line.blocked or case.fields.get("train_type") in guards.WORK_TRAINS
 
 
 @needs("timings_repeated", "BWM 9.7(c)", _("Repeat the last three trains' timings to the Controller, and say so."))
@@ -208,7 +211,7 @@ ROWS = (
         "enquire_on_paper",
         _("Enquire by message"),
         "BWM 9.8(i)(a)",
-        "S",
+        By.SENDING_END,
         required=("train",),
         optional=(*line_clear.ENQUIRY_FIELDS, "timings_repeated", "controller", "gates", "book_serial"),
         guards=(
@@ -225,18 +228,21 @@ ROWS = (
         begins_run=True,
         red=always,
         bells=("1", "2"),
-        forms=lambda case: ("T/A 1425",),
+        forms=only("T/A 1425"),
         particulars=(
-            line_clear.DURATION._replace(when=lambda case: not case.move.run),
+            Particular("until", lambda case: not case.move.run, line_clear.DURATION.only_with),
             Particular("controller", lambda case: _means(case) == "control"),
         ),
         facts=lambda case: {"means": _means(case)},
+        changes=_(
+            "A movement begins and awaits a reply. One that had Line Clear on the instrument now needs a ticket."
+        ),
     ),
     Rule(
         "reply_on_paper",
         _("Give Line Clear by message"),
         "BWM 9.8(i)(a), (g)",
-        "R",
+        By.RECEIVING_END,
         required=("train",),
         optional=("pn", "last_pns", "timings_repeated", "controller", "gates", "book_serial"),
         guards=(
@@ -256,16 +262,17 @@ ROWS = (
         effect=_reply,
         red=always,
         bells=("2",),
-        forms=lambda case: ("T/B 1425",),
+        forms=only("T/B 1425"),
         particulars=(Particular("last_pns", _identity_wanted),),
         gives_pn=always,
         facts=_reply_facts,
+        changes=_("The movement holds the line under a Private Number. It cannot start without a written authority."),
     ),
     Rule(
         "issue_ticket",
         _("Issue Paper Line Clear Ticket"),
         "BWM 9.8(i)",
-        "S",
+        By.SENDING_END,
         required=("train", "pn", "loco_pilot"),
         optional=("signals", "gates", "book_serial", "recovered"),
         guards=(
@@ -278,41 +285,45 @@ ROWS = (
         ),
         effect=_issue_ticket,
         red=always,
-        forms=lambda case: (ticket_form(case, case.move.origin),),
+        forms=OneOf(TICKETS, lambda case: (ticket_form(case, case.move.origin),)),
         repeats_pn=lambda case: case.move.pn,
         facts=_ticket_facts,
+        changes=_("The train holds its ticket, and may enter the section."),
     ),
     Rule(
         "spoil_ticket",
         _("Cancel a spoiled ticket"),
         "BWM 9.8(i)(b)",
-        "S",
+        By.SENDING_END,
         required=("reason",),
         optional=("train",),
         guards=(*_ABOUT_TO_LEAVE, guards.acknowledged, ticket_out),
         effect=lambda case: case.change_move(**effects.TAKEN_BACK),
         red=always,
+        changes=_("The ticket is cancelled. The train keeps its Line Clear, and needs a fresh ticket."),
     ),
     Rule(
         "lss_failed",
         _("Last Stop Signal failed"),
         "BWM 9.2(ii), SCR BWM C 8.1, B 8.1(e)",
-        "S",
+        By.SENDING_END,
         optional=("train", "details"),
         guards=(guards.on_instrument, *_MAY_LEAVE, signal_still_trusted, guards.no_authority_out),
         effect=_signal_failed,
         red=always,
+        changes=_("Every train from this end on this line needs a ticket, until the signal is put right."),
     ),
     Rule(
         "lss_restored",
         _("Last Stop Signal put right"),
         after("SR 3.68.4"),
-        "any SM at S",
+        By.ANY_AT_SENDING_END,
         required=("certified_by",),
         guards=(signal_failure_stands, signal_connected),
         effect=lambda case: hazards.lift(case.state, own_line(case), _failed_here(case).__contains__),
         about="line",
         any_station_master=True,
         red=always,
+        changes=_("Later trains from this end start on the signal again."),
     ),
 )

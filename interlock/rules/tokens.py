@@ -7,6 +7,7 @@ from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.layout import Layout
 from interlock.rule import Rule, always, guard
+from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
 
@@ -77,7 +78,7 @@ ROWS = (
         "issue_token",
         _("Issue token"),
         "GR 14.12",
-        "S",
+        By.SENDING_END,
         required=("train", "token"),
         optional=("recovered",),
         guards=(
@@ -97,24 +98,26 @@ ROWS = (
         effect=_issue,
         facts=_balance_after_issue,
         fits=_has_tokens,
+        changes=_("The train holds the token, and this instrument has one fewer."),
     ),
     Rule(
         "token_balance",
         _("Token balance"),
         "SCR BWM A 7.7",
-        "either",
+        By.EITHER_END,
         required=("count",),
         effect=lambda case: case.change_end(tokens=case.fields["count"]),
         about="section",
         fits=_has_tokens,
         red=always,
         facts=lambda case: {"expected": case.end.tokens, "low": case.fields["count"] <= LOW_BALANCE},
+        changes=_("The count of tokens at this end becomes the number given."),
     ),
     Rule(
         "token_lost",
         _("Token lost"),
         "SCR BWM A 8.1",
-        "either",
+        By.EITHER_END,
         required=("token",),
         optional=("train", "details"),
         effect=_lose,
@@ -123,12 +126,13 @@ ROWS = (
         red=always,
         awaits=always,
         withdrawable=False,
+        changes=_("The token is held as lost and cannot be issued. Block working is suspended."),
     ),
     Rule(
         "token_found",
         _("Token found, or written off"),
         "SCR BWM A 8.1",
-        "either",
+        By.EITHER_END,
         required=("token",),
         optional=("details", "written_off"),
         guards=(some_token_lost, token_was_lost),
@@ -136,5 +140,6 @@ ROWS = (
         about="section",
         fits=_has_tokens,
         red=always,
+        changes=_("The token is no longer missing. Block working is not resumed by this."),
     ),
 )

@@ -21,6 +21,7 @@ from register.console.steps import step_named
 from register.console.submissions import in_words
 from register.durability import standby
 from register.errors import Rejected
+from register.help.links import card_url
 from register.models import Role
 from register.sections import recording
 from register.web.access import page_for, staff_of
@@ -34,6 +35,7 @@ class Relief:
     action: str
     sent: QueryDict
     problem: str = ""
+    card: str = ""  # of the rule that refused it
     id: str = field(default_factory=lambda: str(uuid4()))
 
     @property
@@ -67,6 +69,7 @@ class Relief:
             recording.record(self.desk.staff, self.desk.section.id, {**data, "id": self.sent.get(self.prefix + "id")})
         except Rejected as error:
             self.problem = in_words(error)
+            self.card = card_url(self.action, error.code) if error.rule else ""
 
     def _in_words(self, what: str, line: str, detail: str) -> str:
         if what == "unacknowledged":

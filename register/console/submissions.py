@@ -12,7 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 from interlock.fields import FIELDS
 from register import clock, parsers
 from register.console.desk import Desk
-from register.errors import Malformed, Rejected
+from register.errors import Malformed, Refused, Rejected
+from register.help.links import card_url
 from register.models import Entry
 from register.sections import recording
 from register.sections.presentation import Seen
@@ -31,7 +32,8 @@ def record(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     except Rejected as error:
         field = "clock" if error.field == "at" else error.field
         told = {"code": error.code, "message": in_words(error), "field": field, "now": clock.now().timestamp()}
-        return JsonResponse(told, status=error.status)
+        card = card_url(request.POST.get("action", ""), error.code) if isinstance(error, Refused) else ""
+        return JsonResponse({**told, "card": card}, status=error.status)
 
 
 @page_for()
@@ -46,7 +48,8 @@ def outcome(request: HttpRequest, section_id: str, station: str) -> HttpResponse
     told = (
         f"{found.told} ({cited(found.rule)})" if found else _("It was not recorded. Send it again if it still holds.")
     )
-    return JsonResponse({"message": told, "absent": not found}, status=409)
+    card = card_url(found.action, found.code) if found else ""
+    return JsonResponse({"message": told, "absent": not found, "card": card}, status=409)
 
 
 def in_words(error: Rejected) -> str:

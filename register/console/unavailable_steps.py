@@ -9,6 +9,7 @@ from interlock import RULES, Rule, Step
 from interlock.engine import hindrance
 from register.clock_steps import allowances
 from register.console.desk import Desk
+from register.help.links import card_url
 from register.sections import outside_facts, permissions
 from register.templatetags.citations import cited
 
@@ -16,13 +17,14 @@ from register.templatetags.citations import cited
 class Hindrance(NamedTuple):
     label: str
     reasons: list[str]
+    card: str = ""
 
 
 def hindrances(desk: Desk) -> list[Hindrance]:
     offered = {option.action for option in desk.options if option.station == desk.station}
     who = _who(desk)
     found = [
-        Hindrance(_(rule.label), list(dict.fromkeys(_reasons(desk, who, rule))))
+        Hindrance(_(rule.label), list(dict.fromkeys(_reasons(desk, who, rule))), card_url(rule.action))
         for rule in RULES.values()
         if rule.action not in offered and desk.staff.role in rule.roles and (not rule.fits or rule.fits(desk.layout))
     ]

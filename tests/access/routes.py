@@ -72,6 +72,8 @@ USES = {
     "book-pn-log": [Use(STAFF), Use(STATION, BOOK)],
     "book-search": [Use(STAFF, "train={train}")],
     "board": [Use(in_any_division("CTRL", *OFFICERS), "day={day}")],
+    "rule-cards": [Use(STAFF)],
+    "rule-card": [Use(STAFF)],
     # The console.
     "console": [Use(MASTERS), Use({"AAA"}, "station=AAA")],
     "catch-up": [Use(MASTERS), Use({"AAA"}, "station=AAA")],

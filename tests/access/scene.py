@@ -100,6 +100,7 @@ class Scene:
             "export_id": self.export,
             "person_id": relief.pk,
             "number": 1,
+            "action": "give_line_clear",
             "admin-revoke-token number": relief.tokens.get().pk,
             "uidb64": urlsafe_base64_encode(str(relief.pk).encode()),
             "token": default_token_generator.make_token(relief),

@@ -7,17 +7,20 @@ import { send } from "./sending.js";
 import { hold } from "./settling.js";
 import { showWhatApplies } from "./sheet.js";
 
-function say(form, text) {
+function say(form, text, card) {
   form.querySelector(".said")?.remove();
   if (!text) return;
   const said = Object.assign(document.createElement("p"), { className: "said", role: "alert", textContent: text });
+  // The card opens in a tab of its own, so that the console goes on ringing.
+  const link = { href: card, target: "_blank", textContent: page.ruleCard };
+  if (card) said.append(" ", Object.assign(document.createElement("a"), link));
   form.querySelector(".go").before(said);
   said.scrollIntoView({ block: "nearest" });
 }
 
-function refuse(form, text, field) {
+function refuse(form, text, field, card) {
   form.dataset.touched = ""; // so that no update takes the refusal away unread
-  say(form, text);
+  say(form, text, card);
   const input = all("input:not([type=hidden]), select", form).find((it) => it.name === field);
   // If the Station Master has moved on to another dial, the keyboard stays there.
   if (!input || !form.contains(document.activeElement)) return;
@@ -48,7 +51,7 @@ async function submit(form) {
   form.ariaBusy = null;
   if (answer.recorded || !form.isConnected) tell(answer.message);
   if (answer.recorded) finish(form);
-  else refuse(form, answer.message, answer.field);
+  else refuse(form, answer.message, answer.field, answer.card);
   refresh();
 }
 

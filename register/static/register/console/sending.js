@@ -24,7 +24,7 @@ async function answerFrom(url, options) {
   }
 }
 
-/** Gives the register's answer: `recorded`, `message` and perhaps `field`. `report` hears that it is not known yet. */
+/** Gives the register's answer: `recorded`, `message` and perhaps `field` and `card`. `report` hears of a delay. */
 export async function send(url, body, report) {
   const content = `${url} ${body}`;
   const id = neverArrived.get(content) ?? newId();

@@ -1,0 +1,1 @@
+"""The help pages: a card for each action of the rule table."""

@@ -1,0 +1,41 @@
+"""The rule cards, for anybody who is signed in. They say nothing of any section."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from interlock import GROUPS, RULES, cards
+from register.web.access import page_for
+
+
+@page_for()
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    groups = {_(heading): [cards.card(rule, _) for rule in rules] for heading, rules in GROUPS.items()}
+    return render(request, "register/help/index.html", {"groups": groups})
+
+
+@page_for()
+@require_safe
+def card(request: HttpRequest, action: str) -> HttpResponse:
+    if action not in RULES:
+        raise Http404
+    found = cards.card(RULES[action], _)
+    named: set[str] = set()
+    context = {
+        "card": found,
+        "of_the_section": _anchored(found.of_the_section, named),
+        "of_the_entry": _anchored(found.of_the_entry, named),
+        "of_the_person": _anchored(found.of_the_person, named),
+    }
+    return render(request, "register/help/card.html", context)
+
+
+def _anchored(conditions: list[cards.Condition], named: set[str]) -> list[tuple[cards.Condition, str]]:
+    """Each with its id in the page. Two may share a code, and a refusal's link then leads to the first."""
+    found = []
+    for it in conditions:
+        found.append((it, "" if it.code in named else it.code))
+        named.add(it.code)
+    return found
