@@ -11,6 +11,7 @@ from failures import store
 from failures.gear import BLOCK, LSS
 from failures.messages import recipients, wording
 from failures.models import Event, Failure, Stage
+from interlock import RULES
 from interlock.causes import CAUSES
 from interlock.rules.tokens import LOW_BALANCE
 from register.models import Entry, Job, Section
@@ -70,7 +71,7 @@ def _news(recorded: Recorded) -> list[News]:
         found.append({"what": "suspend", "opened": new.entry, "cause": named or new.causes[-1]})
     elif new and entry.action == "certify":
         found.append({"what": "certify", "opened": new.entry})
-    if entry.action in ("lss_failed", "lss_restored", "correct", "emergency"):
+    if RULES[entry.action].told_to_failure_register:
         found.append({"what": entry.action})
     elif _tokens_ran_low(recorded):
         found.append({"what": "low_tokens"})

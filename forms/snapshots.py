@@ -18,6 +18,7 @@ from typing import Any
 
 from forms.designs import DESIGNS
 from forms.statuses import AUTHORITIES, CONDITIONAL_REPLY, MESSAGES
+from interlock import RULES
 from register.models import Entry, Section, Station
 from register.sections.presentation import numbers_of
 from register.signals import Recorded
@@ -85,7 +86,7 @@ def closing(recorded: Recorded) -> dict[str, Any]:
     section, entry = recorded.section, recorded.entry
     cause = section.entries.get(seq=entry.data["fields"]["entry"]) if entry.action == "acknowledge" else entry
     explained = cause
-    if cause.action in ("consent", "cancel"):
+    if RULES[cause.action].grants_cancellation:
         explained = section.entries.filter(run=cause.run, action="ask_cancel", seq__lt=cause.seq).latest("seq")
     return {"closing": cause.data, "reason": explained.data}
 
@@ -99,7 +100,7 @@ def _parts(kind: str, recorded: Recorded) -> dict[str, Entry]:
         parts |= {_PARTS_OF_A_RUN[it.action]: it for it in run if it.action in _PARTS_OF_A_RUN and it.seq <= entry.seq}
     if kind == "T/D 602" or (kind == "T/B 602" and recorded.after.single_line):
         parts["single_line"] = section.entries.filter(action="start_single_line", seq__lt=entry.seq).latest("seq")
-    following = entry.action in ("issue_authority", "issue_conditional_ticket") and "speed_kmh" in entry.data["facts"]
+    following = RULES[entry.action].may_follow_train and "speed_kmh" in entry.data["facts"]
     sent = section.entries.filter(action="train_entering", line=entry.line, station=entry.station, seq__lt=entry.seq)
     if following and (preceding := sent.order_by("-seq").first()):
         parts["preceding"] = preceding

@@ -69,7 +69,7 @@ from interlock.layout import INSTRUMENTS, RULE_BOOKS, Layout
 from interlock.offers import Offer, available
 from interlock.rule import Refusal, Rule
 from interlock.state import State
-from interlock.table import GROUPS, RULES
+from interlock.table import GROUPS, RULES, actions_where
 
 __all__ = [
     "GROUPS",
@@ -84,6 +84,7 @@ __all__ = [
     "State",
     "Step",
     "Target",
+    "actions_where",
     "apply",
     "available",
     "decide",

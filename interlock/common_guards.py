@@ -8,7 +8,6 @@ from interlock.words import _
 
 WRONG_PN = "wrong_pn"
 PN_ATTEMPTS = 3
-_DUTY = ("take_charge", "hand_over")
 
 
 @guard(after("GR 14.12"), _("You are not in charge of this instrument at %(station)s. Take charge first."))
@@ -47,7 +46,7 @@ def who_may(rule: Rule) -> list[Guard]:
         found.append(guard(OWN_POLICY, _("This section's instrument has no such step."))(fitted))
     if "station_master" not in rule.roles:
         return found
-    if rule.action in _DUTY:
+    if rule.changes_charge:
         found.append(own_duty)
     elif not rule.any_station_master:
         found.append(not_kept_on_paper)
@@ -59,7 +58,7 @@ def _in_time_order(rule: Rule) -> Guard:
         if not case.step.late:
             return True
         earlier = [case.state.line(name).last_at for name in rule.lines(case)]
-        if rule.action in _DUTY:
+        if rule.changes_charge:
             earlier.append(case.end.charge_at)
         return case.step.at >= max(earlier, default=0)
 
@@ -121,7 +120,7 @@ def _repeating(rule: Rule) -> list[Guard]:
 def guards_of(rule: Rule) -> tuple[Guard, ...]:
     """All that stands between a step and the log, in the order that refusals are given."""
     takes_pn = "pn" in (*rule.required, *rule.optional)
-    ordered = rule.on_a_line or rule.lines is not own_line or rule.action in _DUTY
+    ordered = rule.on_a_line or rule.lines is not own_line or rule.changes_charge
     return (
         *who_may(rule),
         *rule.guards,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from interlock.case import Case
 from interlock.layout import Layout
@@ -12,6 +12,8 @@ from interlock.words import fill
 
 Test = Callable[[Case], object]
 Effect = Callable[[Case], State]
+# The time columns of the register's page, in their order.
+Column = Literal["enquired", "asked", "line_clear", "entered", "out"]
 
 STATION_MASTER = ("station_master",)
 ST_OFFICIALS = ("signal_engineer", "maintainer")
@@ -144,6 +146,26 @@ def suspended_lines(case: Case) -> tuple[str, ...]:
     return tuple(line.name for line in case.state.lines if line.suspended)
 
 
+class Turn(NamedTuple):
+    """When a step on offer is put forward, rather than left in the menu. The lowest `place` comes first."""
+
+    place: int
+    when: Test = always
+
+
+class Message(NamedTuple):
+    """A numbered message to the other end (BWM 9.2, 9.4 to 9.8). It is part of the record, so it is not translated.
+
+    BWM 6.11(c) note (vi) and (d) note (v) want one before a shunt begins, as well as after it.
+    """
+
+    text: str
+    sent: Literal["always", "on_a_suspended_line", "before_a_shunt"] = "always"
+
+
+SUSPENSION = "Block working between %(ends)s is suspended%(on_line)s from %(time)s: %(cause)s."
+
+
 @dataclass(frozen=True, slots=True)
 class Rule:
     """One action. Anything that varies with the state is a function of the `Case`."""
@@ -186,6 +208,38 @@ class Rule:
     before: Callable[[Case], Mapping[str, object]] | None = None
     undo: Effect | None = None
     undo_when_agreed: Effect | None = None
+
+    # What kind of step it is. Other packages ask these, and keep no lists of actions.
+    changes_charge: bool = False
+    is_enquiry: bool = False
+    offers_train: bool = False  # so the train that is approaching from the section in rear is suggested
+    gives_line_clear_pn: bool = False  # the Private Number on which a Line Clear stands
+    grants_cancellation: bool = False  # so its reason is the one given in the request to cancel
+    arrival_of: Literal["", "train", "shunt"] = ""  # at a station
+    strikes_off: bool = False  # takes a train off the line with no arrival
+    may_follow_train: bool = False  # its authority then names the train ahead
+    may_detain_train: bool = False  # its train is suggested as one that the failure detained
+    told_to_failure_register: bool = False  # even when it neither suspends nor resumes block working
+    suspends_for: Callable[[Layout, Mapping[str, str]], str] | None = None  # the cause, from its fields and facts
+
+    # How the register writes it.
+    columns: tuple[Column, ...] = ()
+    routine: bool = False  # its train's row says all there is to say, so it needs no remark
+    pn_in_column: bool = False  # so a remark does not repeat it
+    own_book_only: bool = False  # left off the other station's page, unless it is in red ink
+    message: Message | None = None
+
+    pressing: Turn | None = None  # the line waits for it
+    ready: Turn | None = None  # nobody waits for it, but it is what comes next
+
+    @property
+    def gives_line_clear(self) -> bool:
+        return "line_clear" in self.columns
+
+    @property
+    def takes_off_line(self) -> bool:
+        """Whether its acknowledgement ends a movement that has entered."""
+        return "out" in self.columns or self.strikes_off
 
     @property
     def on_a_line(self) -> bool:

@@ -1,5 +1,7 @@
 """The rule table: every action, under the heading that the console and the docs show it in."""
 
+from collections.abc import Callable
+
 from interlock.rule import Rule
 from interlock.rules import (
     axle_counter,
@@ -47,3 +49,8 @@ GROUPS[_("Signals")] = signals.rows([*_rows(), *_BOOK])
 GROUPS[_("The book")] = _BOOK
 
 RULES = {rule.action: rule for rule in _rows()}
+
+
+def actions_where(test: Callable[[Rule], object]) -> tuple[str, ...]:
+    """The names of the rows that pass a test, in the table's order, for a query."""
+    return tuple(action for action, rule in RULES.items() if test(rule))

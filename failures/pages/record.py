@@ -16,6 +16,7 @@ from failures.models import Event, Failure
 from failures.models.records import READERS
 from failures.pages import cards
 from failures.pages.step_forms import Bounced, posted
+from interlock import actions_where
 from interlock.causes import CAUSES
 from interlock.fields import FIELDS as REGISTER_FIELDS
 from register import clock
@@ -73,7 +74,7 @@ def trains_on_tickets(failure: Failure) -> list[str]:
         section=failure.section_id,
         seq__gt=failure.entry_seq,
         at__range=(failure.failed_at, failure.closed_at or clock.now()),
-        action__in=("issue_ticket", "issue_authority"),
+        action__in=actions_where(lambda rule: rule.may_detain_train),
         **({"station": failure.station_id} if failure.gear == LSS else {}),
     )
     listed = {it["train"] for it in failure.detained}

@@ -6,7 +6,7 @@ from typing import Any
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import after
-from interlock.rule import Rule, always, guard
+from interlock.rule import Rule, Turn, always, guard
 from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
@@ -62,6 +62,7 @@ ROWS = (
         settle=lambda case: _vouched(case, "permitted", case.station),
         **_RESET_STEP,
         changes=_("Once acknowledged, the end that asked may reset the axle counter."),
+        pressing=Turn(270),
     ),
     Rule(
         "reset_axle_counter",
@@ -72,5 +73,6 @@ ROWS = (
         effect=lambda case: case.then(effects.read_counters(case)).change_line(reset="", reset_by=""),
         **_RESET_STEP,
         changes=_("The permit is used up, and the new reading of the reset counter is kept."),
+        pressing=Turn(280),
     ),
 )

@@ -33,6 +33,7 @@ ROWS = (
         optional=("clock_error", "controller"),
         about="section",
         changes=_("It is written in the register, and changes nothing on the line."),
+        own_book_only=True,
     ),
     Rule(
         "daily_check",
@@ -42,6 +43,7 @@ ROWS = (
         optional=("findings",),
         about="section",
         changes=_("It is written in the register, and changes nothing on the line."),
+        own_book_only=True,
     ),
     Rule(
         "inspect",
@@ -52,6 +54,7 @@ ROWS = (
         about="section",
         roles=("inspector", "signal_engineer"),
         changes=_("It is written in the register, and changes nothing on the line."),
+        own_book_only=True,
     ),
     Rule(
         "note",

@@ -5,7 +5,7 @@ import math
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Rule, always, guard, needs
+from interlock.rule import Rule, Turn, always, guard, needs
 from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
@@ -108,6 +108,7 @@ ROWS = (
         effect=_ask,
         bells=("1",),
         changes=_("The train may no longer start on its Line Clear, which still holds the line."),
+        pressing=Turn(110, lambda case: case.move.barred),
     ),
     Rule(
         "consent",
@@ -120,6 +121,8 @@ ROWS = (
         bells=("1",),
         gives_pn=_under_pn,
         changes=_("The Line Clear may now be cancelled. The time release starts, if the instrument has one."),
+        grants_cancellation=True,
+        pressing=Turn(90),
     ),
     Rule(
         "cancel",
@@ -136,6 +139,8 @@ ROWS = (
         before=effects.papers_before,
         undo=effects.papers_out_again,
         changes=_("The ticket, token or order is taken back. Once acknowledged, the movement is off the line."),
+        grants_cancellation=True,
+        pressing=Turn(100),
     ),
     Rule(
         "decline_cancel",

@@ -164,4 +164,5 @@ def row(others: Iterable[Rule]) -> Rule:
             "The wrong value is struck through and stays legible. A movement's train number changes only once "
             "acknowledged."
         ),
+        told_to_failure_register=True,
     )

@@ -6,7 +6,19 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import DANGER_BELLS
-from interlock.rule import Guard, OneOf, Particular, Rule, always, every_line, guard, own_line
+from interlock.rule import (
+    SUSPENSION,
+    Guard,
+    Message,
+    OneOf,
+    Particular,
+    Rule,
+    Turn,
+    always,
+    every_line,
+    guard,
+    own_line,
+)
 from interlock.rules.line_blocks import block_stands, not_blocked  # noqa: F401 - their first import path
 from interlock.senders import By
 from interlock.state import ENTERED, Hazard, Movement, State
@@ -244,6 +256,7 @@ ROWS = (
             "A danger holds the line at once, or both lines if it may affect both. No authority already given may "
             "be used."
         ),
+        told_to_failure_register=True,
     ),
     Rule(
         "obstruction_removed",
@@ -271,6 +284,7 @@ ROWS = (
         changes=_(
             "Once acknowledged, that one danger is over. Any other stands, and a barred Line Clear stays barred."
         ),
+        ready=Turn(10),
     ),
     Rule(
         "irregularity",
@@ -290,6 +304,8 @@ ROWS = (
             "The line is suspended at once. Unless the train has arrived, it is held as in the section and bars "
             "every authority."
         ),
+        message=Message(SUSPENSION + " Train %(train)s."),
+        suspends_for=lambda layout, said: said["kind"],
     ),
     Rule(
         "verify_clear",
@@ -306,5 +322,6 @@ ROWS = (
         terms=("recovered", "key_restored"),
         never_alone=True,
         changes=_("Once acknowledged, the train is struck off. A token or key that is still out becomes a hazard."),
+        strikes_off=True,
     ),
 )

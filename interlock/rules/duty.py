@@ -1,12 +1,14 @@
 """Taking and handing over charge of the instrument (BWM 6.5, SR 14.07)."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from interlock import effects, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import DANGER_BELLS
-from interlock.rule import Rule, every_line, guard, needs
+from interlock.layout import Layout
+from interlock.rule import Rule, Turn, every_line, guard, needs
 from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
@@ -14,6 +16,10 @@ from interlock.words import _
 
 def _failed(case: Case) -> bool:
     return case.fields.get("test") == "failed"
+
+
+def _cause_of_failed_test(layout: Layout, said: Mapping[str, str]) -> str:
+    return layout.instrument.failed_test_cause if said["test"] == "failed" else ""
 
 
 def _far_side(case: Case) -> int:
@@ -106,6 +112,10 @@ ROWS = (
         withdrawable=False,
         changes=_("You are in charge of the instrument. A failed test suspends every line, and must be acknowledged."),
         red_when=_("It is red if the test failed."),
+        own_book_only=True,
+        changes_charge=True,
+        pressing=Turn(30, lambda case: case.end.in_charge != case.step.staff and not case.end.on_paper),
+        suspends_for=_cause_of_failed_test,
     ),
     Rule(
         "hand_over",
@@ -120,5 +130,7 @@ ROWS = (
         changes=_(
             "Nobody is in charge at this end until the relief takes charge. What is outstanding is written down."
         ),
+        own_book_only=True,
+        changes_charge=True,
     ),
 )

@@ -7,7 +7,18 @@ from interlock.case import Case
 from interlock.causes import CAUSES
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import MEANS
-from interlock.rule import Particular, Rule, always, every_line, guard, own_line, suspended_lines
+from interlock.rule import (
+    SUSPENSION,
+    Message,
+    Particular,
+    Rule,
+    Turn,
+    always,
+    every_line,
+    guard,
+    own_line,
+    suspended_lines,
+)
 from interlock.rules import danger
 from interlock.senders import By
 from interlock.state import Hazard, State
@@ -136,6 +147,8 @@ ROWS = (
         changes=_(
             "The instrument is out of use at once, and open enquiries lapse. An accident also obstructs every line."
         ),
+        message=Message(SUSPENSION),
+        suspends_for=lambda layout, said: said["cause"],
     ),
     Rule(
         "adopt_means",
@@ -159,6 +172,8 @@ ROWS = (
         terms=("means",),
         particulars=(Particular("controller", always, ("means", "control")),),
         changes=_("Once acknowledged, Line Clear is obtained by message over this means."),
+        pressing=Turn(40, lambda case: case.state.failure and not case.state.failure.means),
+        message=Message("Block working between %(ends)s is suspended. Trains will be signalled through %(means)s."),
     ),
     Rule(
         "certify",
@@ -197,5 +212,10 @@ ROWS = (
         awaits=always,
         settle=_resumed,
         changes=_("Once acknowledged, the instrument is in use again, unless it has failed anew in the meantime."),
+        ready=Turn(70),
+        message=Message(
+            "The section between %(ends)s is clear. "
+            "Block working on the instrument is resumed%(on_line)s from %(time)s."
+        ),
     ),
 )

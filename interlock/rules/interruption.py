@@ -7,7 +7,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import MEANS
-from interlock.rule import Particular, Rule, always, every_line, guard, only, pn_if_asked
+from interlock.rule import Message, Particular, Rule, Turn, always, every_line, guard, only, pn_if_asked
 from interlock.rules import cancelling, failure
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Line, Moment, State
@@ -163,6 +163,10 @@ ROWS = (
         forms=only("T/C 602"),
         facts=lambda case: FOLLOWING_SPEEDS | train_ahead(case),
         changes=_("The train holds the line, and may enter without Line Clear at restricted speed."),
+        offers_train=True,
+        may_follow_train=True,
+        may_detain_train=True,
+        ready=Turn(50),
     ),
     Rule(
         "cancel_authority",
@@ -175,6 +179,7 @@ ROWS = (
         effect=_take_back,
         red=always,
         changes=_("The authority is cancelled, and the train is off the line at once."),
+        pressing=Turn(120, lambda case: case.move.barred or case.move.misnamed),
     ),
     Rule(
         "restore",
@@ -196,6 +201,10 @@ ROWS = (
         never_alone=True,
         changes=_(
             "Once acknowledged, the interruption is over, and Line Clear is obtained by message over this means."
+        ),
+        ready=Turn(80),
+        message=Message(
+            "Communication between %(ends)s is restored at %(time)s through %(means)s. Every train has arrived."
         ),
     ),
 )

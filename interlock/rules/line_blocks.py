@@ -3,7 +3,7 @@
 from interlock import guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
-from interlock.rule import Rule, always, guard
+from interlock.rule import Rule, Turn, always, guard
 from interlock.senders import By
 from interlock.words import _
 
@@ -46,5 +46,6 @@ ROWS = (
         awaits=always,
         settle=lambda case: case.change_line(blocked=""),
         changes=_("Once acknowledged, the line block is over."),
+        ready=Turn(20),
     ),
 )

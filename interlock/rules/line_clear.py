@@ -3,7 +3,7 @@
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
-from interlock.rule import Particular, Rule, always, guard
+from interlock.rule import Particular, Rule, Turn, always, guard
 from interlock.senders import By
 from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, SHUNTS, State
 from interlock.words import _
@@ -155,6 +155,11 @@ ROWS = (
         begins_run=True,
         bells=("1",),
         changes=_("A movement begins on the line, and no other can be offered. The line stays at Line Closed."),
+        columns=("enquired",),
+        routine=True,
+        is_enquiry=True,
+        offers_train=True,
+        ready=Turn(30, guards.by_sending_end.holds),
     ),
     Rule(
         "give_pn",
@@ -175,6 +180,10 @@ ROWS = (
         bells=("1",),
         gives_pn=always,
         changes=_("The movement has a Private Number, which stays secret until the other end repeats it."),
+        routine=True,
+        pn_in_column=True,
+        gives_line_clear_pn=True,
+        pressing=Turn(50, lambda case: case.move.stage == ENQUIRED),
     ),
     Rule(
         "ask_line_clear",
@@ -187,6 +196,10 @@ ROWS = (
         bells=("1", "2"),
         repeats_pn=lambda case: case.move.pn,
         changes=_("The Private Number has been repeated, so the other end may give Line Clear."),
+        columns=("asked",),
+        routine=True,
+        pn_in_column=True,
+        pressing=Turn(60),
     ),
     Rule(
         "give_line_clear",
@@ -209,6 +222,9 @@ ROWS = (
         effect=_give_line_clear,
         bells=("2",),
         changes=_("The movement holds the line, which shows Line Clear, or Train On Line for a shunt."),
+        columns=("line_clear",),
+        routine=True,
+        pressing=Turn(70),
     ),
     Rule(
         "withdraw",

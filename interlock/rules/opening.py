@@ -10,7 +10,7 @@ from typing import Any
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import after
-from interlock.rule import OneOf, Rule, always, guard
+from interlock.rule import OneOf, Rule, Turn, always, guard
 from interlock.rules import interruption
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Opening, State
@@ -141,6 +141,7 @@ ROWS = (
         forms=OneOf(("T/B 602", "T/E 602"), _opening_forms),
         facts=lambda case: OPENING_SPEEDS,
         changes=_("The engine holds the line, and carries the enquiry for any trains that are waiting."),
+        ready=Turn(60),
     ),
     Rule(
         "return_engine",
@@ -158,6 +159,8 @@ ROWS = (
         gives_pn=always,
         facts=lambda case: {"engine": _opening(case).engine, "waiting": list(_opening(case).waiting)},
         changes=_("The engine holds the line to go back, and carries conditional Line Clear for the waiting trains."),
+        gives_line_clear_pn=True,
+        pressing=Turn(200),
     ),
     Rule(
         "issue_conditional_ticket",
@@ -182,5 +185,7 @@ ROWS = (
         repeats_pn=lambda case: _opening(case).pn,
         facts=_following_facts,
         changes=_("The train holds the line with its ticket, and is no longer among those waiting."),
+        may_follow_train=True,
+        pressing=Turn(210),
     ),
 )

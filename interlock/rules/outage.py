@@ -5,7 +5,7 @@ from typing import Any
 from interlock import effects, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import STATION_MASTER, Particular, Rule, always, guard, needs, own_line
+from interlock.rule import STATION_MASTER, Particular, Rule, Turn, always, guard, needs, own_line
 from interlock.rules import cancelling, danger, shunting, tickets
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Movement, State
@@ -205,6 +205,7 @@ ROWS = (
         any_station_master=True,
         red=always,
         changes=_("That end makes its own entries here again."),
+        pressing=Turn(20, lambda case: case.end.on_paper),
     ),
     Rule(
         "gap",

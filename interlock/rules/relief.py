@@ -5,7 +5,7 @@ from typing import Any
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
-from interlock.rule import Rule, always, guard, only
+from interlock.rule import Rule, Turn, always, guard, only
 from interlock.rules.interruption import minutes_to_wait
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Movement, State
@@ -114,6 +114,7 @@ ROWS = (
         forms=only("T/A 602"),
         facts=_relief_facts,
         changes=_("The relief engine may enter. It and the trains in the section may come out at either end."),
+        pressing=Turn(190),
     ),
     Rule(
         "portion_arrived",

@@ -4,7 +4,7 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.causes import AXLE_COUNTER_FAULTS
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import OneOf, Particular, Rule, always, guard, needs
+from interlock.rule import Message, OneOf, Particular, Rule, Turn, always, guard, needs
 from interlock.rules import danger
 from interlock.rules.cancelling import WITHOUT_LINE_CLEAR
 from interlock.senders import By
@@ -215,6 +215,11 @@ def _never_backed(case: Case) -> State:
     return case.change_line(suspended=False)._replace(failure=None)
 
 
+def _may_start(case: Case) -> bool:
+    # With the line suspended it needs a ticket first, unless it had already left.
+    return not case.line.suspended or bool(case.move.authority)
+
+
 def _entering_bells(case: Case) -> tuple[str, ...]:
     return (case.layout.rule_book.block_back_enters_with,) if case.move.purpose == "block_back" else ("3",)
 
@@ -255,6 +260,10 @@ ROWS = (
         before=_times_before,
         undo_when_agreed=_never_entered,
         changes=_("The train is in the section at once, and the line shows Train On Line."),
+        columns=("entered",),
+        routine=True,
+        pressing=Turn(220, _may_start),
+        message=Message("Train %(train)s left %(station)s at %(time)s.", "on_a_suspended_line"),
     ),
     Rule(
         "train_out",
@@ -290,6 +299,12 @@ ROWS = (
         undo_when_agreed=_never_backed,
         changes=_("Once acknowledged, the train is off the line, and its token is back in an instrument."),
         red_when=_("It is red if the train has come back on a double line."),
+        columns=("out",),
+        routine=True,
+        arrival_of="train",
+        pressing=Turn(230),
+        message=Message("Train %(train)s arrived complete at %(station)s at %(time)s.", "on_a_suspended_line"),
+        suspends_for=lambda layout, said: said.get("suspends", ""),
     ),
     Rule(
         "push_back",
@@ -320,6 +335,10 @@ ROWS = (
             "suspended at once."
         ),
         red_when=_("It is red on a double line."),
+        columns=("out",),
+        arrival_of="train",
+        message=Message("Train %(train)s is back complete at %(station)s at %(time)s.", "on_a_suspended_line"),
+        suspends_for=lambda layout, said: said.get("suspends", ""),
     ),
     Rule(
         "trolley_removed",
@@ -334,5 +353,7 @@ ROWS = (
         awaits=always,
         settle=danger.struck_off,
         changes=_("Once acknowledged, the trolley is off the line. A token or key that is still out becomes a hazard."),
+        columns=("out",),
+        message=Message("Trolley %(train)s was taken off the line at km %(km)s at %(time)s.", "on_a_suspended_line"),
     ),
 )

@@ -3,7 +3,7 @@
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Particular, Rule, always, guard, needs, only
+from interlock.rule import Message, Particular, Rule, Turn, always, guard, needs, only
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, State, StationOrder
 from interlock.words import _
@@ -179,6 +179,7 @@ ROWS = (
         forms=only(ORDER),
         repeats_pn=lambda case: case.move.pn,
         changes=_("The shunt holds its order, and the shunt key if that is handed over. It may now enter."),
+        pressing=Turn(180),
     ),
     Rule(
         "spoil_order",
@@ -190,6 +191,7 @@ ROWS = (
         guards=(order_out, guards.by_origin, guards.has_line_clear, guards.acknowledged),
         effect=lambda case: case.change_move(**effects.TAKEN_BACK),
         changes=_("The order is cancelled. The shunt keeps the line, and needs a fresh order."),
+        pressing=Turn(150, lambda case: case.move.misnamed),
     ),
     Rule(
         "shunt_behind_train",
@@ -233,6 +235,7 @@ ROWS = (
         awaits=always,
         settle=lambda case: case.change_move(behind=False) if case.move.run else case.state,
         changes=_("Once acknowledged, the shunt holds the line as an ordinary block forward."),
+        pressing=Turn(240),
     ),
     Rule(
         "shunt_complete",
@@ -250,6 +253,12 @@ ROWS = (
         before=effects.papers_before,
         undo=effects.papers_out_again,
         changes=_("The order and the shunt key are taken back. Once acknowledged, the movement is off the line."),
+        columns=("out",),
+        arrival_of="shunt",
+        pressing=Turn(250),
+        message=Message(
+            "Shunting of %(train)s is complete at %(station)s at %(time)s. The section is clear.", "on_a_suspended_line"
+        ),
     ),
     Rule(
         "trolley_through",
@@ -267,6 +276,12 @@ ROWS = (
         before=effects.papers_before,
         undo=effects.papers_out_again,
         changes=_("The order and the shunt key are taken back. Once acknowledged, the movement is off the line."),
+        columns=("out",),
+        arrival_of="shunt",
+        pressing=Turn(260),
+        message=Message(
+            "Trolley %(train)s arrived at %(station)s at %(time)s. The section is clear.", "on_a_suspended_line"
+        ),
     ),
     Rule(
         "issue_station_order",
@@ -296,5 +311,6 @@ ROWS = (
         about="station_order",
         red=always,
         changes=_("The shunting order ends, and no longer fouls the approach."),
+        ready=Turn(100),
     ),
 )

@@ -6,7 +6,17 @@ from interlock import effects, guards
 from interlock.case import NO_SIGNAL, Case, Step
 from interlock.citations import OWN_POLICY, after
 from interlock.layout import Layout
-from interlock.rule import Guard, Particular, Rule, always, guard, needs, pn_if_asked, unchanged
+from interlock.rule import (
+    Guard,
+    Particular,
+    Rule,
+    Turn,
+    always,
+    guard,
+    needs,
+    pn_if_asked,
+    unchanged,
+)
 from interlock.rules import corrections, danger
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Pn, Signal, State
@@ -201,5 +211,7 @@ def rows(others: Iterable[Rule]) -> tuple[Rule, ...]:
         facts=lambda case: {"answers": case.signal.action},
         changes=_("The signal is complete, and takes the effect that its own card states."),
         red_when=_("It is red if the signal that it names is red."),
+        routine=True,
+        pressing=Turn(10),
     )
     return acknowledge, senders["signal_in_error"], CALL_ATTENTION

@@ -3,7 +3,7 @@
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Rule, always, every_line, guard
+from interlock.rule import Message, Rule, Turn, always, every_line, guard
 from interlock.rules import failure, tickets
 from interlock.senders import By
 from interlock.state import State
@@ -80,6 +80,8 @@ ROWS = (
         awaits=always,
         withdrawable=False,
         changes=_("Both lines are suspended at once. This line is worked both ways on tickets, and the other is shut."),
+        message=Message("Single line working between %(ends)s begins%(on_line)s at %(time)s: %(reason)s."),
+        suspends_for=lambda layout, said: "single_line_working",
     ),
     Rule(
         "end_single_line",
@@ -104,5 +106,7 @@ ROWS = (
         changes=_(
             "Once acknowledged, each line is worked one way again. Block working stays suspended until it is resumed."
         ),
+        ready=Turn(90),
+        message=Message("Single line working between %(ends)s ends at %(time)s. Certified by %(certified_by)s."),
     ),
 )

@@ -5,7 +5,7 @@ from typing import Any
 
 from interlock import effects, guards
 from interlock.case import Case
-from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, always, guard
+from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, Turn, always, guard
 from interlock.senders import By
 from interlock.state import CLEARED, ENQUIRED, Movement, State
 from interlock.words import _
@@ -63,6 +63,7 @@ ROWS = (
         bells=("16",),
         **_TEST_SIGNAL,
         changes=_("The test takes the line, so no train can be offered."),
+        columns=("enquired",),
     ),
     Rule(
         "ask_test_line_clear",
@@ -72,6 +73,8 @@ ROWS = (
         settle=lambda case: _turn_to(case, CLEARED) if case.line.alarm < case.signal.entry else case.state,
         **_TEST_SIGNAL,
         changes=_("Once acknowledged, the line shows Line Clear, which admits no train."),
+        columns=("asked",),
+        pressing=Turn(300),
     ),
     Rule(
         "cancel_test_line_clear",
@@ -81,6 +84,7 @@ ROWS = (
         settle=lambda case: _turn_to(case, ENQUIRED),
         **_TEST_SIGNAL,
         changes=_("Once acknowledged, the line shows Line Closed, and the test goes on."),
+        pressing=Turn(290),
     ),
     Rule(
         "end_test",
@@ -91,5 +95,6 @@ ROWS = (
         settle=effects.release,
         **_TEST_SIGNAL,
         changes=_("Once acknowledged, the test is over and the line is free."),
+        pressing=Turn(310),
     ),
 )

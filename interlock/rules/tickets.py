@@ -5,7 +5,7 @@ from typing import Any
 from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import OneOf, Particular, Rule, always, guard, needs, only, own_line
+from interlock.rule import Message, OneOf, Particular, Rule, Turn, always, guard, needs, only, own_line
 from interlock.rules import line_clear
 from interlock.rules.running import FIRST_TRAIN_KMH
 from interlock.senders import By
@@ -237,6 +237,12 @@ ROWS = (
         changes=_(
             "A movement begins and awaits a reply. One that had Line Clear on the instrument now needs a ticket."
         ),
+        columns=("enquired", "asked"),
+        is_enquiry=True,
+        offers_train=True,
+        pressing=Turn(130, lambda case: case.move.run and not case.move.from_book),
+        ready=Turn(40, guards.by_sending_end.holds),
+        message=Message("%(purpose)s is asked for %(train)s%(on_line)s at %(time)s%(until)s.", "before_a_shunt"),
     ),
     Rule(
         "reply_on_paper",
@@ -267,6 +273,10 @@ ROWS = (
         gives_pn=always,
         facts=_reply_facts,
         changes=_("The movement holds the line under a Private Number. It cannot start without a written authority."),
+        columns=("line_clear",),
+        gives_line_clear_pn=True,
+        pressing=Turn(80),
+        message=Message("%(purpose)s is allowed for %(train)s%(on_line)s at %(time)s%(until)s.", "before_a_shunt"),
     ),
     Rule(
         "issue_ticket",
@@ -289,6 +299,8 @@ ROWS = (
         repeats_pn=lambda case: case.move.pn,
         facts=_ticket_facts,
         changes=_("The train holds its ticket, and may enter the section."),
+        may_detain_train=True,
+        pressing=Turn(170),
     ),
     Rule(
         "spoil_ticket",
@@ -301,6 +313,7 @@ ROWS = (
         effect=lambda case: case.change_move(**effects.TAKEN_BACK),
         red=always,
         changes=_("The ticket is cancelled. The train keeps its Line Clear, and needs a fresh ticket."),
+        pressing=Turn(140, lambda case: case.move.misnamed),
     ),
     Rule(
         "lss_failed",
@@ -312,6 +325,10 @@ ROWS = (
         effect=_signal_failed,
         red=always,
         changes=_("Every train from this end on this line needs a ticket, until the signal is put right."),
+        told_to_failure_register=True,
+        message=Message(
+            "The Last Stop Signal at %(station)s failed for train %(train)s, which will leave on a ticket."
+        ),
     ),
     Rule(
         "lss_restored",
@@ -325,5 +342,7 @@ ROWS = (
         any_station_master=True,
         red=always,
         changes=_("Later trains from this end start on the signal again."),
+        told_to_failure_register=True,
+        message=Message("The Last Stop Signal at %(station)s is put right at %(time)s. Certified by %(certified_by)s."),
     ),
 )

@@ -6,7 +6,7 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.layout import Layout
-from interlock.rule import Rule, always, guard
+from interlock.rule import SUSPENSION, Message, Rule, Turn, always, guard
 from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
@@ -99,6 +99,10 @@ ROWS = (
         facts=_balance_after_issue,
         fits=_has_tokens,
         changes=_("The train holds the token, and this instrument has one fewer."),
+        routine=True,
+        pressing=Turn(
+            160, lambda case: case.move.purpose == "train" and not (case.move.token or case.move.token_recovered)
+        ),
     ),
     Rule(
         "token_balance",
@@ -127,6 +131,8 @@ ROWS = (
         awaits=always,
         withdrawable=False,
         changes=_("The token is held as lost and cannot be issued. Block working is suspended."),
+        message=Message(SUSPENSION + " Token %(token)s."),
+        suspends_for=lambda layout, said: "token_lost",
     ),
     Rule(
         "token_found",

@@ -7,17 +7,17 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from interlock import Layout, State, apply, codec
+from interlock import Layout, State, actions_where, apply, codec
 from interlock.state import CLEARED, ENTERED, Movement
 from office.exception_kinds import FASTEST_KMH, LINE_CLEAR_MINUTES, time_on
 from office.models import Flag
 from office.report import single_entries
 from register import clock
 from register.models import Attempt, Entry, Section
-from register.sections import daybook, entry_body, running_times
+from register.sections import entry_body, running_times
 
-_GIVES_LINE_CLEAR = daybook.COLUMNS["line_clear"]
-_COMES_OUT = (*daybook.COLUMNS["out"], "verify_clear")
+_GIVES_LINE_CLEAR = actions_where(lambda rule: rule.gives_line_clear)
+_COMES_OUT = actions_where(lambda rule: rule.takes_off_line)
 
 
 class Watch:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
+from interlock import actions_where
 from interlock.state import ENTERED
 from register import clock
 from register.board.routes import Route
@@ -49,7 +50,8 @@ class Graph(NamedTuple):
 
 def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Iterator[Passage]:
     runs = defaultdict(list)
-    moving = ("train_entering", "train_out", "push_back", "signal_in_error")
+    arrivals = actions_where(lambda rule: rule.arrival_of == "train")
+    moving = actions_where(lambda rule: "entered" in rule.columns or rule.action in (*arrivals, "signal_in_error"))
     span = (start - LOOK_BEYOND, end + LOOK_BEYOND)
     renaming = Q(action="acknowledge", body__contains='"answers":"correct"') | Q(action="correct", run__gt=0)
     on_the_route = Entry.objects.filter(section__in=route.sections, at__range=span)
@@ -59,7 +61,7 @@ def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Ite
     for (section_id, _run), entries in runs.items():
         withdrawn = {it.data["fields"]["entry"] for it in entries if it.action == "signal_in_error"}
         standing = {it.action: it for it in entries if it.seq not in withdrawn}
-        left, arrived = standing.get("train_entering"), standing.get("train_out") or standing.get("push_back")
+        left, arrived = standing.get("train_entering"), next(filter(None, map(standing.get, arrivals)), None)
         if left and arrived:
             km = dict(zip(sections[section_id].ends, posts[section_id], strict=True))
             up, red = left.station == sections[section_id].up_from_id, left.data["ink"] == "red"

@@ -2,7 +2,7 @@
 
 from django.db.models import Q, QuerySet
 
-from interlock import RULES, State
+from interlock import RULES, State, actions_where
 from interlock.case import ClockSteps, on_this_clock
 from interlock.rule import own_line
 from register.clock_steps.detection import look_if_moved
@@ -10,6 +10,7 @@ from register.models import ClockStep, Entry, Section
 
 _KEPT_IN_MIND = 20
 _ON_SEVERAL_LINES = [action for action, rule in RULES.items() if rule.lines is not own_line]
+_RELIEFS = actions_where(lambda rule: rule.changes_charge)
 
 
 def latest() -> ClockSteps:
@@ -31,7 +32,7 @@ def for_a_late_entry(section: Section, state: State, now: float) -> State:
             state = state.with_line(line._replace(last_at=_time_of_last(section.entries.filter(on_it), now)))
     for side, end in enumerate(state.ends):
         if end.charge_at > now:
-            reliefs = section.entries.filter(station=section.ends[side], action__in=("take_charge", "hand_over"))
+            reliefs = section.entries.filter(station=section.ends[side], action__in=_RELIEFS)
             state = state.with_end(side, end._replace(charge_at=_time_of_last(reliefs, now)))
     return state
 

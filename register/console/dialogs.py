@@ -32,6 +32,6 @@ def step(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
         if not corrections.aim(form, query.get("target", "")):
             context = {"desk": desk, "step": form, **corrections.candidates(form, query)}
             return render(request, "register/console/entries.html", context)
-    elif form and form.option.action in steps.OFFERS_A_TRAIN:
+    elif form and form.option.rule.offers_train:
         form.approaching = approaching(desks_at(desk.staff, station))
     return render(request, "register/console/dialog.html", {"desk": desk, "step": form})

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from interlock import RULES
 from interlock.case import Case, Step
 from interlock.rules.interruption import INTERVAL
 from interlock.state import ASKED, ENQUIRED, Line, Moment, Movement
@@ -101,8 +102,7 @@ def _unanswered(desk: Desk, seen: Seen) -> Prompt:
 
 def _overdue(desk: Desk, line: Line, move: Movement) -> Iterator[Prompt]:
     due = running_times.due_by(desk.section, move)
-    ended = ("train_out", "push_back", "shunt_complete", "trolley_through")
-    if due is None or any(it.run == move.run and it.action in ended for it in desk.state.awaited):
+    if due is None or any(it.run == move.run and RULES[it.action].arrival_of for it in desk.state.awaited):
         return
     if move.return_by:
         text = _("%(train)s was to be back by %(time)s. Find out where it is, and tell %(far)s and Control.")

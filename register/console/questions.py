@@ -109,7 +109,7 @@ def _applies(desk: Desk, options: list[Option], name: str) -> bool:
     if name == "recovered":
         move = desk.case(options[0]).move
         return demanded or (bool(move.authority or move.token) and move.origin == options[0].station)
-    if name == "from" and offer.action in ("enquire", "enquire_on_paper"):
+    if name == "from" and options[0].rule.is_enquiry:
         return any(desk.case(it).two_way for it in options)
     fitted = {
         "pn": offer.gives_pn or offer.repeats_pn or (demanded and options[0].heard),
@@ -137,7 +137,7 @@ def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Q
         question.choices = {str(it.entry): desk.describe(it) for it in obstructions}
     elif name == "test":
         question.choices = presentation.test_results(desk.layout.instrument)
-    elif name == "from" and option.action in ("enquire", "enquire_on_paper"):
+    elif name == "from" and option.rule.is_enquiry:
         question.label = _("For a block back, the station that shunts")
     elif name == "cause":
         question.one_dial = tuple(cause for cause in question.choices if CAUSES[cause].one_dial)

@@ -16,7 +16,6 @@ from register.console.questions import Question, clock_question, line_in_words, 
 from register.sections.presentation import Seen
 
 LONGEST_UNDER_A_DIAL = 120  # characters of a signal that can be read there before acknowledging it
-OFFERS_A_TRAIN = ("enquire", "enquire_on_paper", "issue_authority")
 
 
 @dataclass
@@ -132,7 +131,7 @@ class StepForm:
 
     @property
     def trains(self) -> list[Approaching]:
-        offered = self.option.action in OFFERS_A_TRAIN and not self.option.heard and not self.option.offer.given
+        offered = self.option.rule.offers_train and not self.option.heard and not self.option.offer.given
         return [it for it in self.approaching if it.origin != self.desk.far] if offered else []
 
     @property

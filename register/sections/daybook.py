@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from interlock import hazards
+from interlock import RULES, hazards
 from interlock.fields import FIELDS
 from interlock.layout import LINE_NAMES
+from interlock.rule import Column
 from interlock.state import SHUNTS
 from register import clock
 from register.models import Entry, Section, Staff
@@ -20,24 +21,7 @@ MOVEMENT, RELIEF, REMARK = "movement", "relief", "remark"
 LATEST_ENTRIES = 80  # about ten trains
 
 # The book's time columns, and the actions that fill each.
-COLUMNS = {
-    "enquired": ("enquire", "enquire_on_paper", "begin_test"),
-    "asked": ("ask_line_clear", "enquire_on_paper", "ask_test_line_clear"),
-    "line_clear": ("give_line_clear", "reply_on_paper"),
-    "entered": ("train_entering",),
-    "out": ("train_out", "shunt_complete", "trolley_through", "trolley_removed", "push_back"),
-}
-# A row's columns say all there is to say of these, unless they carry something more.
-_ROUTINE = (
-    "enquire",
-    "give_pn",
-    "ask_line_clear",
-    "give_line_clear",
-    "issue_token",
-    "train_entering",
-    "train_out",
-    "acknowledge",
-)
+COLUMNS = {column: tuple(it.action for it in RULES.values() if column in it.columns) for column in get_args(Column)}
 _IN_COLUMNS = ("train", "description", "entry", "token")
 
 
@@ -102,7 +86,7 @@ class Row:
     @property
     def pn(self) -> Seen | None:
         """The entry that gave the PN on which Line Clear stands."""
-        giving = [it for it in self.entries if it.entry.action in ("give_pn", "reply_on_paper", "return_engine")]
+        giving = [it for it in self.entries if RULES[it.entry.action].gives_line_clear_pn]
         repeating = [it for it in self.entries if it.entry.action == "issue_conditional_ticket"]
         return next(reversed(giving or repeating), None)
 
@@ -149,7 +133,7 @@ def outstanding_in_words(item: dict[str, str]) -> str:
 def remark_on(seen: Seen) -> Remark:
     parts = [seen.label]
     parts += [_("%(type)s No. %(serial)s") % form for form in seen.data.get("forms", ())]
-    if seen.pn and seen.entry.action not in ("give_pn", "ask_line_clear"):
+    if seen.pn and not RULES[seen.entry.action].pn_in_column:
         parts.append(_("PN %(pn)s") % {"pn": seen.pn})
     if seen.heard:
         parts.append(
@@ -166,7 +150,7 @@ def remark_on(seen: Seen) -> Remark:
 
 def _worth_remark(seen: Seen) -> bool:
     if (
-        seen.entry.action not in _ROUTINE
+        not RULES[seen.entry.action].routine
         or "message" in seen.data
         or seen.facts.get("answers") == "correct"
         or "omitted" in seen.facts
@@ -209,14 +193,14 @@ def rows(section: Section, station: str, entries: Iterable[Seen]) -> list[Row]:
     row_of: dict[int, Row] = {}
     for seen in entries:
         entry = seen.entry
-        if entry.action in ("acknowledge", "signal_in_error") and seen.fields["entry"] in row_of:
+        if RULES[entry.action].about == "signal" and seen.fields["entry"] in row_of:
             row = row_of[seen.fields["entry"]]
         elif entry.run:
             row = found.setdefault(entry.run, Row(MOVEMENT, side=_side(section, station, seen)))
         elif _belongs_to_other_book(seen, station):
             continue
         else:
-            row = found[entry.seq] = Row(RELIEF if entry.action in ("take_charge", "hand_over") else REMARK)
+            row = found[entry.seq] = Row(RELIEF if RULES[entry.action].changes_charge else REMARK)
         row.entries.append(seen)
         row_of[entry.seq] = row
     return sorted(found.values(), key=lambda row: (row.at, row.first.entry.seq))
@@ -224,8 +208,7 @@ def rows(section: Section, station: str, entries: Iterable[Seen]) -> list[Row]:
 
 def _belongs_to_other_book(seen: Seen, station: str) -> bool:
     """The far end's own housekeeping, unless it is in red ink and so concerns both."""
-    own_affairs = ("take_charge", "hand_over", "time_check", "daily_check", "inspect")
-    return seen.entry.station != station and seen.entry.action in own_affairs and not seen.red
+    return seen.entry.station != station and RULES[seen.entry.action].own_book_only and not seen.red
 
 
 def _side(section: Section, station: str, first: Seen) -> str:

@@ -5,43 +5,15 @@ They are part of the record, so they are in English whatever the reader's langua
 
 from datetime import datetime
 
-from interlock import Decision, State
+from interlock import RULES, Decision, State
 from interlock.causes import CAUSES
 from interlock.fields import MEANS, PURPOSES
 from interlock.layout import LINE_NAMES
+from interlock.rule import SUSPENSION
 from interlock.state import SHUNTS
 from register import clock
 from register.models import Section
 from register.sections import store
-
-_SUSPENDED = "Block working between %(ends)s is suspended%(on_line)s from %(time)s: %(cause)s."
-_ALWAYS = {
-    "suspend": _SUSPENDED,
-    "irregularity": _SUSPENDED + " Train %(train)s.",
-    "token_lost": _SUSPENDED + " Token %(token)s.",
-    "adopt_means": "Block working between %(ends)s is suspended. Trains will be signalled through %(means)s.",
-    "lss_failed": "The Last Stop Signal at %(station)s failed for train %(train)s, which will leave on a ticket.",
-    "lss_restored": "The Last Stop Signal at %(station)s is put right at %(time)s. Certified by %(certified_by)s.",
-    "resume": (
-        "The section between %(ends)s is clear. Block working on the instrument is resumed%(on_line)s from %(time)s."
-    ),
-    "restore": "Communication between %(ends)s is restored at %(time)s through %(means)s. Every train has arrived.",
-    "start_single_line": "Single line working between %(ends)s begins%(on_line)s at %(time)s: %(reason)s.",
-    "end_single_line": "Single line working between %(ends)s ends at %(time)s. Certified by %(certified_by)s.",
-}
-_ON_A_SUSPENDED_LINE = {
-    "train_entering": "Train %(train)s left %(station)s at %(time)s.",
-    "train_out": "Train %(train)s arrived complete at %(station)s at %(time)s.",
-    "push_back": "Train %(train)s is back complete at %(station)s at %(time)s.",
-    "trolley_removed": "Trolley %(train)s was taken off the line at km %(km)s at %(time)s.",
-    "shunt_complete": "Shunting of %(train)s is complete at %(station)s at %(time)s. The section is clear.",
-    "trolley_through": "Trolley %(train)s arrived at %(station)s at %(time)s. The section is clear.",
-}
-# BWM 6.11(c) note (vi) and (d) note (v) want these before a shunt begins, as well as those above after it.
-_BEFORE_A_SHUNT = {
-    "enquire_on_paper": "%(purpose)s is asked for %(train)s%(on_line)s at %(time)s%(until)s.",
-    "reply_on_paper": "%(purpose)s is allowed for %(train)s%(on_line)s at %(time)s%(until)s.",
-}
 
 
 def number(section: Section, state: State, decision: Decision, at: datetime) -> dict[str, str] | None:
@@ -56,26 +28,21 @@ def number(section: Section, state: State, decision: Decision, at: datetime) -> 
 
 def cause_of(section: Section, action: str, fields: dict[str, str]) -> str:
     """The cause for which an entry suspends block working, if it does. `fields` include its facts."""
-    if action == "take_charge":
-        return section.layout.instrument.failed_test_cause if fields["test"] == "failed" else ""
-    if action in ("push_back", "train_out"):
-        return fields.get("suspends", "")
-    implied = {"token_lost": "token_lost", "start_single_line": "single_line_working"}
-    named = {"suspend": "cause", "irregularity": "kind"}
-    return fields[named[action]] if action in named else implied.get(action, "")
+    suspends_for = RULES[action].suspends_for
+    return suspends_for(section.layout, fields) if suspends_for else ""
 
 
 def _text(section: Section, state: State, decision: Decision, at: datetime) -> str:
     step = decision.step
     fields = dict(step.fields)
     cause = cause_of(section, step.action, {**decision.facts, **fields})
-    template = _ALWAYS.get(step.action, "")
-    if step.action in _ON_A_SUSPENDED_LINE and state.line(decision.line).suspended:
-        template = _ON_A_SUSPENDED_LINE[step.action]
-    elif step.action in _BEFORE_A_SHUNT and (shunt := _shunt(state, decision)):
-        template, fields = _BEFORE_A_SHUNT[step.action], fields | shunt
-    elif cause and not template:
-        template = _SUSPENDED
+    text, sent = RULES[step.action].message or ("", "")
+    if sent == "always" or (sent == "on_a_suspended_line" and state.line(decision.line).suspended):
+        template = text
+    elif sent == "before_a_shunt" and (shunt := _shunt(state, decision)):
+        template, fields = text, fields | shunt
+    else:
+        template = SUSPENSION if cause else ""
     if not template:
         return ""
     happened = datetime.fromisoformat(fields["occurred_at"]) if "occurred_at" in fields else at

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from interlock import State, hazards
+from interlock import State, actions_where, hazards
 from interlock.state import CLEARED, Hazard
 from register.models import Section
 
-GIVE_LINE_CLEAR = ("give_line_clear", "reply_on_paper")
+GIVE_LINE_CLEAR = actions_where(lambda rule: rule.gives_line_clear)
 # The failure register adds its own.
 SOURCES: list[Callable[[Section], list[Hazard]]] = []
 

@@ -58,3 +58,9 @@ def test_no_refusal_shows_a_number_that_has_not_been_repeated():
         answer = decide(s.layout, s.state, s.now(example.step)._replace(line=example.step.line and "up"))
         assert not isinstance(answer, Refusal) or "83" not in answer.message()
     assert "83" not in repr(s.x.offers())
+
+
+@pytest.mark.parametrize("kind", ["pressing", "ready"])
+def test_no_two_steps_are_put_forward_in_the_same_place(kind):
+    places = [turn.place for rule in RULES.values() if (turn := getattr(rule, kind))]
+    assert len(places) == len(set(places)) > 0

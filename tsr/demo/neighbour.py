@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db import close_old_connections
 
-from interlock import Offer, State
+from interlock import RULES, Offer, State
 from interlock.state import ENTERED, Movement
 from register import clock
 from register.errors import Rejected
@@ -21,12 +21,11 @@ from tsr.demo.traffic import Traffic
 log = logging.getLogger(__name__)
 
 PAUSE = 1.0  # seconds before answering
-ENQUIRIES = ("enquire_on_paper", "enquire")
 # What they do of their own accord, the most pressing first.
 STEPS = (
     *("acknowledge", "consent", "cancel", "permit_reset", "ask_line_clear", "give_line_clear", "reply_on_paper"),
     *("issue_token", "issue_ticket", "issue_order", "issue_conditional_ticket", "give_pn", "train_entering"),
-    *("train_out", "shunt_complete", "return_engine", "ask_cancel", *ENQUIRIES),
+    *("train_out", "shunt_complete", "return_engine", "ask_cancel", "enquire_on_paper", "enquire"),
 )
 _WORDS = {
     "proof": "tail_lamp",
@@ -82,7 +81,7 @@ class Neighbours:
 
     def _take(self, section: Section, state: State, station: str, offer: Offer, waiting: str, now: float) -> bool:
         move = _movement(state, offer)
-        sends = move is None and offer.action in ENQUIRIES
+        sends = move is None and RULES[offer.action].is_enquiry
         if (sends and not waiting) or (move and not self._is_due(section, offer, move, now)):
             return False
         fields = {name: _say(name, state, offer, move) for name in offer.needs} | ({"train": waiting} if sends else {})
