@@ -106,7 +106,7 @@ def _fields(rule: Rule) -> list[tuple[str, str]]:
     needs |= {it.field: _("Flagged if the books want it and it is left out") for it in rule.particulars}
     needs |= {it.field: _("Needed at times") for it in rule.guards if it.needed}
     needs |= dict.fromkeys(rule.required, _("Always needed"))
-    fields = [(FIELDS[name].label, need) for name, need in needs.items()]
+    fields: list[tuple[str, str]] = [(FIELDS[name].label, need) for name, need in needs.items()]
     if rule.on_a_line or rule.line_optional:
         return [(_("Line"), _("Always needed") if rule.on_a_line else _("Optional")), *fields]
     return fields

@@ -4,13 +4,13 @@ Only what differs from today's row is here. Guards are left as they are, because
 """
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from interlock import effects
 from interlock.case import Case
 from interlock.rule import Rule, every_line, own_line, unchanged
 from interlock.rules import outage, running, signals
-from interlock.state import CLEARED, ENTERED, Movement, State
+from interlock.state import CLEARED, ENTERED, Movement, Purpose, Stage, State
 from interlock.table import RULES as TODAY
 
 _RUNAWAYS = ("6-4", "6-5")
@@ -64,11 +64,12 @@ def _agreed_holder(case: Case) -> tuple[Movement, ...]:
     signal, move = case.signal, case.move
     if signal.term("holds") == "line_closed":
         return ()
-    origin, stage = signal.term("origin"), ENTERED if signal.term("holds") == "train_on_line" else CLEARED
+    origin = signal.term("origin")
+    stage: Stage = ENTERED if signal.term("holds") == "train_on_line" else CLEARED
     left_at = (move.left_at or case.step.at) if stage == ENTERED else 0
     if move.origin == origin and move.stage in (CLEARED, stage):
         return (move._replace(stage=stage, left_at=left_at, cancelling=""),)
-    purpose = signal.term("purpose") or "train"
+    purpose = cast(Purpose, signal.term("purpose") or "train")
     return (Movement(signal.run, signal.train, origin, origin, stage, purpose, left_at=left_at),)
 
 

@@ -12,6 +12,8 @@ from interlock.words import fill
 
 Test = Callable[[Case], object]
 Effect = Callable[[Case], State]
+# What `available` tries an action on.
+Subject = Literal["movement", "line", "line_or_movement", "section", "signal", "station_order"]
 # The time columns of the register's page, in their order.
 Column = Literal["enquired", "asked", "line_clear", "entered", "out"]
 
@@ -180,8 +182,7 @@ class Rule:
     effect: Effect = unchanged
     changes: str = ""  # `effect` and `settle` in words, for its card
 
-    # What `available` tries it on: "movement", "line", "line_or_movement", "section", "signal" or "station_order".
-    about: str = "movement"
+    about: Subject = "movement"
     line_optional: bool = False
     lines: Callable[[Case], tuple[str, ...]] = own_line  # those it is an entry of, and holds while it waits
     fits: Callable[[Layout], bool] | None = None  # the instruments that have it; None for all

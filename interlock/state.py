@@ -3,13 +3,31 @@
 The state holds Private Numbers that have not been repeated yet, so it is never shown as it is.
 """
 
-from typing import NamedTuple
+from typing import Final, Literal, NamedTuple
 
 from interlock.layout import Layout
 
+# Each closed type is a `Literal`, so the state is plain text when it is stored, and mypy refuses any other word.
+# Where one has "", that means none, or not begun.
+
 # A movement's stages, in order. From CLEARED on, it holds the line.
-ENQUIRED, PN_GIVEN, ASKED, CLEARED, ENTERED = "enquired", "pn_given", "asked", "cleared", "entered"
-SHUNTS = ("block_forward", "block_back")
+Stage = Literal["", "enquired", "pn_given", "asked", "agreed", "cleared", "entered"]
+ENQUIRED: Final = "enquired"
+PN_GIVEN: Final = "pn_given"
+ASKED: Final = "asked"
+AGREED: Final = "agreed"  # a relief engine's only stage before it has its authority
+CLEARED: Final = "cleared"
+ENTERED: Final = "entered"
+
+Purpose = Literal["", "train", "block_forward", "block_back", "test", "relief", "opening", "returning"]
+SHUNTS: Final = ("block_forward", "block_back")
+
+PaperStage = Literal["", "enquired", "replied"]  # of an enquiry by message
+CancellingStage = Literal["", "asked", "consented"]
+ResetStage = Literal["", "asked", "permitted"]  # of an axle counter
+OpeningStage = Literal["", "sent", "arrived", "answered", "returned"]
+Indication = Literal["line_closed", "line_clear", "train_on_line"]
+Working = Literal["instrument", "paper", "interrupted", "single_line"]
 
 
 class Moment(NamedTuple):
@@ -42,12 +60,12 @@ class Movement(NamedTuple):
     train: str
     origin: str  # the station it leaves from
     asker: str  # the end that enquired; differs from `origin` in a block back
-    stage: str = ENQUIRED
-    purpose: str = "train"  # or a shunt, test, relief, opening, returning
+    stage: Stage = ENQUIRED
+    purpose: Purpose = "train"
     train_type: str = ""
     description: str = ""
     pn: Pn | None = None
-    paper: str = ""  # the enquiry by message: "", "enquired" or "replied"
+    paper: PaperStage = ""
     needs_ticket: bool = False  # although the instrument is in use
     authority: str = ""  # the form in the Loco Pilot's hands
     authority_entry: int = 0
@@ -55,7 +73,7 @@ class Movement(NamedTuple):
     shunt_key: bool = False
     return_by: str = ""
     barred: bool = False  # by a danger: its Line Clear can only be cancelled
-    cancelling: str = ""  # "", "asked" or "consented"
+    cancelling: CancellingStage = ""
     cancel_pn: Pn | None = None
     consented: Moment | None = None
     left_at: float = 0
@@ -85,7 +103,7 @@ class Opening(NamedTuple):
     station: str
     engine: str
     waiting: tuple[str, ...]
-    stage: str = "sent"  # then "arrived", "answered", "returned"
+    stage: OpeningStage = "sent"
     pn: Pn | None = None
     last_sent: Moment | None = None  # when the last of the waiting trains left
     barred: bool = False  # by a danger since the reply
@@ -106,7 +124,7 @@ class Line(NamedTuple):
     danger_from: tuple[str, ...] = ()
     blocked: str = ""  # the reason for a line block
     ticket_next: bool = False
-    reset: str = ""  # of the axle counter: "", "asked" or "permitted"
+    reset: ResetStage = ""
     reset_by: str = ""
     opening: Opening | None = None
     alarm: int = 0  # the seq of the last danger, irregularity or suspension
@@ -123,7 +141,7 @@ class Line(NamedTuple):
         return next((move for move in holders if move.stage == ENTERED), holders[0] if holders else None)
 
     @property
-    def indication(self) -> str:
+    def indication(self) -> Indication:
         holder = self.holder
         if holder is None:
             return "line_closed"
@@ -228,7 +246,7 @@ class State(NamedTuple):
             line.loose_since or line.opening or any(move.consented for move in line.moves) for line in self.lines
         )
 
-    def working(self, line: str) -> str:
+    def working(self, line: str) -> Working:
         if self.interrupted:
             return "interrupted"
         if self.single_line:

@@ -8,7 +8,7 @@ from interlock.case import Case
 from interlock.citations import after
 from interlock.rule import Rule, Turn, always, guard
 from interlock.senders import By
-from interlock.state import State
+from interlock.state import ResetStage, State
 from interlock.words import _
 
 
@@ -25,7 +25,7 @@ def reset_permitted(case: Case) -> bool:
     return case.line.reset == "permitted" and case.line.reset_by == case.station
 
 
-def _vouched(case: Case, stage: str, by: str) -> State:
+def _vouched(case: Case, stage: ResetStage, by: str) -> State:
     return case.change_line(reset=stage, reset_by=by) if case.line.alarm < case.signal.entry else case.state
 
 

@@ -73,7 +73,9 @@ def _hand_over(case: Case) -> State:
 
 def outstanding(state: State) -> list[dict[str, str]]:
     """What the relieving Station Master must know: each item has `what`, `line` and `detail`."""
-    items = [(move.stage, line.name, move.train) for line in state.lines for move in line.moves]
+    items: list[tuple[str, str, str]] = [
+        (move.stage, line.name, move.train) for line in state.lines for move in line.moves
+    ]
     standing = ((line.name, it.kind) for line in state.lines for it in hazards.standing(state, line.name))
     items += [("danger" if kind in DANGER_BELLS else "hazard", line, kind) for line, kind in standing]
     items += [("line_block", line.name, line.blocked) for line in state.lines if line.blocked]

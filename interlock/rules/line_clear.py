@@ -5,15 +5,16 @@ from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Particular, Rule, Turn, always, guard
 from interlock.senders import By
-from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, SHUNTS, State
+from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, SHUNTS, PaperStage, Purpose, State
 from interlock.words import _
 
 ENQUIRY_FIELDS = ("description", "purpose", "train_type", "from", "until")
 DURATION = Particular("until", always, ("purpose", *SHUNTS))  # BWM 6.11(c), (d), step 3
 
 
-def purpose(case: Case) -> str:
-    return str(case.fields.get("purpose", "train"))
+def purpose(case: Case) -> Purpose:
+    chosen: Purpose = case.fields.get("purpose", "train")
+    return chosen
 
 
 def _at_receiving_end(case: Case) -> bool:
@@ -97,7 +98,7 @@ def enquiry_open(case: Case) -> bool:
     return not case.move.holds_line or case.move.paper == "enquired"
 
 
-def begin_enquiry(case: Case, paper: str = "") -> State:
+def begin_enquiry(case: Case, paper: PaperStage = "") -> State:
     return effects.begin(
         case,
         origin(case),

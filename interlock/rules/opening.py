@@ -13,7 +13,7 @@ from interlock.citations import after
 from interlock.rule import OneOf, Rule, Turn, always, guard
 from interlock.rules import interruption
 from interlock.senders import By
-from interlock.state import CLEARED, ENTERED, Opening, State
+from interlock.state import CLEARED, ENTERED, Opening, Purpose, State
 from interlock.words import _
 
 OPENING_SPEEDS = {"speed_kmh": 15, "poor_view_kmh": 10}
@@ -90,7 +90,7 @@ def _opening_forms(case: Case) -> tuple[str, ...]:
     return ("T/B 602", "T/E 602") if len(case.fields.get("waiting", ())) > 1 else ("T/B 602",)
 
 
-def _send(case: Case, purpose: str, form: str, opening: Opening | None) -> State:
+def _send(case: Case, purpose: Purpose, form: str, opening: Opening | None) -> State:
     state = effects.begin(case, stage=CLEARED, purpose=purpose, **effects.written(case, form))
     return case.then(state).change_line(opening=opening)
 

@@ -1,6 +1,6 @@
 """An end that keeps a paper book, and taking up the register again after an outage."""
 
-from typing import Any
+from typing import Any, cast
 
 from interlock import effects, hazards
 from interlock.case import Case
@@ -8,7 +8,7 @@ from interlock.citations import OWN_POLICY, after
 from interlock.rule import STATION_MASTER, Particular, Rule, Turn, always, guard, needs, own_line
 from interlock.rules import cancelling, danger, shunting, tickets
 from interlock.senders import By
-from interlock.state import CLEARED, ENTERED, Movement, State
+from interlock.state import CLEARED, ENTERED, Movement, Purpose, Stage, State
 from interlock.words import _
 
 # A gap entry stands in for a line's missing steps, never for the other end's answer to these.
@@ -135,7 +135,7 @@ def _may_follow(move: Movement, ahead: list[Movement]) -> bool:
     return not ahead or move.purpose == "relief" or (follows and running_ahead)
 
 
-def _holder(case: Case, known: Movement | None, train: str, place: int, stage: str) -> Movement:
+def _holder(case: Case, known: Movement | None, train: str, place: int, stage: Stage) -> Movement:
     signal, origin = case.signal, case.signal.term("origin")
     left_at = ((known and known.left_at) or case.step.at) if stage == ENTERED else 0
     # One of several may be a relief engine from the other end, which `from` cannot say.
@@ -145,7 +145,7 @@ def _holder(case: Case, known: Movement | None, train: str, place: int, stage: s
     run = signal.run if train == signal.train else signal.entry + FURTHER_RUN * (place + 1)
     from_book = stage == CLEARED and case.line.suspended and not case.state.interrupted
     means = case.state.failure.means if from_book and case.state.failure else ""
-    purpose = signal.term("purpose") or "train"
+    purpose = cast(Purpose, signal.term("purpose") or "train")
     move = Movement(run, train, origin, origin, stage, purpose, left_at=left_at, from_book=from_book, means=means)
     if known is None:
         return move

@@ -8,11 +8,10 @@ from interlock.citations import OWN_POLICY
 from interlock.rule import Rule, Turn, always, guard, only
 from interlock.rules.interruption import minutes_to_wait
 from interlock.senders import By
-from interlock.state import CLEARED, ENTERED, Movement, State
+from interlock.state import AGREED, CLEARED, ENTERED, Movement, State
 from interlock.words import _
 
 RELIEF_SPEEDS = {"speed_kmh": 15, "poor_view_kmh": 10}
-AGREED = "agreed"  # a relief engine's stage before it has its authority
 
 
 @guard("SR 6.02.6", _("Nothing is in the section or obstructs the %(line)s line. Obtain Line Clear in the usual way."))

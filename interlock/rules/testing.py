@@ -7,7 +7,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, Turn, always, guard
 from interlock.senders import By
-from interlock.state import CLEARED, ENQUIRED, Movement, State
+from interlock.state import CLEARED, ENQUIRED, Movement, Stage, State
 from interlock.words import _
 
 TEST = "TEST"
@@ -33,7 +33,7 @@ def _begin(case: Case) -> State:
     return case.change_line(moves=(test,), reset="", reset_by="")
 
 
-def _turn_to(case: Case, stage: str) -> State:
+def _turn_to(case: Case, stage: Stage) -> State:
     return case.change_move(stage=stage) if case.move.purpose == "test" else case.state
 
 

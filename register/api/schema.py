@@ -1,6 +1,6 @@
 """The OpenAPI shapes of the register's routes. A request's shape comes from the rule table."""
 
-from typing import Any
+from typing import Any, get_args
 
 from drf_spectacular.authentication import TokenScheme
 from drf_spectacular.utils import OpenApiResponse
@@ -8,6 +8,7 @@ from drf_spectacular.utils import OpenApiResponse
 from interlock import RULES, Rule, hazards
 from interlock.fields import ALWAYS_ALLOWED, FIELDS, INDICATIONS, Field
 from interlock.layout import LINE_NAMES
+from interlock.state import Working
 
 Schema = dict[str, Any]
 STRING: Schema = {"type": "string"}
@@ -117,7 +118,7 @@ _DANGER = record(
 _LINE = record(
     {
         "indication": one_of(INDICATIONS),
-        "working": one_of(["instrument", "paper", "interrupted", "single_line"]),
+        "working": one_of(get_args(Working)),
         **dict.fromkeys(("train", "danger", "line_block"), nullable(STRING)),
         "movements": array(record(dict.fromkeys(("train", "from", "stage", "purpose"), STRING))),
         "dangers": array(_DANGER),

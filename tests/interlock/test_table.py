@@ -8,6 +8,7 @@ import pytest
 from interlock import RULES, Refusal, State, Step, apply, available, codec, decide
 from interlock.engine import GUARDS
 from interlock.fields import FIELDS
+from tests.interlock.closed_types import stray_words
 from tests.interlock.dialogue import Refused, Section
 from tests.interlock.examples import examples
 
@@ -64,3 +65,11 @@ def test_no_refusal_shows_a_number_that_has_not_been_repeated():
 def test_no_two_steps_are_put_forward_in_the_same_place(kind):
     places = [turn.place for rule in RULES.values() if (turn := getattr(rule, kind))]
     assert len(places) == len(set(places)) > 0
+
+
+def test_a_word_outside_its_closed_type_is_noticed():
+    s = Section()
+    s.line_clear(s.x, "up", "1")
+    line = s.state.line("up")
+    misspelt = line._replace(reset="permited", moves=(line.moves[0]._replace(stage="clear"),))
+    assert (stray_words(s.state), stray_words(s.state.with_line(misspelt))) == ([], ["permited", "clear"])

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from interlock import Layout, Refusal, State, Step, apply, available, codec, decide, hazards
 from interlock.state import CLEARED, ENTERED, End
+from tests.interlock.closed_types import stray_words
 from tests.interlock.proof import moves
 from tests.interlock.proof.observer import HALF_HOUR, Observer, require
 
@@ -98,6 +99,7 @@ class World(NamedTuple):
 
     def check(self):
         require(codec.load(codec.dump(self.state)) == self.state, "the state does not survive being stored")
+        require(not stray_words(self.state), "a stage or purpose is not one of its type's words")
         off_duty = [self.now(who._replace(staff="relief")) for who in STATION_MASTERS]
         for step in moves.steps(self.state, _ALARMS, self.layout.instrument.lines, off_duty):
             require(not isinstance(decide(self.layout, self.state, step), Refusal), f"{step.action} cannot be recorded")
