@@ -52,9 +52,10 @@ def ticketed(*layout):
 @pytest.mark.parametrize("layout", LAYOUTS, ids="/".join)
 def test_a_ticket_is_cancelled_and_written_afresh_and_never_altered(layout):
     s, ticket = ticketed(*layout)
-    for field in ("signals", "loco_pilot"):
+    for field in ("signals", "gates"):
         with refused("authority_unaltered"):
             s.x.correct(entry=ticket.seq, field=field, value="Another", reason="Mistake")
+    s.x.correct(entry=ticket.seq, field="loco_pilot", value="Another", reason="Misspelt")  # a name allows nothing
     s.agreed(rename(s.x, ticket, "12610"))
     with refused("needs_left_before_correction"):
         s.x.train_entering(s.line, "12610")
