@@ -8,7 +8,6 @@ from interlock.words import _
 
 WRONG_PN = "wrong_pn"
 PN_ATTEMPTS = 3
-_DUTY = ("take_charge", "hand_over")
 
 
 @guard(after("GR 14.12"), _("You are not in charge of this instrument at %(station)s. Take charge first."))
@@ -35,7 +34,7 @@ def own_duty(case: Case) -> bool:
     return not case.step.heard
 
 
-def _who(rule: Rule) -> list[Guard]:
+def who_may(rule: Rule) -> list[Guard]:
     def fitted(case: Case) -> bool:
         return rule.fits is None or rule.fits(case.layout)
 
@@ -47,7 +46,7 @@ def _who(rule: Rule) -> list[Guard]:
         found.append(guard(OWN_POLICY, _("This section's instrument has no such step."))(fitted))
     if "station_master" not in rule.roles:
         return found
-    if rule.action in _DUTY:
+    if rule.changes_charge:
         found.append(own_duty)
     elif not rule.any_station_master:
         found.append(not_kept_on_paper)
@@ -59,7 +58,7 @@ def _in_time_order(rule: Rule) -> Guard:
         if not case.step.late:
             return True
         earlier = [case.state.line(name).last_at for name in rule.lines(case)]
-        if rule.action in _DUTY:
+        if rule.changes_charge:
             earlier.append(case.end.charge_at)
         return case.step.at >= max(earlier, default=0)
 
@@ -112,18 +111,18 @@ def _repeating(rule: Rule) -> list[Guard]:
     wrong = _("That is not the Private Number that was given. Ask %(other)s to speak it again, digit by digit.")
     # Where the repeat is optional, leaving it out must stay possible, or three slips would be a dead end.
     optional = "pn" not in rule.required and not any(it.field == "pn" for it in rule.guards)
-    unspent = guard(OWN_POLICY, spent)(pn_not_spent)
+    unspent = guard(OWN_POLICY, spent, field="pn" if optional else "")(pn_not_spent)
     if optional:
-        unspent = unspent._replace(holds=lambda case: not case.step.pn or pn_not_spent(case), field="pn")
+        unspent = unspent.only_if(lambda case: case.step.pn, _("This applies only if a Private Number is typed."))
     return [unspent, Guard(WRONG_PN, "SCR BWM C 3.13(b)", wrong, pn_matches, "pn")]
 
 
 def guards_of(rule: Rule) -> tuple[Guard, ...]:
     """All that stands between a step and the log, in the order that refusals are given."""
     takes_pn = "pn" in (*rule.required, *rule.optional)
-    ordered = rule.on_a_line or rule.lines is not own_line or rule.action in _DUTY
+    ordered = rule.on_a_line or rule.lines is not own_line or rule.changes_charge
     return (
-        *_who(rule),
+        *who_may(rule),
         *rule.guards,
         *([_in_time_order(rule)] if ordered else ()),
         *(_giving(rule) if takes_pn and not rule.repeats_pn else ()),

@@ -1,18 +1,25 @@
 """Taking and handing over charge of the instrument (BWM 6.5, SR 14.07)."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from interlock import effects, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import DANGER_BELLS
-from interlock.rule import Rule, every_line, guard, needs
+from interlock.layout import Layout
+from interlock.rule import Rule, Turn, every_line, guard, needs
+from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
 
 
 def _failed(case: Case) -> bool:
     return case.fields.get("test") == "failed"
+
+
+def _cause_of_failed_test(layout: Layout, said: Mapping[str, str]) -> str:
+    return layout.instrument.failed_test_cause if said["test"] == "failed" else ""
 
 
 def _far_side(case: Case) -> int:
@@ -66,7 +73,9 @@ def _hand_over(case: Case) -> State:
 
 def outstanding(state: State) -> list[dict[str, str]]:
     """What the relieving Station Master must know: each item has `what`, `line` and `detail`."""
-    items = [(move.stage, line.name, move.train) for line in state.lines for move in line.moves]
+    items: list[tuple[str, str, str]] = [
+        (move.stage, line.name, move.train) for line in state.lines for move in line.moves
+    ]
     standing = ((line.name, it.kind) for line in state.lines for it in hazards.standing(state, line.name))
     items += [("danger" if kind in DANGER_BELLS else "hazard", line, kind) for line, kind in standing]
     items += [("line_block", line.name, line.blocked) for line in state.lines if line.blocked]
@@ -91,7 +100,7 @@ ROWS = (
         "take_charge",
         _("Take charge"),
         "BWM 6.5",
-        "any SM",
+        By.ANY_STATION_MASTER,
         required=("test",),
         optional=("reason", "counter", "reset_counter"),
         guards=(unrelieved, in_charge_at_other_end, tested_if_it_can_be),
@@ -103,16 +112,27 @@ ROWS = (
         facts=_relief_facts,
         awaits=_failed,
         withdrawable=False,
+        changes=_("You are in charge of the instrument. A failed test suspends every line, and must be acknowledged."),
+        red_when=_("It is red if the test failed."),
+        own_book_only=True,
+        changes_charge=True,
+        pressing=Turn(30, lambda case: case.end.in_charge != case.step.staff and not case.end.on_paper),
+        suspends_for=_cause_of_failed_test,
     ),
     Rule(
         "hand_over",
         _("Hand over"),
         "SR 14.07.2",
-        "either",
+        By.EITHER_END,
         optional=("reason", "counter", "reset_counter"),
         guards=(train_outstanding,),
         effect=_hand_over,
         about="section",
         facts=_relief_facts,
+        changes=_(
+            "Nobody is in charge at this end until the relief takes charge. What is outstanding is written down."
+        ),
+        own_book_only=True,
+        changes_charge=True,
     ),
 )

@@ -1,13 +1,14 @@
 """An end that keeps a paper book, and taking up the register again after an outage."""
 
-from typing import Any
+from typing import Any, cast
 
 from interlock import effects, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import STATION_MASTER, Particular, Rule, always, guard, needs, own_line
+from interlock.rule import STATION_MASTER, Particular, Rule, Turn, always, guard, needs, own_line
 from interlock.rules import cancelling, danger, shunting, tickets
-from interlock.state import CLEARED, ENTERED, Movement, State
+from interlock.senders import By
+from interlock.state import CLEARED, ENTERED, Movement, Purpose, Stage, State
 from interlock.words import _
 
 # A gap entry stands in for a line's missing steps, never for the other end's answer to these.
@@ -134,7 +135,7 @@ def _may_follow(move: Movement, ahead: list[Movement]) -> bool:
     return not ahead or move.purpose == "relief" or (follows and running_ahead)
 
 
-def _holder(case: Case, known: Movement | None, train: str, place: int, stage: str) -> Movement:
+def _holder(case: Case, known: Movement | None, train: str, place: int, stage: Stage) -> Movement:
     signal, origin = case.signal, case.signal.term("origin")
     left_at = ((known and known.left_at) or case.step.at) if stage == ENTERED else 0
     # One of several may be a relief engine from the other end, which `from` cannot say.
@@ -144,7 +145,7 @@ def _holder(case: Case, known: Movement | None, train: str, place: int, stage: s
     run = signal.run if train == signal.train else signal.entry + FURTHER_RUN * (place + 1)
     from_book = stage == CLEARED and case.line.suspended and not case.state.interrupted
     means = case.state.failure.means if from_book and case.state.failure else ""
-    purpose = signal.term("purpose") or "train"
+    purpose = cast(Purpose, signal.term("purpose") or "train")
     move = Movement(run, train, origin, origin, stage, purpose, left_at=left_at, from_book=from_book, means=means)
     if known is None:
         return move
@@ -180,7 +181,7 @@ ROWS = (
         "keep_on_paper",
         _("Mark an end as kept on paper"),
         OWN_POLICY,
-        "admin, or the SM in charge",
+        By.ADMIN_OR_IN_CHARGE,
         required=("end", "reason"),
         guards=(in_charge_or_admin, both_ends_electronic),
         effect=lambda case: mark(case, on_paper=True, since=case.step.seq),
@@ -188,12 +189,13 @@ ROWS = (
         roles=("admin", *STATION_MASTER),
         any_station_master=True,
         red=always,
+        changes=_("That end keeps a paper book, and the other end records its signals as heard."),
     ),
     Rule(
         "leave_paper",
         _("Bring an end back from paper"),
         OWN_POLICY,
-        "admin, or any SM",
+        By.ADMIN_OR_ANY,
         required=("end",),
         guards=(an_end_on_paper, that_end_on_paper),
         effect=lambda case: mark(case, on_paper=False),
@@ -202,12 +204,14 @@ ROWS = (
         roles=("admin", *STATION_MASTER),
         any_station_master=True,
         red=always,
+        changes=_("That end makes its own entries here again."),
+        pressing=Turn(20, lambda case: case.end.on_paper),
     ),
     Rule(
         "gap",
         _("Gap entry"),
         OWN_POLICY,
-        "either",
+        By.EITHER_END,
         required=("pages", "holds"),
         optional=("train", "trains", "from", "purpose", "reason", "book_serial", "token", *_ACCOUNTED_FOR),
         guards=(
@@ -219,7 +223,7 @@ ROWS = (
             line_clear_in_right_direction,
         ),
         particulars=tuple(
-            it._replace(only_with=("holds", "line_closed"))
+            Particular(it.field, it.when, only_with=("holds", "line_closed"))
             for it in (
                 *danger.ACCOUNTING,
                 Particular("last_portion", lambda case: any(m.divided for m in case.line.moves)),
@@ -233,5 +237,6 @@ ROWS = (
         settle=_gap_signed,
         terms=("holds", "origin", "purpose", "trains", "book_serial", "token", *_ACCOUNTED_FOR),
         never_alone=True,
+        changes=_("Once acknowledged, the line holds what the paper book says. Every hazard on it still stands."),
     ),
 )

@@ -5,8 +5,9 @@ from typing import Any
 
 from interlock import effects, guards
 from interlock.case import Case
-from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, always, guard
-from interlock.state import CLEARED, ENQUIRED, Movement, State
+from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, Turn, always, guard
+from interlock.senders import By
+from interlock.state import CLEARED, ENQUIRED, Movement, Stage, State
 from interlock.words import _
 
 TEST = "TEST"
@@ -32,13 +33,13 @@ def _begin(case: Case) -> State:
     return case.change_line(moves=(test,), reset="", reset_by="")
 
 
-def _turn_to(case: Case, stage: str) -> State:
+def _turn_to(case: Case, stage: Stage) -> State:
     return case.change_move(stage=stage) if case.move.purpose == "test" else case.state
 
 
 _TEST_SIGNAL: Mapping[str, Any] = {
     "paragraph": "BWM 6.11(f)",
-    "by": "S&T official or SM at S",
+    "by": By.TESTER,
     "roles": ST_OFFICIALS + STATION_MASTER,
     "red": always,
     "awaits": always,
@@ -61,6 +62,8 @@ ROWS = (
         begins_run=True,
         bells=("16",),
         **_TEST_SIGNAL,
+        changes=_("The test takes the line, so no train can be offered."),
+        columns=("enquired",),
     ),
     Rule(
         "ask_test_line_clear",
@@ -69,6 +72,9 @@ ROWS = (
         bells=("2",),
         settle=lambda case: _turn_to(case, CLEARED) if case.line.alarm < case.signal.entry else case.state,
         **_TEST_SIGNAL,
+        changes=_("Once acknowledged, the line shows Line Clear, which admits no train."),
+        columns=("asked",),
+        pressing=Turn(300),
     ),
     Rule(
         "cancel_test_line_clear",
@@ -77,6 +83,8 @@ ROWS = (
         bells=("5",),
         settle=lambda case: _turn_to(case, ENQUIRED),
         **_TEST_SIGNAL,
+        changes=_("Once acknowledged, the line shows Line Closed, and the test goes on."),
+        pressing=Turn(290),
     ),
     Rule(
         "end_test",
@@ -86,5 +94,7 @@ ROWS = (
         bells=("16",),
         settle=effects.release,
         **_TEST_SIGNAL,
+        changes=_("Once acknowledged, the test is over and the line is free."),
+        pressing=Turn(310),
     ),
 )

@@ -25,7 +25,7 @@ from django.core.files.storage import Storage
 from register import clock
 from register.checkpoints import keys
 from register.checkpoints.checkpoint import Checkpoint
-from register.sections import entry_body as hashing
+from register.journal.chain import canonical
 from register.storage import WholeFiles, listing, locked, replace_file
 
 PER_FOLDER = 10_000
@@ -158,7 +158,7 @@ def _in_group(chain: str, group: int, given_up: set[str]) -> list[tuple[int, str
 
 def admit_loss(chain: str, checkpoints: list[str], reason: str) -> None:
     loss = {"chain": chain, "checkpoints": checkpoints, "reason": reason, "at": f"{clock.now():%Y-%m-%d %H:%M}"}
-    content = json.dumps({"loss": loss, "signature": keys.sign(hashing.canonical(loss))}, indent=1).encode()
+    content = json.dumps({"loss": loss, "signature": keys.sign(canonical(loss))}, indent=1).encode()
     storage().save(f"{chain}/loss-{hashlib.sha256(content).hexdigest()[:16]}.json", ContentFile(content))
 
 
@@ -170,7 +170,7 @@ def _loss(name: str) -> dict[str, Any]:
     try:
         with storage().open(name) as file:
             note = json.load(file)
-        if keys.is_signed(hashing.canonical(note["loss"]), note["signature"], keys.trusted()):
+        if keys.is_signed(canonical(note["loss"]), note["signature"], keys.trusted()):
             return dict(note["loss"])
     except (ValueError, KeyError, TypeError):
         pass

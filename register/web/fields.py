@@ -1,5 +1,6 @@
 """The date reader of `register.parsers` as a form field and as a filter. Django's own puts the month first."""
 
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -16,6 +17,8 @@ class DayField(forms.DateField):
         try:
             return parsers.any_day(value) if value.strip() else None
         except ValueError as error:
+            with suppress(forms.ValidationError):
+                return super().to_python(value)  # these fields have always taken 12/24/2026, which has one meaning
             raise forms.ValidationError(str(error), code="invalid") from None
 
 

@@ -147,9 +147,10 @@ def no_memory_of_ids():
 def no_transaction():
     from contextlib import nullcontext
 
-    from register.sections import recording, store
+    from register.journal import repeats
+    from register.sections import store
 
-    recording.writing = nullcontext
+    repeats.writing = nullcontext
     store.check_still_open = lambda cursor: None
 
 

@@ -1,4 +1,4 @@
-"""The public surface: each module of the source, and the functions and classes that it defines without an underscore."""
+"""The public surface: each module, with its functions and classes that have no leading underscore."""
 
 import ast
 
