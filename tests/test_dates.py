@@ -9,6 +9,7 @@ from django.core.management import CommandError, call_command
 from failures.models import InstrumentRecord
 from register import clock
 from register.models import Entry
+from register.web.fields import DayField
 
 MARCH_10 = ["10-03-2025", "10/3/25", "10.03.2025", "10 Mar 2025", "१०-०३-२०२५", "2025-03-10", "today"]
 
@@ -126,3 +127,7 @@ def test_an_entry_to_correct_is_found_by_its_day(talk, signed_in):
     assert "target=1" in listed("10/3/25") and 'value="2025-03-10"' in listed("10/3/25")
     assert "target=1" not in listed("3/10/25")
     assert "Date: must be a date" in listed("02/24/2025")
+
+
+def test_a_filter_that_once_took_the_month_first_still_does_when_there_is_no_doubt():
+    assert [str(DayField().clean(it)) for it in ("12/24/2026", "03/10/2026")] == ["2026-12-24", "2026-10-03"]

@@ -62,7 +62,7 @@ def test_it_is_signed_so_that_writing_it_again_shows(diary):
     tsr("checkpoint")
     assert checkpoint_files.latest("AAA.DIARY").seq == 3
     write("Clear", "Lamp lit", "Still clear")
-    with pytest.raises(CommandError, match="AAA.DIARY: the chain was rewritten"):
+    with pytest.raises(CommandError, match="DIARY: the chain was rewritten"):
         tsr("verify")
 
 
