@@ -94,7 +94,7 @@ def apply(layout: Layout, state: State, step: Step) -> State:
     signal = _signal(rule, case, lines) if rule.awaits(case) else None
     gives_pn = step.pn and rule.gives_pn(case)
     after = rule.effect(case)
-    if signal and (rule.never_alone or _in_touch(state)):
+    if signal and (rule.never_alone or state.in_touch):
         after = after._replace(awaited=(*after.awaited, signal))
     elif signal:
         after = rule.settle(Case(layout, after, step, signal))
@@ -105,10 +105,6 @@ def apply(layout: Layout, state: State, step: Step) -> State:
         if step.at > line.last_at:
             after = after.with_line(Line._make((*line[:_LAST_AT], step.at, *line[_LAST_AT + 1 :])))
     return after
-
-
-def _in_touch(state: State) -> bool:
-    return not state.interrupted or any(signal.action == "restore" for signal in state.awaited)
 
 
 def _signal(rule: Rule, case: Case, lines: tuple[str, ...]) -> Signal:

@@ -222,6 +222,11 @@ class State(NamedTuple):
         return self.lines[name == "down"]
 
     @property
+    def in_touch(self) -> bool:
+        """Whether a signal can be answered. It can as soon as one end has begun to restore communication."""
+        return not self.interrupted or any(signal.action == "restore" for signal in self.awaited)
+
+    @property
     def may_be_waiting(self) -> bool:
         """Whether any step could be held back by the time since another."""
         return self.interrupted or any(

@@ -21,8 +21,12 @@ def hazards_in_a_failure(section: Section, state: State) -> tuple[Hazard, ...]:
     return hazards_of(section) if failed else ()
 
 
+def runs_with_line_clear(state: State) -> list[int]:
+    return [move.run for line in state.lines for move in line.moves if move.stage == CLEARED and move.pn]
+
+
 def line_clears(section: Section, state: State) -> tuple[tuple[int, int], ...]:
-    runs = [move.run for line in state.lines for move in line.moves if move.stage == CLEARED and move.pn]
+    runs = runs_with_line_clear(state)
     if not runs:
         return ()
     given = section.entries.filter(run__in=runs, action__in=GIVE_LINE_CLEAR)

@@ -1,6 +1,7 @@
 """Whom a person speaks for at a section, and what they may do there."""
 
 import json
+from datetime import datetime
 
 from django.utils.translation import gettext as _
 
@@ -43,6 +44,23 @@ def spent_pns(section: Section) -> frozenset[int]:
     return frozenset(int(seq) for seq, count in json.loads(section.misheard).items() if count >= PN_ATTEMPTS)
 
 
+def blank_step(staff: Staff, section: Section, state: State, now: datetime, late: bool) -> Step:
+    """All that the rules need to say what a person may do, but for the station and the action."""
+    return Step(
+        "",
+        "",
+        staff.staff_id,
+        section.seq + 1,
+        at=now.timestamp(),
+        recorded_at=now.timestamp(),
+        late=late,
+        role=staff.role,
+        spent_pns=spent_pns(section),
+        clock_steps=allowances.for_waits(state),
+        elsewhere=elsewhere.hazards_in_a_failure(section, state),
+    )
+
+
 def offers(
     staff: Staff,
     section: Section,
@@ -51,12 +69,9 @@ def offers(
     line_clears: tuple[tuple[int, int], ...] | None = None,
 ) -> dict[str, list[Offer]]:
     """What a person may record now, by the station that it would be recorded for."""
-    now = clock.now().timestamp()
     if line_clears is None:
         line_clears = elsewhere.line_clears(section, state)
-    who = Step("", "", staff.staff_id, section.seq + 1, at=now, recorded_at=now, role=staff.role)
-    who = who._replace(spent_pns=spent_pns(section), late=late, clock_steps=allowances.for_waits(state))
-    who = who._replace(elsewhere=elsewhere.hazards_in_a_failure(section, state), line_clears=line_clears)
+    who = blank_step(staff, section, state, clock.now(), late)._replace(line_clears=line_clears)
     return {
         station: available(section.layout, state, who._replace(station=station, heard=heard))
         for station, heard in voices(staff, section, state).items()

@@ -46,8 +46,7 @@ def renamed_by(case: Case) -> tuple[int, str] | None:
     if step.action == "acknowledge" and case.signal.action == "correct":
         return case.signal.run, case.signal.term("value")
     if step.action == "correct" and step.target and _renames(step):
-        alone = case.state.interrupted and not any(it.action == "restore" for it in case.state.awaited)
-        return step.target.run, step.fields["value"] if alone else case.move.train or step.target.train
+        return step.target.run, (case.move.train or step.target.train) if case.state.in_touch else step.fields["value"]
     return None
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from interlock import RULES, Layout, Offer, Rule, State, Step
 from interlock.case import Case
 from interlock.engine import case_of
-from interlock.state import CLEARED, End, Hazard, Line, Pn
+from interlock.state import End, Hazard, Line, Pn
 from register import clock, dangers, elsewhere, reading, speaking
 from register.errors import Forbidden
 from register.models import ClockStep, Entry, Section, Staff, Station
@@ -100,7 +100,7 @@ class Desk:
     @cached_property
     def line_clears(self) -> tuple[tuple[int, int], ...]:
         """As `elsewhere.line_clears`, from the entries that the page reads anyway."""
-        waiting = {move.run for line in self.state.lines for move in line.moves if move.stage == CLEARED and move.pn}
+        waiting = elsewhere.runs_with_line_clear(self.state)
         given = (it.entry for it in self.seen.values() if it.entry.action in elsewhere.GIVE_LINE_CLEAR)
         return tuple({entry.run: entry.seq for entry in given if entry.run in waiting}.items())
 

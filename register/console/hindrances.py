@@ -7,8 +7,7 @@ from django.utils.translation import gettext as _
 
 from interlock import RULES, Rule, Step
 from interlock.engine import hindrance
-from register import elsewhere, speaking
-from register.clock_steps import allowances
+from register import speaking
 from register.console.desk import Desk
 from register.templatetags.citations import cited
 
@@ -20,7 +19,7 @@ class Hindrance(NamedTuple):
 
 def hindrances(desk: Desk) -> list[Hindrance]:
     offered = {option.action for option in desk.options if option.station == desk.station}
-    who = _who(desk)
+    who = speaking.blank_step(desk.staff, desk.section, desk.state, desk.now, desk.late)._replace(station=desk.station)
     found = [
         Hindrance(_(rule.label), list(dict.fromkeys(_reasons(desk, who, rule))))
         for rule in RULES.values()
@@ -33,14 +32,6 @@ def _reasons(desk: Desk, who: Step, rule: Rule) -> Iterator[str]:
     for line, fields in _subjects(desk, rule):
         if refusal := hindrance(desk.layout, desk.state, who._replace(action=rule.action, line=line, fields=fields)):
             yield f"{refusal.message(_)} ({cited(refusal.rule)})"
-
-
-def _who(desk: Desk) -> Step:
-    now = desk.now.timestamp()
-    who = Step("", desk.station, desk.staff.staff_id, at=now, recorded_at=now, late=desk.late)
-    who = who._replace(role=desk.staff.role, spent_pns=speaking.spent_pns(desk.section))
-    outside = elsewhere.hazards_in_a_failure(desk.section, desk.state)
-    return who._replace(clock_steps=allowances.for_waits(desk.state), elsewhere=outside)
 
 
 def _subjects(desk: Desk, rule: Rule) -> list[tuple[str, dict[str, str]]]:

@@ -90,7 +90,7 @@ class Lane:
             working and _(working),
             line.reset and _("Reset in hand"),
         ]
-        return [*dict.fromkeys(self.alerts), *dict.fromkeys(filter(None, flags))]
+        return [*dict.fromkeys(self.alerts), *filter(None, flags)]
 
     @property
     def pn(self) -> str:

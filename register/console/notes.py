@@ -90,6 +90,8 @@ def _to_speak(desk: Desk) -> Iterator[Note]:
 
 def _for_the_paper_end(desk: Desk) -> Iterator[Note]:
     """What a neighbour with a paper book cannot see: what it must be told, and what was recorded in its name."""
+    if not (desk.end.on_paper or desk.far_end.on_paper):
+        return
     latest = [it for it in desk.seen.values() if it.entry.seq > (desk.far_end.paper_since or desk.end.paper_since)]
     if desk.far_end.on_paper:
         awaited = {signal.entry for signal in desk.state.awaited}
@@ -97,7 +99,7 @@ def _for_the_paper_end(desk: Desk) -> Iterator[Note]:
         for seen in (it for it in own if it.entry.seq in awaited or it.entry.seq == desk.section.seq):
             text = _("Tell %(far)s, for its paper book: %(entry)s")
             yield Note("warn", text % {"far": desk.far, "entry": _in_brief(seen)})
-    for seen in [it for it in latest if it.heard and (desk.end.on_paper or desk.far_end.on_paper)][-LAST_HEARD:]:
+    for seen in [it for it in latest if it.heard][-LAST_HEARD:]:
         text = _("Recorded for %(station)s by %(name)s, as heard: %(entry)s")
         yield Note(
             "plain", text % {"station": seen.entry.station, "name": seen.data["staff_name"], "entry": _in_brief(seen)}
