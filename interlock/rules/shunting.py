@@ -1,10 +1,10 @@
 """Block forward, block back and shunting within the station section (BWM 6.11(c) to (e), 6.16)."""
 
-from interlock import effects, guards
+from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Particular, Rule, always, guard, needs
-from interlock.state import CLEARED, ENTERED, State, StationOrder
+from interlock.state import CLEARED, ENTERED, Hazard, State, StationOrder
 from interlock.words import _
 
 ORDER = "T/806"
@@ -144,6 +144,14 @@ def _take_order_back(case: Case) -> State:
     return case.change_move(shunt_key=False, **effects.TAKEN_BACK)
 
 
+def _ran_through(case: Case) -> State:
+    """A shunt key that went with the trolley is now at the wrong station."""
+    state, move, signal = effects.release(case), case.move, case.signal
+    if not (signal.term("key") and move.run):
+        return state
+    return hazards.add(state, (case.line.name,), Hazard(signal.entry, hazards.SHUNT_KEY_OUT, move.origin, move.train))
+
+
 def _ends_under_pn(case: Case) -> bool:
     return (case.line.suspended or case.layout.rule_book.pn_ends_shunt) and not case.state.interrupted
 
@@ -257,7 +265,7 @@ ROWS = (
         bells=("5",),
         gives_pn=_ends_under_pn,
         awaits=always,
-        settle=effects.release,
+        settle=_ran_through,
         before=effects.papers_before,
         undo=effects.papers_out_again,
     ),

@@ -192,3 +192,16 @@ def test_a_shunt_follows_a_departing_train_and_is_then_blocked_forward():
     assert s.shows("up") == ("train_on_line", "SH1")
     s.agreed(s.x.shunt_complete("up", "SH1"))
     s.run_through(s.x, "up", "16305")
+
+
+def test_a_shunt_key_that_runs_through_with_a_trolley_holds_the_line_until_it_is_back():
+    s = Section()
+    x, y = s.ends
+    s.line_clear(y, "down", "MT1", purpose="block_back", train_type="officer_trolley")
+    x.issue_order("down", "MT1", loco_pilot="Officer", shunt_key=True)
+    s.enter(x, "down", "MT1")
+    s.agreed(y.trolley_through("down", "MT1"))
+    with refused("nothing_unaccounted_for"):
+        y.enquire("down", "12602")
+    x.occurrence(topic="shunt_key_back", text="Brought back by road")
+    y.enquire("down", "12602")
