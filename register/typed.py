@@ -116,10 +116,16 @@ def moment(value: object, near: datetime, *, ahead: bool = False) -> datetime:
     return found if found >= earliest else found + timedelta(days=1)
 
 
+def _train_names(value: object) -> object:
+    """Between commas a name may have a space, as LE 40123 has. Two numbers with a space between are two trains."""
+    if not (isinstance(value, str) and re.search("[,;]", value)):
+        return value
+    parts = re.split("[,;]", value)
+    return [name for part in parts for name in ([part] if re.search(r"[^\d\s]", part) else part.split())]
+
+
 def _items(value: object, longest: int, read: Callable[[object], str]) -> list[str]:
-    items = value
-    if isinstance(value, str):  # a train's name may have a space in it, so commas come first
-        items = [it for it in re.split("[,;]" if re.search("[,;]", value) else r"\s", value) if it.strip()]
+    items = re.findall(r"[^,;\s]+", value) if isinstance(value, str) else value
     if not isinstance(items, list) or len(items) > longest:
         raise ValueError(_("must be a list of at most %(count)s") % {"count": longest})
     return [read(item) for item in items]
@@ -139,7 +145,7 @@ READERS: dict[str, Callable[[object, Field], Any]] = {
     "entry": lambda value, field: int(digits(value)),
     "count": lambda value, field: int(digits(value)),
     "station": lambda value, field: station(value),
-    "trains": lambda value, field: _distinct(_items(value, field.longest, train)),
+    "trains": lambda value, field: _distinct(_items(_train_names(value), field.longest, train)),
     "pns": lambda value, field: _items(value, field.longest, pn),
     "choices": lambda value, field: _distinct(_items(value, field.longest, lambda it: choice(it, field.choices))),
 }

@@ -4,6 +4,7 @@ from datetime import datetime
 
 import pytest
 
+from interlock.fields import FIELDS
 from register import typed
 from register.clock import IST
 
@@ -59,3 +60,16 @@ def test_a_train_is_signalled_with_values_as_typed(talk):
     pn = talk("BBB", "give_pn", line="up", train="12601")["pn"]
     heard = " ".join(pn).translate(str.maketrans("0123456789", "०१२३४५६७८९"))
     assert talk("AAA", "ask_line_clear", line=" up ", train="12601 ", pn=heard)["pn"] == pn
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "meant"),
+    [
+        ("waiting", "12601 12603, 12605", ["12601", "12603", "12605"]),
+        ("waiting", "LE 40123, 12601", ["LE 40123", "12601"]),
+        ("last_pns", "11 22, 33", ["11", "22", "33"]),
+        ("unavailable", "block_phone station_phone, control", ["block_phone", "station_phone", "control"]),
+    ],
+)
+def test_a_list_may_mix_spaces_and_commas(name, written, meant):
+    assert typed.READERS[FIELDS[name].kind](written, FIELDS[name]) == meant
