@@ -19,7 +19,7 @@ from django.utils.http import urlsafe_base64_encode
 from failures.models import Failure, Message
 from forms import particulars
 from office.exports import orders
-from office.report import issuing
+from office.report import clock_steps, issuing
 from register import clock
 from register.models import Staff
 from register.sections import recording
@@ -79,6 +79,8 @@ class Scene:
         with self.monkeypatch.context() as patch:
             patch.setattr(clock, "now", lambda: tomorrow)
             issuing.catch_up()
+        # The scene's clock has now gone back, so the next periodic job would rightly withdraw that report.
+        self.monkeypatch.setattr(clock_steps, "reopen_days_from", lambda today: None)
 
     def exported(self, who, **order):
         """The id of an export that has been built."""
