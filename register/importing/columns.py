@@ -135,6 +135,7 @@ SECTION = {
     "rule_book": Column(_one_of({name: it.label for name, it in RULE_BOOKS.items()}), False, "standard"),
     "passenger_minutes": Column(_minutes, False, None),
     "goods_minutes": Column(_minutes, False, None),
+    "route": Column(lambda text: _name(text, 200), False, ""),
 }
 STAFF = {
     "staff_id": Column(_staff_id),

@@ -11,7 +11,7 @@ from register.models import Change, Section, Staff, Station
 from register.sections import store
 
 _ENDS = ("up_from", "up_to")
-_DETAILS = ("instrument", "rule_book", "km", "passenger_minutes", "goods_minutes")
+_DETAILS = ("instrument", "rule_book", "km", "passenger_minutes", "goods_minutes", "route")
 
 
 def at_rest(state: State) -> bool:

@@ -45,6 +45,9 @@ class Section(models.Model):
     km = models.FloatField(_("length in km"))
     passenger_minutes = models.PositiveSmallIntegerField(_("running time, passenger"), null=True, blank=True)
     goods_minutes = models.PositiveSmallIntegerField(_("running time, goods"), null=True, blank=True)
+    route = models.CharField(_("route"), max_length=200, default="", blank=True)  # names, with commas between
+    # JSON. The level crossing gates are kept on this row, so that checking them costs an entry no query.
+    stored_gates = models.TextField(default="[]", editable=False)
 
     # Only the write path sets these. Save a section with `update_fields`, or a stale copy would put them back.
     seq = models.PositiveBigIntegerField(default=0, editable=False)
