@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from forms import hindi
 from forms.snapshots import Content
 from interlock import RULES
 from interlock.causes import CAUSES
-from interlock.fields import DANGER_BELLS, FIELDS, MEANS, PURPOSES, TRAIN_TYPES
+from interlock.fields import DANGER_BELLS, FIELDS, MEANS, PURPOSES, TRAIN_TYPES, UNITS
 from interlock.layout import LINE_NAMES
 from register import clock
 
@@ -20,6 +21,7 @@ WITHHELD = "Withheld until repeated"
 class Written(NamedTuple):
     text: str
     struck: tuple[str, ...] = ()  # what it said before each correction
+    rows: tuple[tuple[str, ...], ...] = ()  # of a table
 
 
 Blanks = dict[str, Written]
@@ -33,7 +35,7 @@ def of(content: Content, givers_pn: str = "") -> Blanks:
         prefix = "" if part == "issue" else f"{part}_"
         found |= {prefix + name: value for name, value in _of_entry(content, body)}
     if "issue" in content["entries"]:
-        for derive in (_of_movement, _of_working, _of_closing):
+        for derive in (_of_movement, _of_working, _of_closing, _of_message, _of_block, _of_cautions):
             found |= dict(derive(content, found))
     found |= dict(_of_pn(content, givers_pn))
     if not content.get("unaltered"):
@@ -84,6 +86,7 @@ def _of_entry(content: Content, body: dict[str, Any]) -> _Words:
     for name, value in body.get("facts", {}).items():
         yield name, ", ".join(map(str, value)) if isinstance(value, list) else value
     yield "means", MEANS.get(body.get("facts", {}).get("means", ""))
+    yield "means_hi", hindi.MEANS.get(body.get("facts", {}).get("means", ""))
     history = {name: [value] for name, value in body.get("fields", {}).items()}
     for change in (it["fields"] for it in content["corrections"] if it["fields"]["entry"] == body["seq"]):
         history.setdefault(change["field"], []).append(change["value"])
@@ -109,6 +112,7 @@ def _of_movement(content: Content, found: dict[str, Any]) -> _Words:
     if move:
         shunt = move["purpose"] in ("block_forward", "block_back")
         yield "direction", not shunt and _direction(content, move["origin"])
+        yield "direction_hi", not shunt and hindi.DIRECTIONS[_direction(content, move["origin"])]
         yield "purpose", shunt and PURPOSES[move["purpose"]]
         yield move["purpose"] + "_move", True
         yield "following", move["purpose"] == "train" and found.get("waiting")
@@ -136,6 +140,8 @@ def _of_working(content: Content, found: dict[str, Any]) -> _Words:
     in_use = "The Last Stop Signal has failed" if signal_failed else "The last Line Clear was not used"
     yield "why", f"Block working is suspended: {causes}" if causes else in_use
     yield "through", found.get("means") or "Block Instrument"
+    yield "through_hi", found.get("means_hi") or hindi.INSTRUMENT
+    yield "by_message" if found.get("means") else "by_instrument", True
     yield "cleared_when", found.get("reply_when") or found.get("line_clear_when")
     yield "identity", found.get("identity_entries") and "Proved by the last trains' Private Numbers"
     yield "running_line", "wrong_line" in found and ("Wrong line" if found["wrong_line"] else "Right line")
@@ -152,11 +158,75 @@ def _of_closing(content: Content, found: dict[str, Any]) -> _Words:
         fields, action = closing.get("fields", {}), closing["action"]
         label = "A fresh Private Number was given" if action == "reply_on_paper" else RULES[action].label
         cause = CAUSES[fields["cause"]].label if "cause" in fields else DANGER_BELLS.get(fields.get("bell", ""))
-        yield "closing_how", f"{label}: {cause}" if cause else label
+        how = f"{label}: {cause}" if cause else label
+        yield "closing_how", how
+        reason = found.get("reason_reason")
+        yield "given_up", content.get("status") == "cancelled" and (reason.text if reason else how)
+
+
+def _of_message(content: Content, found: dict[str, Any]) -> _Words:
+    """The blanks of T/A and T/B 1425."""
+    other = _other(content, content["entries"]["issue"]["station"])
+    yield "addressee", found.get("reply_by") or content.get("in_charge", {}).get(other) or "the one on duty"
+    yield "no_reply", "reply_by" not in found
+    closures = tuple((it["gate"], it["pn"]) for it in content.get("closures", ()))
+    yield "closures", closures and Written("", rows=closures)
+    yield "any_gates", closures or found.get("gates")
+    if closures and "gates" not in found and content.get("unaltered"):
+        yield "gates", ", ".join(f"{gate} (PN {pn})" for gate, pn in closures)
+    for train in content.get("last_trains", ())[:1]:
+        direction = _direction(content, train["origin"])
+        yield from {"last_train": train["train"], "last_direction": direction}.items()
+        yield "last_direction_hi", hindi.DIRECTIONS[direction]
+        yield from {
+            "last_from": _station(content, train["origin"]),
+            "last_to": _station(content, train["arrived"]),
+        }.items()
+        for name, moment in (("last_left", train["left_at"]), ("last_arrived", train["arrived_at"])):
+            time, _, day = when(moment).partition(" on ") if moment else ("", "", "")
+            yield name, when(moment) if moment else "an unrecorded time"
+            yield f"{name}_hi", f"{day} को {time}" if moment else "—"
+
+
+def _of_block(content: Content, found: dict[str, Any]) -> _Words:
+    """The blanks of a unit's authority, and of a trolley's notice."""
+    facts = content["entries"]["issue"].get("facts", {})
+    if block := facts.get("block"):
+        yield "block_reason", block["reason"]
+        yield "block_until", block["until"] and when(block["until"])
+        others = (
+            f"{it['train']} ({UNITS[it['unit']]}), from {it['from']}, to clear to {it['clear_to']}"
+            for it in block["units"]
+        )
+        yield "other_units", "\n".join(others) or "None"
+    if "expected" in facts:
+        yield "expected", ", ".join(facts["expected"]) or "None"
+        yield "place", found["km"]
+        yield "removed", content.get("status") == "used"
+
+
+def _of_cautions(content: Content, found: dict[str, Any]) -> _Words:
+    cautions = content["entries"]["issue"].get("facts", {}).get("cautions", ())
+    between = f"{found['station']} and {found['other']}"
+    rows = tuple((str(number), between, it.get("km", "—"), *_caution(it)) for number, it in enumerate(cautions, 1))
+    yield "cautions", rows and Written("", rows=rows)
+    yield "caution_count", len(rows)
+
+
+def _caution(it: dict[str, Any]) -> tuple[str, str]:
+    """Its speed, and its reason."""
+    reason = it.get("reason", "")
+    if "gate" in it:
+        advice = "Whistle long, and be ready to stop short of it. Pass only when you know that it is closed."
+        return "Cautiously", f"Gate {it['gate']} has failed.\n{reason}\n{advice}"
+    if "trolley" in it:
+        advice = "Whistle often, keep a sharp look-out, and be ready to stop."
+        return "Cautiously", f"Trolley or lorry {it['trolley']} is on the line.\n{reason}\n{advice}"
+    return f"{it['speed']} km/h" if it["speed"] else "Stop dead", reason
 
 
 def _of_pn(content: Content, givers_pn: str) -> _Words:
     pn = content.get("pn") or givers_pn
     yield "pn", pn or (content.get("withheld") and WITHHELD)
-    yield "pn_words", pn and pn_in_words(pn)
+    yield "pn_words", pn and f"{pn_in_words(pn)} / {hindi.pn_in_words(pn)}"
     yield "givers_copy", bool(givers_pn)

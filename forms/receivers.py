@@ -33,13 +33,14 @@ def _concerns_forms(recorded: Recorded) -> bool:
         or repeats
         or statuses.changes(before, after)
         or entry.action == "signal_in_error"
+        or (entry.action == "gate_closed" and before.failure)
     )
 
 
 def follow(recorded: Recorded) -> None:
     """Safe to repeat: an entry gives a form at most one version."""
     changes = defaultdict(list)
-    for find in (_replies, _repeats, _corrections, _statuses, _reinstated):
+    for find in (_replies, _closures, _repeats, _corrections, _statuses, _reinstated):
         for form, change in find(recorded):
             changes[form].append(change)
     for issued in recorded.entry.data.get("forms", ()):  # first, so that a ticket is printed first
@@ -81,10 +82,19 @@ def _replies(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
                 yield form, Change(Status.CANCELLED, Status.CANCELLED, snapshots.closing(recorded))
 
 
+def _closures(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
+    """An enquiry is written before its station's gates are closed, so their numbers are added to it."""
+    entry = recorded.entry
+    if entry.action == "gate_closed":
+        for form in _forms(recorded.section, Papers("messages", entry.run)).filter(station=entry.station):
+            yield form, Change("gate_closed", content=snapshots.closures(recorded, entry.station))
+
+
 def _repeats(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
     section, entry = recorded.section, recorded.entry
     if entry.repeats:
-        for form in section.forms.filter(run=section.entries.get(seq=entry.repeats).run):
+        run = section.entries.get(seq=entry.repeats).run
+        for form in section.forms.filter(Q(run=run) if run else Q(seq=entry.repeats)):
             if form.latest().content.get("withheld") == entry.repeats:
                 yield form, Change("pn_repeated", content=snapshots.pn_of(entry))
 
@@ -103,8 +113,11 @@ def _corrections(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
 def _statuses(recorded: Recorded) -> Iterator[tuple[Form, Change]]:
     section, entry, before, after = recorded
     for papers, status in statuses.changes(before, after).items():
-        if papers.kind == "restoration" and entry.data.get("facts", {}).get("answers") == "restore":
+        answers = entry.data.get("facts", {}).get("answers")
+        if papers.kind == "restoration" and answers == "restore":
             change = Change("replied", entries={"reply": entry.data})
+        elif papers.kind == "notice" and answers != "signal_in_error":
+            change = Change(Status.USED, Status.USED, snapshots.closing(recorded))
         else:
             change = Change(status, status, snapshots.closing(recorded))
         yield from ((form, change) for form in _forms(section, papers))

@@ -1,4 +1,4 @@
-"""The PDFs of the two registers. They are made on request, and made again when their log has new entries."""
+"""The PDFs of the registers. They are made on request, and made again when their log has new entries."""
 
 import hashlib
 from calendar import monthrange
@@ -10,7 +10,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone, translation
 
 from failures.models import Failure
-from forms import pdf_storage
+from forms import pdf_storage, side_books
 from forms.models import Stored
 from register import clock
 from register.clock_steps import notices
@@ -90,11 +90,37 @@ def _monthly(station: str, month: str, division: str) -> Book:
     return Book(key, edition, lambda: failure_register_pdf(found, first, division))
 
 
+def _gate(section: str, gate: str, day: str) -> Book:
+    found, on = Section.objects.get(pk=section), date.fromisoformat(day)
+
+    def make() -> bytes:
+        from forms.pdf import side_book_sheets
+
+        with translation.override("en"):
+            return side_book_sheets.gate_register(found, gate, on)
+
+    key = f"registers/gates/{section}/{gate.encode().hex()}/{day}"
+    return Book(key, lambda: f"{last_touching(found, on)} {_progress(on)}", make)
+
+
+def _cautions(section: str, station: str, month: str) -> Book:
+    found, first = Section.objects.get(pk=section), date.fromisoformat(month)
+
+    def make() -> bytes:
+        from forms.pdf import side_book_sheets
+
+        with translation.override("en"):
+            return side_book_sheets.caution_register(found, station, first, _last_day(first))
+
+    key = f"registers/{station}/{section}/cautions/{first:%Y-%m}"
+    return Book(key, lambda: side_books.caution_edition(found, first), make)
+
+
 def _progress(last_day: date) -> str:
     return "closed" if last_day < clock.today() else "open"
 
 
-BOOKS: dict[str, Callable[..., Book]] = {"daily": _daily, "monthly": _monthly}
+BOOKS: dict[str, Callable[..., Book]] = {"daily": _daily, "monthly": _monthly, "gate": _gate, "cautions": _cautions}
 
 
 def fetch(kind: str, **which: str) -> bytes | None:

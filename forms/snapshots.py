@@ -10,6 +10,8 @@ unaltered     set on an authority, which shows each corrected value alone (BWM 9
 movement      origin, purpose and train_type
 causes        of the suspension, if the line was suspended
 last_trains   the last to arrive on each line concerned: train, origin, left_at, arrived, arrived_at
+in_charge     on a message: the name of the Station Master in charge at each end
+closures      the gates that the issuing station had had closed for the train: gate, and the gateman's pn
 pn            once it is public; until then `withheld` is the seq that gave it
 blanks        of a form that the failure register issued: {name: words}. Its only entry, if any, is `followed`
 """
@@ -19,7 +21,7 @@ from typing import Any
 from forms.designs import DESIGNS
 from forms.statuses import AUTHORITIES, CONDITIONAL_REPLY, MESSAGES
 from interlock import RULES
-from register.models import Entry, Section, Station
+from register.models import Entry, Section, Staff, Station
 from register.sections.presentation import numbers_of
 from register.signals import Recorded
 
@@ -50,6 +52,14 @@ def at_issue(kind: str, recorded: Recorded) -> Content:
     if kind in _NAMES_LAST_TRAIN:
         lines = [entry.line] if entry.line else section.layout.instrument.lines
         content["last_trains"] = [train for line in lines if (train := _last_train(section, line, entry.seq))]
+    if kind in MESSAGES:
+        names = dict(
+            Staff.objects.filter(staff_id__in=[it.in_charge for it in state.ends]).values_list("staff_id", "name")
+        )
+        content["in_charge"] = {
+            code: names.get(end.in_charge, "") for code, end in zip(section.ends, state.ends, strict=True)
+        }
+    content |= closures(recorded, entry.station)
     # The returning engine carries the reply, but the reply's PN is not for it.
     if entry.action != "return_engine" or kind == CONDITIONAL_REPLY:
         content |= pn_of(entry)
@@ -59,6 +69,15 @@ def at_issue(kind: str, recorded: Recorded) -> Content:
 def stations(section: Section) -> list[list[str]]:
     names = dict(Station.objects.filter(code__in=section.ends).values_list("code", "name"))
     return [[code, names[code]] for code in section.ends]
+
+
+def closures(recorded: Recorded, station: str) -> Content:
+    section, entry, _, state = recorded
+    moves = (move for line in state.lines for move in line.moves if move.run == entry.run)
+    closed = {it.advice: it.gate for move in moves for it in move.exchanges if it.closed}
+    answers = section.entries.filter(run=entry.run, repeats__in=closed, station=station) if closed else ()
+    found = [{"gate": closed[it.repeats], "pn": it.pn} for it in sorted(answers, key=lambda it: it.seq)]
+    return {"closures": found} if found else {}
 
 
 def pn_of(entry: Entry) -> Content:

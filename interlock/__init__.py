@@ -31,8 +31,16 @@ signal, and the other acknowledges it. That is the pattern everywhere. What hold
 it waits for the other end.
 
 On paper, R's reply goes from `enquired` straight to `cleared`, and a ticket takes the place of the Last Stop Signal.
-A shunt shows Train On Line from `cleared` on. A relief engine begins at `agreed`. In a total interruption nobody can
-answer, so a movement begins at `cleared` with a written authority, and most signals take effect as they are sent.
+A shunt shows Train On Line from `cleared` on. A relief engine begins at `agreed`. A unit in a line block, or a trolley
+that follows a train, is `proposed`, then `agreed` under a Private Number, then `cleared` by its written authority. In a
+total interruption nobody can answer, so a movement begins at `cleared` with a written authority, and most signals take
+effect as they are sent.
+
+Gates and cautions
+------------------
+A movement carries its own exchange with each gateman, so an exchange serves one train and ends with it. A caution is a
+speed restriction, a failed gate, or a trolley that has no block protection. It holds no line, but a train may need a
+caution order that lists it. The gates themselves are imported, and are handed to `decide` in the step.
 
 Hazards
 -------
@@ -43,11 +51,12 @@ working nor a gap entry ends one. A danger also bars every authority already giv
 
 What is never allowed
 ---------------------
-- Two movements never hold authority for one track. The books make three exceptions: trains or engines 30 minutes apart
-  in a total interruption, a shunt behind a departing train, and a relief engine.
+- Two movements never hold authority for one track. The books make these exceptions: trains or engines 30 minutes apart
+  in a total interruption, a shunt or motor trolley behind a train, a relief engine, and the units in one line block.
 - No authority but a relief engine's is given against a danger, or while a token or key is not accounted for. No
   ordinary train is given one into a line block.
 - No Train Entering Section is accepted without an authority that still stands, with its ticket, token or order.
+- No Line Clear is asked or given before that station's non-interlocked gates are closed for that train.
 - An authority is never altered. It is cancelled, and a fresh one is written.
 - A danger is never refused. Any Station Master of either end can record one, an irregularity or a suspension in every
   state. A train that entered without authority is recorded so, and holds the line like any other.

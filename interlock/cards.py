@@ -24,6 +24,8 @@ BLANKS = {
     "origin": _("the station it starts from"),
     "receiver": _("the station that received it"),
     "means": _("an earlier means"),
+    "gate": _("its number"),
+    "unit": _("another unit"),
     "entries": _("their numbers"),
     **dict.fromkeys(("entry", "minutes", "seconds"), _("a number")),
 }
@@ -34,6 +36,9 @@ _OFFERED_FOR = {
     "section": _("It is offered for the section as a whole."),
     "signal": _("It is offered for a signal that still stands."),
     "station_order": _("It is offered for a shunting order within the station section."),
+    "gate_and_movement": _("It is offered for each of this station's gates, for a movement that has begun."),
+    "gate": _("It is offered for each of this station's gates."),
+    "caution": _("It is offered for a caution that is in force."),
 }
 USUAL_INK = _("Black, but red on a suspended line, and for anything other than an ordinary train running unaided.")
 

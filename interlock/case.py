@@ -1,12 +1,12 @@
 """One step laid against one state: what guards look at and what effects start from."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from interlock.layout import Layout
-from interlock.state import ENTERED, End, Hazard, Line, Moment, Movement, Pn, Signal, State
+from interlock.state import ENTERED, End, Gate, Hazard, Line, Moment, Movement, Pn, Signal, State
 
-RULES_VERSION = 2  # raised whenever `apply` changes; an entry keeps the one that made it
+RULES_VERSION = 3  # raised whenever `apply` changes; an entry keeps the one that made it
 
 ClockSteps = tuple[tuple[float, float], ...]  # what the clock read before and after each jump, the latest first
 
@@ -58,6 +58,8 @@ class Step(NamedTuple):
     rules: int = RULES_VERSION
     elsewhere: tuple[Hazard, ...] = ()  # what the S&T failure register holds against this section
     line_clears: tuple[tuple[int, int], ...] = ()  # the run and the latest Line Clear entry of each train yet to leave
+    gates: tuple[Gate, ...] = ()
+    km_falls_up: bool = False  # whether an Up train meets the higher kilometre first
 
 
 NO_LINE = Line("")
@@ -68,7 +70,7 @@ NO_SIGNAL = Signal(0, "", "")
 class Case:
     """`line`, `move` and `signal` are what the step is about, or the blanks above.
 
-    A step that names no train is about the one that has yet to enter, of which a line never has two.
+    A step that names no train is about the one that has yet to enter. Only a line block can hold two of those.
     """
 
     __slots__ = ("fields", "layout", "line", "move", "signal", "state", "station", "step")
@@ -140,6 +142,12 @@ class Case:
     def change_move(self, **changes: Any) -> State:
         changed = self.move._replace(**changes)
         return self.change_line(moves=tuple(changed if move is self.move else move for move in self.line.moves))
+
+    def change_moves(self, lines: Iterable[str], change: Callable[[Movement], Movement]) -> State:
+        state = self.state
+        for line in map(state.line, lines):
+            state = state.with_line(line._replace(moves=tuple(map(change, line.moves))))
+        return state
 
     def change_end(self, **changes: Any) -> State:
         return self.state.with_end(self.layout.side(self.station), self.end._replace(**changes))

@@ -2,7 +2,7 @@
 
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
-from interlock.rule import Guard, Rule, guard, own_line, pn_if_asked
+from interlock.rule import Guard, Rule, guard, never, own_line, pn_if_asked
 from interlock.state import Pn
 from interlock.words import _
 
@@ -125,6 +125,6 @@ def guards_of(rule: Rule) -> tuple[Guard, ...]:
         *who_may(rule),
         *rule.guards,
         *([_in_time_order(rule)] if ordered else ()),
-        *(_giving(rule) if takes_pn and not rule.repeats_pn else ()),
+        *(_giving(rule) if takes_pn and rule.gives_pn is not never else ()),
         *(_repeating(rule) if rule.repeats_pn else ()),
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 from interlock import hazards
 from interlock.case import Case
-from interlock.state import Cleared, Failure, Hazard, Line, Movement, Pn, SingleLineWorking, State
+from interlock.state import UNIT, Cleared, Failure, Hazard, Line, Movement, Pn, SingleLineWorking, State
 
 _TYPE_WORDS = (
     ("material", re.compile(r"\b(material|ballast)\b", re.IGNORECASE)),
@@ -88,8 +88,8 @@ def bar(line: Line) -> Line:
 
 
 def void_enquiries(line: Line) -> Line:
-    """Drops what has no Line Clear yet. A relief engine needs none, so it stays."""
-    kept = [move for move in line.moves if move.holds_line or move.purpose == "relief"]
+    """Drops what has no Line Clear yet. A relief engine or a unit needs none, so it stays."""
+    kept = [move for move in line.moves if move.holds_line or move.purpose in ("relief", UNIT)]
     return line._replace(moves=tuple(m._replace(paper="") if m.paper == "enquired" else m for m in kept))
 
 

@@ -2,13 +2,13 @@
 
 The two ends of a section are two parties to one state machine. `decide` says whether a step may be recorded, and may
 grow stricter. `apply` says what a recorded step did: it checks nothing, and must replay every entry ever accepted.
-Where an action's effect has changed, `first_rules` keeps the old one for the entries that were made under it.
+Where an action's effect has changed, `first_rules` or `second_rules` keeps the old one for the entries made under it.
 """
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from interlock import effects, first_rules, hazards
+from interlock import effects, first_rules, hazards, second_rules
 from interlock.case import Case, Step
 from interlock.citations import on_this_instrument
 from interlock.common_guards import WRONG_PN, due_pn, guards_of
@@ -20,6 +20,7 @@ from interlock.state import SHUNTS, Line, Signal, State
 from interlock.table import RULES
 
 GUARDS = {action: guards_of(rule) for action, rule in RULES.items()}
+_EARLIER_RULES = {1: first_rules.RULES, 2: second_rules.RULES}
 _LAST_AT = Line._fields.index("last_at")
 
 
@@ -59,12 +60,13 @@ def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
         pn = step.pn or next(number for number in step.drawn if number != case.end.last_pn)
     elif due and (step.pn or due.repeated):
         pn = due.number
-    elif "pn" in rule.required:  # its Line Clear came in by a gap entry, so the paper book has the number
+    elif "pn" in rule.required:  # a gateman's, or that of a Line Clear which only the paper book has
         pn = step.pn
     run, train = _run(rule, case)
     facts = rule.facts(case) if rule.facts else {}
     if omitted := [it.field for it in rule.particulars if it.is_omitted(case)]:
         facts = {**facts, "omitted": omitted}
+    repeats = due.entry if due and pn and not due.repeated else rule.makes_public(case) if rule.makes_public else 0
     if pn != step.pn or step.action == "signal_in_error":
         step = step._replace(pn=pn, line=case.line.name if step.action == "signal_in_error" else step.line)
     return Decision(
@@ -76,7 +78,7 @@ def decide(layout: Layout, state: State, step: Step) -> Decision | Refusal:
         _is_red(rule, case),
         rule.forms(case) if rule.forms else (),
         gives_pn,
-        due.entry if due and pn and not due.repeated else 0,
+        repeats,
         facts,
     )
 
@@ -89,7 +91,7 @@ def hindrance(layout: Layout, state: State, step: Step) -> Refusal | None:
 
 
 def apply(layout: Layout, state: State, step: Step) -> State:
-    rule, case = (RULES if step.rules > 1 else first_rules.RULES)[step.action], case_of(layout, state, step)
+    rule, case = _EARLIER_RULES.get(step.rules, RULES)[step.action], case_of(layout, state, step)
     lines = rule.lines(case)
     signal = _signal(rule, case, lines) if rule.awaits(case) else None
     gives_pn = step.pn and rule.gives_pn(case)
@@ -119,7 +121,7 @@ def _signal(rule: Rule, case: Case, lines: tuple[str, ...]) -> Signal:
 
 
 def _concerns_movement(rule: Rule, case: Case) -> bool:
-    return rule.about in ("movement", "signal") or (rule.begins_run and "train" in case.fields)
+    return rule.about in ("movement", "signal", "gate_and_movement") or (rule.begins_run and "train" in case.fields)
 
 
 def _run(rule: Rule, case: Case) -> tuple[int, str]:
@@ -161,6 +163,7 @@ def _refusal(rule: Rule, guard: Guard, case: Case) -> Refusal:
         "holder": in_the_way.train,
         "asker": case.move.asker,
         "origin": case.move.origin,
+        "gate": case.fields.get("gate", ""),
         **(guard.blanks(case) if guard.blanks else {}),
     }
     due = due_pn(rule, case) if guard.code == WRONG_PN else None

@@ -1,6 +1,6 @@
 """The rows as version 0.1.0 applied them, for the entries that it made. Never change these.
 
-Only what differs from today's row is here. Guards are left as they are, because a stored entry is never decided again.
+Only what differs from the second rules is here. Guards are left alone, as a stored entry is never decided again.
 """
 
 from dataclasses import replace
@@ -10,8 +10,8 @@ from interlock import effects
 from interlock.case import Case
 from interlock.rule import Rule, every_line, own_line, unchanged
 from interlock.rules import outage, running, signals
+from interlock.second_rules import RULES as LATER
 from interlock.state import CLEARED, ENTERED, Movement, Purpose, Stage, State
-from interlock.table import RULES as TODAY
 
 _RUNAWAYS = ("6-4", "6-5")
 
@@ -104,7 +104,7 @@ _DIFFERENCES: dict[str, dict[str, Any]] = {
     "start_single_line": {"effect": lambda case: effects.shut_other_line(case, begun_alone_by="")},
     "end_single_line": {"settle": lambda case: case.state._replace(single_line=None)},
     **{
-        action: _unguessed(TODAY[action])
+        action: _unguessed(LATER[action])
         for action in ("enquire", "enquire_on_paper", "issue_authority", "issue_conditional_ticket")
     },
 }
@@ -112,7 +112,7 @@ _DIFFERENCES: dict[str, dict[str, Any]] = {
 _NO_UNDOING: dict[str, Any] = {"before": None, "undo": None, "undo_when_agreed": None}
 _ROWS = {
     action: replace(rule, **(_NO_UNDOING | _DIFFERENCES.get(action, {})))
-    for action, rule in TODAY.items()
+    for action, rule in LATER.items()
     if rule.about != "signal"
 }
 RULES = _ROWS | {rule.action: rule for rule in signals.rows(_ROWS.values())}

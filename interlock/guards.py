@@ -1,6 +1,6 @@
 """Guards that rows of several groups share.
 
-A message may use these blanks: station, other, line, train, holder, asker, origin.
+A message may use these blanks: station, other, line, train, holder, asker, origin, gate.
 """
 
 from collections.abc import Callable
@@ -59,6 +59,11 @@ section_acknowledged = waits_for("acknowledged", section=True)
 @guard(OWN_POLICY, _("No such train is being signalled on the %(line)s line. Check the train number and the line."))
 def known_train(case: Case) -> object:
     return case.move.run and case.move.purpose != "test"
+
+
+@needs("train", OWN_POLICY, _("Several units are waiting on the %(line)s line. Name the one that you mean."))
+def named_if_several(case: Case) -> bool:
+    return sum(move.stage != ENTERED for move in case.line.moves) > 1
 
 
 @guard(after("BWM 6.11"), _("This step for %(train)s is for %(asker)s, which made the enquiry. Wait for it."))

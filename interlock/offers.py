@@ -9,6 +9,7 @@ from interlock.common_guards import due_pn
 from interlock.engine import GUARDS, case_of
 from interlock.layout import Layout
 from interlock.rule import Particular, Rule
+from interlock.rules import gates
 from interlock.state import ENTERED, State
 from interlock.table import RULES
 
@@ -61,6 +62,13 @@ def _subjects(rule: Rule, state: State, who: Step) -> Iterator[tuple[str, dict[s
         yield from (("", {"entry": entry}) for _, entry in who.line_clears if rule.action == "signal_in_error")
     elif rule.about == "station_order":
         yield from (("", {"entry": order.entry}) for order in state.station_orders)
+    elif rule.about == "caution":
+        yield from (("", {"entry": caution.entry}) for caution in state.cautions)
+    elif rule.about == "gate":
+        yield from (("", {"gate": name}) for name in gates.known_at(state, who))
+    elif rule.about == "gate_and_movement":
+        for gate in who.gates:
+            yield from ((it.name, {"gate": gate.name, "train": m.train}) for it in state.lines for m in it.moves)
     else:
         names_train = "train" in (*rule.required, *rule.optional)
         for line in state.lines:

@@ -13,7 +13,9 @@ from interlock.words import fill
 Test = Callable[[Case], object]
 Effect = Callable[[Case], State]
 # What `available` tries an action on.
-Subject = Literal["movement", "line", "line_or_movement", "section", "signal", "station_order"]
+Subject = Literal[
+    "movement", "line", "line_or_movement", "section", "signal", "station_order", "gate_and_movement", "gate", "caution"
+]
 # The time columns of the register's page, in their order.
 Column = Literal["enquired", "asked", "line_clear", "entered", "out"]
 
@@ -197,6 +199,7 @@ class Rule:
     gives_pn: Test = never
     particulars: tuple[Particular, ...] = ()
     repeats_pn: Callable[[Case], Pn | None] | None = None
+    makes_public: Callable[[Case], int] | None = None  # the entry whose PN needs no secrecy once this is recorded
     facts: Callable[[Case], Mapping[str, Any]] | None = None  # read from the state, and kept with the entry
 
     awaits: Test = never
@@ -221,6 +224,8 @@ class Rule:
     may_follow_train: bool = False  # its authority then names the train ahead
     may_detain_train: bool = False  # its train is suggested as one that the failure detained
     told_to_failure_register: bool = False  # even when it neither suspends nor resumes block working
+    in_gate_register: bool = False
+    in_caution_register: Literal["", "begins", "ends"] = ""
     suspends_for: Callable[[Layout, Mapping[str, str]], str] | None = None  # the cause, from its fields and facts
 
     # How the register writes it.
@@ -244,4 +249,4 @@ class Rule:
 
     @property
     def on_a_line(self) -> bool:
-        return self.about in ("movement", "line", "line_or_movement")
+        return self.about in ("movement", "line", "line_or_movement", "gate_and_movement")

@@ -21,6 +21,7 @@ class By(StrEnum):
     END_THAT_PROPOSED = "the end that proposed"
     END_THAT_OPENED = "the end that opened"
     END_REACHED = "the end it reached"
+    GATES_STATION = "the gate's station"
     ANY_STATION_MASTER = "any SM"
     ANY_AT_SENDING_END = "any SM at S"
     TESTER = "S&T official or SM at S"
@@ -37,13 +38,14 @@ IN_WORDS = {
     By.SHUNTING_END: _("The end that shunts."),
     By.EITHER_END: _("Either end."),
     By.EITHER_END_ALONE: _("Either end, without the other."),
-    By.OTHER_END: _("The end that received the signal."),
+    By.OTHER_END: _("The end that received the signal or the request."),
     By.FAR_END: _("The end that the trolley reaches."),
     By.OWN_STATION: _("The station that made the earlier entry."),
     By.END_THAT_ASKED: _("The end that asked for the reset."),
-    By.END_THAT_PROPOSED: _("The end that proposed the relief engine."),
+    By.END_THAT_PROPOSED: _("The end that proposed the engine, unit or trolley."),
     By.END_THAT_OPENED: _("The end that sent the engine to open communication."),
     By.END_REACHED: _("The end that the engine has reached."),
+    By.GATES_STATION: _("The station that has the gate's telephone."),
     By.ANY_STATION_MASTER: _("Any Station Master of either station, in charge or not."),
     By.ANY_AT_SENDING_END: _("Any Station Master of the station whose signal failed."),
     By.TESTER: _("An S&T official or the Station Master, at the end that the line's trains leave from."),

@@ -11,16 +11,22 @@ from interlock.layout import Layout
 # Where one has "", that means none, or not begun.
 
 # A movement's stages, in order. From CLEARED on, it holds the line.
-Stage = Literal["", "enquired", "pn_given", "asked", "agreed", "cleared", "entered"]
+Stage = Literal["", "enquired", "pn_given", "asked", "proposed", "agreed", "cleared", "entered"]
 ENQUIRED: Final = "enquired"
 PN_GIVEN: Final = "pn_given"
 ASKED: Final = "asked"
-AGREED: Final = "agreed"  # a relief engine's only stage before it has its authority
+PROPOSED: Final = "proposed"  # this and the next are for what goes by agreement, with no Line Clear
+AGREED: Final = "agreed"
 CLEARED: Final = "cleared"
 ENTERED: Final = "entered"
 
-Purpose = Literal["", "train", "block_forward", "block_back", "test", "relief", "opening", "returning"]
+Purpose = Literal[
+    "", "train", "block_forward", "block_back", "test", "relief", "opening", "returning", "unit", "following"
+]
 SHUNTS: Final = ("block_forward", "block_back")
+UNIT: Final = "unit"  # a material train, track machine or tower wagon that works in a line block
+FOLLOWING: Final = "following"  # a motor trolley behind a train
+BY_AGREEMENT: Final = ("relief", UNIT, FOLLOWING)
 
 PaperStage = Literal["", "enquired", "replied"]  # of an enquiry by message
 CancellingStage = Literal["", "asked", "consented"]
@@ -51,6 +57,38 @@ class Hazard(NamedTuple):
     token: str = ""
     loose_since: Moment | None = None  # of vehicles that may still be moving
     heard: bool = False  # recorded by the other end, and not sent from its station's own terminal
+
+
+class Gate(NamedTuple):
+    """A level crossing gate. The list of a section's gates is imported, so it is handed to `decide` and not stored."""
+
+    name: str
+    station: str  # the one that has its telephone
+    interlocked: bool = False
+    km: str = ""
+
+
+class Exchange(NamedTuple):
+    """What has passed between a Station Master and one gateman about one movement."""
+
+    gate: str
+    advice: int = 0  # the seq that told the gateman of the train
+    closed: bool = False
+    owed: bool = False  # the movement got past this gate's check, but not on an exchange that still stands
+
+
+class Caution(NamedTuple):
+    """One thing that a caution order must list: a restriction, a failed gate, or a trolley with no block protection."""
+
+    entry: int
+    station: str
+    reason: str
+    line: str = ""  # or every line
+    km: str = ""
+    speed: int | None = None
+    each_train: bool = False  # no train enters without an order that lists it
+    gate: str = ""
+    trolley: str = ""
 
 
 class Movement(NamedTuple):
@@ -87,6 +125,12 @@ class Movement(NamedTuple):
     from_book: bool = False  # its Line Clear by message is in the paper book, and came in by a gap entry
     token_recovered: bool = False  # its ticket took the place of its token
     behind: bool = False  # a shunt that followed a train, and is not yet blocked forward (GR 8.06(3))
+    unit: str = ""  # its kind, in a line block
+    clear_to: str = ""  # where a unit will come out
+    exchanges: tuple[Exchange, ...] = ()
+    caution_order: int = 0  # the seq that issued the one in the Loco Pilot's hands
+    cautioned: tuple[int, ...] = ()  # the entries of the cautions that it lists
+    unwarned: bool = False  # it was free to start when a caution or a gate's change was recorded, so it may have left
 
     @property
     def holds_line(self) -> bool:
@@ -95,6 +139,11 @@ class Movement(NamedTuple):
     @property
     def is_shunt(self) -> bool:
         return self.purpose in SHUNTS
+
+    @property
+    def returns(self) -> bool:
+        """Whether a unit will come out where it went in."""
+        return self.clear_to == self.origin
 
 
 class Opening(NamedTuple):
@@ -133,6 +182,8 @@ class Line(NamedTuple):
     loose_since: Moment | None = None  # of a divided train or runaway vehicles, while the danger stands
     hazards: tuple[Hazard, ...] = ()
     repaired: bool = False  # no train has run over it since single line working ended
+    block_until: str = ""  # when the line block is due to end, in ISO 8601
+    block_entry: int = 0  # the seq that gave that time
 
     @property
     def holder(self) -> Movement | None:
@@ -145,11 +196,16 @@ class Line(NamedTuple):
         holder = self.holder
         if holder is None:
             return "line_closed"
-        return "train_on_line" if holder.stage == ENTERED or holder.is_shunt else "line_clear"
+        no_line_clear = holder.is_shunt or holder.purpose in (UNIT, FOLLOWING)
+        return "train_on_line" if holder.stage == ENTERED or no_line_clear else "line_clear"
+
+    @property
+    def units(self) -> list[Movement]:
+        return [move for move in self.moves if move.purpose == UNIT]
 
     def barred(self) -> "Line":
         """The line once no authority already given on it may be used."""
-        moves = (m._replace(barred=True) if m.holds_line or m.purpose == "relief" else m for m in self.moves)
+        moves = (m._replace(barred=True) if m.holds_line or m.purpose in BY_AGREEMENT else m for m in self.moves)
         return self._replace(moves=tuple(moves), opening=self.opening and self.opening._replace(barred=True))
 
 
@@ -231,6 +287,7 @@ class State(NamedTuple):
     recent: tuple[Cleared, ...] = ()
     lost_tokens: tuple[str, ...] = ()
     gapped: bool = False  # trains may have run, before those in `recent`, that only the paper book knows
+    cautions: tuple[Caution, ...] = ()
 
     @classmethod
     def new(cls, layout: Layout) -> "State":
@@ -258,6 +315,11 @@ class State(NamedTuple):
             return "single_line"
         return "paper" if self.line(line).suspended else "instrument"
 
+    def cautions_on(self, line: str) -> list[Caution]:
+        """One for a line that has since been doubled, or made single, holds on every line."""
+        others = [it.name for it in self.lines if it.name != line]
+        return [it for it in self.cautions if it.line not in others]
+
     def with_line(self, line: Line) -> "State":
         lines = (self.lines[0], line) if line.name == "down" else (line, *self.lines[1:])
         return State(lines, *self[1:])
@@ -268,4 +330,5 @@ class State(NamedTuple):
     def authorities(self) -> frozenset[int]:
         """The entries whose forms are in a Loco Pilot's hands now."""
         held = [move.authority_entry for line in self.lines for move in line.moves if move.authority]
+        held += [move.caution_order for line in self.lines for move in line.moves if move.caution_order]
         return frozenset(held + [order.entry for order in self.station_orders])

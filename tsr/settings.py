@@ -20,6 +20,7 @@ DEBUG = False
 DEMO = (DATA_DIR / DEMO_MARK).exists() and not env.text("DATABASE_URL")
 
 # The address that people reach the service at. QR codes and mail link to it.
+RAILWAY = env.text("TSR_RAILWAY") or "भारतीय रेल / INDIAN RAILWAYS"
 BASE_URL_GIVEN = service_urls.web("TSR_BASE_URL").rstrip("/")
 BASE_URL = BASE_URL_GIVEN or "http://127.0.0.1:8000"
 ALLOWED_HOSTS = [urlsplit(BASE_URL).hostname, "127.0.0.1", "localhost", *env.items("TSR_ALLOWED_HOSTS")]

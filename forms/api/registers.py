@@ -5,13 +5,14 @@ from datetime import date
 
 from django.db.models import Q
 from django.http import HttpResponse
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from failures.models.records import READERS
-from forms import registers
+from forms import registers, side_books
 from forms.api import answers
 from register import clock, parsers
 from register.errors import Forbidden, Malformed, NotFound
@@ -36,6 +37,39 @@ class DailyRegister(APIView):
         on = _begun("day", day, parsers.any_day).isoformat()
         content = registers.fetch("daily", section=section.id, station=station, day=on)
         return answers.pdf(request, content, f"register-{station}-{section.id}-{on}.pdf")
+
+
+class GateRegister(APIView):
+    @extend_schema(
+        operation_id="get_gate_register_pdf",
+        summary="One level crossing gate's register for a day",
+        parameters=[OpenApiParameter("day", date, OpenApiParameter.PATH)],
+        responses=answers.RESPONSES,
+    )
+    def get(self, request: Request, section_id: str, gate: str, day: str) -> HttpResponse:
+        section, gate = permissions.section_for(staff_of(request), section_id), gate.upper()
+        on = _begun("day", day, parsers.any_day)
+        # A gate that has been taken off the list keeps the days on which it was worked.
+        if gate not in (it.name for it in section.gates) and not side_books.gate_entries(section, gate, on):
+            raise NotFound("no_such_register", _("That section has no such gate."))
+        content = registers.fetch("gate", section=section.id, gate=gate, day=on.isoformat())
+        return answers.pdf(request, content, f"gate-register-{section.id}-{slugify(gate)}-{on}.pdf")
+
+
+class CautionRegister(APIView):
+    @extend_schema(
+        operation_id="get_caution_register_pdf",
+        summary="One station's caution order register for a section and a month",
+        parameters=[OpenApiParameter("month", str, OpenApiParameter.PATH, pattern="^[0-9]{4}-[0-9]{2}$")],
+        responses=answers.RESPONSES,
+    )
+    def get(self, request: Request, station: str, section_id: str, month: str) -> HttpResponse:
+        section, station = permissions.section_for(staff_of(request), section_id), station.upper()
+        if station not in section.ends:
+            raise NotFound("no_such_register", _("That station is not an end of that section."))
+        first = _begun("month", month, parsers.month)
+        content = registers.fetch("cautions", section=section.id, station=station, month=first.isoformat())
+        return answers.pdf(request, content, f"caution-register-{station}-{section.id}-{first:%Y-%m}.pdf")
 
 
 class FailureRegister(APIView):

@@ -12,6 +12,16 @@ urlpatterns = [
         name="api-register-pdf",
     ),
     path(
+        "gate-registers/<slug:section_id>/<path:gate>/<slug:day>.pdf",
+        registers.GateRegister.as_view(),
+        name="api-gate-register-pdf",
+    ),
+    path(
+        "caution-registers/<slug:station>/<slug:section_id>/<slug:month>.pdf",
+        registers.CautionRegister.as_view(),
+        name="api-caution-register-pdf",
+    ),
+    path(
         "failure-registers/<slug:station>/<slug:month>.pdf",
         registers.FailureRegister.as_view(),
         name="api-failure-register-pdf",

@@ -13,6 +13,9 @@ class Sentence(NamedTuple):
     words: str  # with {blanks}; one that can be corrected belongs in a box, where it can be struck through
     when: str = ""
     bold: bool = False
+    hindi: str = ""
+    applies: str = ""  # with nothing in this blank, the sentence is printed and struck out, as on the stationery
+    number: str = ""
 
 
 class Boxes(NamedTuple):
@@ -30,12 +33,21 @@ class Grid(NamedTuple):
     when: str = ""
 
 
-class Signatures(NamedTuple):
-    posts: str  # names of blanks
+class Listing(NamedTuple):
+    """A table whose rows come from one blank. The rows that are left over are struck out."""
+
+    blank: str
+    columns: tuple[tuple[str, float], ...]  # each heading, and its share of the width
+    least: int = 4  # rows
     when: str = ""
 
 
-Part = Heading | Sentence | Boxes | Grid | Signatures
+class Signatures(NamedTuple):
+    posts: str  # names of blanks; a `-` leaves that place empty
+    when: str = ""
+
+
+Part = Heading | Sentence | Boxes | Grid | Listing | Signatures
 
 LOCO_PILOT, GUARD = "लोको पायलट की प्रति / Loco Pilot's foil", "गार्ड की प्रति / Guard's (Train Manager's) foil"
 RECORD = "रिकॉर्ड प्रति / Record foil"
@@ -49,6 +61,8 @@ class Design(NamedTuple):
     parts: tuple[Part, ...]
     foils: tuple[str, ...] = (RECORD,)
     arrow: bool = False
+    subtitles: tuple[str, ...] = ()
+    specimen: str = ""  # the book whose specimen gives the order of its parts
 
     @property
     def boxes(self) -> set[str]:
@@ -60,17 +74,30 @@ TRAIN = Boxes("train direction description train_type? loco_pilot")  # the Loco 
 PN = Boxes("pn pn_words")
 SIGNAL_TABLE = (
     Heading("Authority to pass signals at On", "सिगनलों को ऑन स्थिति में पार करने का प्राधिकार"),
-    Sentence("You may pass at On the signals entered below, at not more than 15 km/h over points."),
+    Sentence(
+        "You may pass at On the signals entered below, at not more than 15 km/h over points.",
+        hindi="आप नीचे लिखे सिगनलों को ऑन स्थिति में पार कर सकते हैं। कांटों पर गति 15 कि.मी. प्रति घंटे से अधिक न रखें।",
+    ),
     Boxes("signals? gates?"),
     Grid(
         (
             "सिगनल / Signal",
-            "संख्या / Number",
             "विवरण / Description",
+            "संख्या / Number",
             "कांटे सेट, क्लैंप और तालित / Points set, clamped and padlocked",
             "अंतर्पाशित फाटक / Interlocked gates",
         ),
         ("Starter", "Intermediate Starter", "Advanced Starter", "Intermediate Block Signal"),
+    ),
+)
+CAUTIONS = Listing(
+    "cautions",
+    (
+        ("सं. / No.", 0.5),
+        ("स्टेशनों के बीच / Between", 3),
+        ("कि.मी. / Km", 1.3),
+        ("गति / Speed", 1.4),
+        ("कारण और निर्देश / Reason, and what to do", 4),
     ),
 )
 REMARKS = Boxes("remarks? occurred_at? corrections?")

@@ -5,7 +5,7 @@ import threading
 import unicodedata
 from functools import cache, lru_cache
 from io import BytesIO
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import cast
 
 import pymupdf_fonts
@@ -45,6 +45,16 @@ def shaped(word: str, bold: bool) -> tuple[str, float]:
     with LOCK:
         glyphs = shapeStr(word, name(bold), 10, force=True)
     return glyphs, sum(glyph.x_advance for glyph in glyphs.__shapeData__) / 1000
+
+
+def placed_singly(glyphs: str) -> list[tuple[str, float, float]]:
+    """Each glyph with its place at one point, if a mark leaves the baseline. ReportLab misplaces what follows one."""
+    shapes = getattr(glyphs, "__shapeData__", ())
+    if not any(it.y_offset for it in shapes):
+        return []
+    starts = accumulate((it.x_advance for it in shapes), initial=0)
+    placed = zip(map(chr, map(ord, glyphs)), shapes, starts, strict=False)
+    return [(glyph, (start + it.x_offset) / 1000, it.y_offset / 1000) for glyph, it, start in placed]
 
 
 def printable(text: str) -> str:

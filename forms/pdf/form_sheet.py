@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from django.conf import settings
 from reportlab.lib.units import mm
 
 from forms import particulars
 from forms.designs import DESIGNS
 from forms.designs.labels import LABELS, SIGNATURES
-from forms.designs.parts import Boxes, Design, Grid, Heading, Part, Sentence, Signatures
+from forms.designs.parts import Boxes, Design, Grid, Heading, Listing, Part, Sentence, Signatures
 from forms.models import Status, Version
 from forms.particulars import Blanks, Written
 from forms.pdf import marks
@@ -35,9 +36,11 @@ _PROMINENT = ("train", "pn", "direction", "waiting")
 
 def draw(version: Version, check_url: str, givers_pn: str = "") -> bytes:
     form, design = version.form, DESIGNS[version.form.type]
-    blanks, colour = particulars.of(version.content, givers_pn), COLOURS[design.colour]
+    blanks, colour = particulars.of(version.content | {"status": version.status}, givers_pn), COLOURS[design.colour]
     name = f"{form.type} No. {form.serial} of {form.station}, version {version.number}"
-    foot = f"{name}. Scan the code to check it. {NO_AUTHORITY} Its contents follow {design.source}. {OWN_LAYOUT}"
+    layout = f"Their order follows the specimen in {design.specimen}; the words and type are not from a rule book."
+    layout = layout if design.specimen else OWN_LAYOUT
+    foot = f"{name}. Scan the code to check it. {NO_AUTHORITY} Its contents follow {design.source}. {layout}"
     pages = Pages(name, foot, colour=colour)
     pages.background = lambda _: _background(pages, version, design, blanks)
     code = marks.qr_code(check_url)
@@ -67,14 +70,20 @@ def _masthead(version: Version, design: Design, blanks: Blanks, foil: str, code:
         Text("क्रम सं. / Serial", 7, colour=colour),
         Text(f"No. {form.serial}", 14, bold=True, whole=True),
     ]
-    titles = [Text(design.hindi, 14, True, colour), Text(design.english.upper(), 13, True, colour), Text(foil, 9)]
+    titles = [
+        Text(settings.RAILWAY, 9, True, colour),
+        Text(design.hindi, 13, True, colour),
+        Text(design.english.upper(), 11, True, colour),
+        *(Text(words, 9) for words in (*design.subtitles, foil)),
+    ]
     way = {"Up": "अप / UP", "Down": "डाउन / DOWN"}.get(direction, "")
     arrow = marks.small_arrow(direction == "Up", colour) if direction else None
     cells = [
-        Cell(number, 36),
-        Cell(titles, 102, CENTRE),
-        Cell([Text(way, 9, True, colour, whole=True)], 18, CENTRE, picture=arrow),
-        Cell(share=30, align=RIGHT, picture=code),
+        *([Cell([Text(way, 9, True, colour, whole=True)], 18, CENTRE, picture=arrow)] if arrow else []),
+        Cell(share=28, picture=code),
+        Cell(share=4),  # a scanner needs a clear margin round the code
+        Cell(titles, 92 if arrow else 120, CENTRE),
+        Cell(number, 44 if arrow else 34, RIGHT),
     ]
     return Row(cells, height=marks.QR_SIZE + 3 * mm, ruled=0, below=colour)
 
@@ -98,8 +107,10 @@ def _rows(part: Part, blanks: Blanks, colour: str) -> Iterator[Row]:
         case Heading(english, hindi):
             yield gap(2 * mm)
             yield across(Text(f"{hindi} / {english}", 10, True, colour), keep=14 * mm)
-        case Sentence(words, _, bold):
-            yield across(Text(_filled(words, blanks), 11 if bold else 9.5, bold))
+        case Sentence():
+            yield _sentence(part, blanks)
+        case Listing():
+            yield from _listing(part, blanks, colour)
         case Boxes(names):
             shown = [name.rstrip("?") for name in names.split() if name[-1] != "?" or name[:-1] in blanks]
             if shown:
@@ -109,11 +120,32 @@ def _rows(part: Part, blanks: Blanks, colour: str) -> Iterator[Row]:
             yield from (Row([Cell([Text(it, 8, colour=colour)]), *[Cell()] * len(columns[1:])], 7 * mm) for it in rows)
         case Signatures(posts):
             yield gap(3 * mm)
-            yield Row([_signature(post, blanks.get(post), colour) for post in posts.split()], height=27 * mm)
+            yield Row([_signature(post, blanks.get(post), colour) for post in posts.split()], height=23 * mm)
 
 
-def _filled(words: str, blanks: Blanks) -> str:
-    return words.format_map(defaultdict(lambda: "." * 20, {name: it.text for name, it in blanks.items()}))
+def _sentence(part: Sentence, blanks: Blanks) -> Row:
+    struck = bool(part.applies) and part.applies not in blanks
+    given, empty = ({}, "—") if struck else (blanks, "." * 20)
+    size = 11 if part.bold else 9.5
+    texts = [Text(_filled(it, given, empty), size, part.bold, struck=struck) for it in (part.hindi, part.words) if it]
+    if not part.number:
+        return across(*texts)
+    return Row([Cell([Text(part.number, 9.5, bold=True)], 1), Cell(texts, 24)], ruled=0)
+
+
+def _listing(part: Listing, blanks: Blanks, colour: str) -> Iterator[Row]:
+    headings, shares = zip(*part.columns, strict=True)
+    rows = blanks[part.blank].rows if part.blank in blanks else ()
+    heads = [Cell([Text(it, 7, colour=colour)], share, CENTRE) for it, share in zip(headings, shares, strict=True)]
+    yield Row(heads, keep=12 * mm)
+    for row in rows:
+        yield Row([Cell([Text(it, 10, bold=True)], share) for it, share in zip(row, shares, strict=True)])
+    for _ in range(part.least - len(rows)):
+        yield Row([Cell([Text("—", 8)], share, CENTRE) for share in shares])
+
+
+def _filled(words: str, blanks: Blanks, empty: str = "." * 20) -> str:
+    return words.format_map(defaultdict(lambda: empty, {name: it.text for name, it in blanks.items()}))
 
 
 def _box(name: str, written: Written | None, colour: str) -> Cell:
@@ -127,5 +159,7 @@ def _box(name: str, written: Written | None, colour: str) -> Cell:
 
 
 def _signature(post: str, name: Written | None, colour: str) -> Cell:
+    if post == "-":
+        return Cell()
     labels = [Text(words, 7, colour=colour) for words in reversed(SIGNATURES[post])]
     return Cell([*labels, Text(name.text, 8, whole=True)] if name and len(name.text) < 45 else labels)

@@ -91,7 +91,12 @@ def _draw_shaped(canvas: Canvas, line: Text, x: float, baseline: float) -> None:
         # Conjuncts have no code of their own, so searching and copying need the word spelt out.
         canvas.addLiteral(f"/Span <</ActualText <FEFF{word.encode('utf-16-be').hex()}>>> BDC")
         pen = canvas.beginText(x, baseline)
-        pen.textOut(glyphs)
+        if places := fonts.placed_singly(glyphs):
+            for glyph, across, up in places:
+                pen.setTextOrigin(x + across * line.size, baseline + up * line.size)
+                pen.textOut(glyph)
+        else:
+            pen.textOut(glyphs)
         canvas.drawText(pen)
         canvas.addLiteral("EMC")
         x += (width + fonts.shaped(" ", line.bold)[1]) * line.size

@@ -6,11 +6,12 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Rule, Turn, always, guard, needs
+from interlock.rules.units import UNIT_FORMS
 from interlock.senders import By
 from interlock.state import State
 from interlock.words import _
 
-WITHOUT_LINE_CLEAR = ("T/A 602", "T/B 602", "T/C 602", "T/G 602", "T/H 602")
+WITHOUT_LINE_CLEAR = ("T/A 602", "T/B 602", "T/C 602", "T/G 602", "T/H 602", "T/1525", *UNIT_FORMS)
 
 
 def seconds_to_release(case: Case) -> int:

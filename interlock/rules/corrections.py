@@ -9,7 +9,7 @@ from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.layout import Layout
 from interlock.rule import ST_OFFICIALS, STATION_MASTER, Rule, guard
 from interlock.senders import By
-from interlock.state import CLEARED, Line, Movement, State
+from interlock.state import CLEARED, ENTERED, Exchange, Line, Movement, State
 from interlock.words import _
 
 # What an authority allows. Any other value may be put right in the register, and the form still stays as it was issued.
@@ -68,9 +68,17 @@ def _old_number_may_be_used(state: State, move: Movement) -> bool:
     return may_start and bool(move.authority or any(it.term("authority") for it in signals))
 
 
+def _told_afresh(move: Movement) -> Movement:
+    """The gatemen were told the wrong number, and the caution order bears it."""
+    if move.stage == ENTERED or not (move.exchanges or move.caution_order):
+        return move
+    exchanges = tuple(Exchange(it.gate, owed=True) for it in move.exchanges)
+    return move._replace(exchanges=exchanges, caution_order=0, cautioned=(), unwarned=move.stage == CLEARED)
+
+
 def _line_renamed(state: State, line: Line, run: int, old: str, new: str) -> Line:
     moves = tuple(
-        it._replace(train=new, misnamed=_old_number_may_be_used(state, it)) if it.run == run else it
+        _told_afresh(it)._replace(train=new, misnamed=_old_number_may_be_used(state, it)) if it.run == run else it
         for it in line.moves
     )
     opening = line.opening._replace(engine=new) if line.opening and line.opening.engine == old else line.opening
@@ -86,6 +94,24 @@ def _danger_renamed(case: Case) -> State:
             named = (it._replace(train=fields["value"]) if it.entry == fields["entry"] else it for it in line.hazards)
             state = state.with_line(hazards.holding(line, named))
     return state
+
+
+def _corrected(case: Case) -> State:
+    state, fields = _danger_renamed(case), case.fields
+    for line in state.lines:
+        if (fields["field"], fields["entry"]) == ("until", line.block_entry):
+            state = state.with_line(line._replace(block_until=fields["value"]))
+    return state
+
+
+@guard(
+    after("SR App I 5"),
+    _("Caution orders are written from that entry. End that caution, and record it afresh with the right value."),
+    field="field",
+)
+def caution_unaltered(case: Case) -> bool:
+    in_force = any(it.entry == case.fields["entry"] for it in case.state.cautions)
+    return not in_force or case.fields["field"] not in ("km", "reason", "details", "train")
 
 
 @guard(
@@ -152,8 +178,15 @@ def row(others: Iterable[Rule]) -> Rule:
         "GR 14.07(5)",
         By.OWN_STATION,
         required=("entry", "field", "value", "reason"),
-        guards=(own_entry, descriptive_value, authority_unaltered, no_renaming_awaited, number_not_taken),
-        effect=_danger_renamed,
+        guards=(
+            own_entry,
+            descriptive_value,
+            authority_unaltered,
+            caution_unaltered,
+            no_renaming_awaited,
+            number_not_taken,
+        ),
+        effect=_corrected,
         about="section",
         roles=(*STATION_MASTER, *ST_OFFICIALS, "inspector"),
         awaits=lambda case: _renames(case.step),

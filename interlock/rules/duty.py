@@ -9,8 +9,9 @@ from interlock.citations import OWN_POLICY, after
 from interlock.fields import DANGER_BELLS
 from interlock.layout import Layout
 from interlock.rule import Rule, Turn, every_line, guard, needs
+from interlock.rules.cancelling import WITHOUT_LINE_CLEAR
 from interlock.senders import By
-from interlock.state import State
+from interlock.state import CLEARED, Caution, Movement, State
 from interlock.words import _
 
 
@@ -71,16 +72,27 @@ def _hand_over(case: Case) -> State:
     return case.then(effects.read_counters(case)).change_end(in_charge="", charge_at=case.step.at)
 
 
+def _plight(move: Movement) -> str:
+    return "authority" if move.stage == CLEARED and move.authority in WITHOUT_LINE_CLEAR else move.stage
+
+
+def _caution(it: Caution) -> tuple[str, str, str]:
+    if it.gate or it.trolley:
+        return "failed_gate" if it.gate else "trolley", it.line, it.gate or it.trolley
+    return "caution", it.line, f"{it.km}, {it.speed} km/h"
+
+
 def outstanding(state: State) -> list[dict[str, str]]:
     """What the relieving Station Master must know: each item has `what`, `line` and `detail`."""
     items: list[tuple[str, str, str]] = [
-        (move.stage, line.name, move.train) for line in state.lines for move in line.moves
+        (_plight(move), line.name, move.train) for line in state.lines for move in line.moves
     ]
     standing = ((line.name, it.kind) for line in state.lines for it in hazards.standing(state, line.name))
     items += [("danger" if kind in DANGER_BELLS else "hazard", line, kind) for line, kind in standing]
     items += [("line_block", line.name, line.blocked) for line in state.lines if line.blocked]
     items += [("suspended", line.name, state.working(line.name)) for line in state.lines if line.suspended]
     items += [("station_order", order.fouls, order.train) for order in state.station_orders]
+    items += map(_caution, state.cautions)
     items += [("unacknowledged", signal.line, str(signal.entry)) for signal in state.awaited]
     return [{"what": what, "line": line, "detail": detail} for what, line, detail in items]
 

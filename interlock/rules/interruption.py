@@ -10,7 +10,7 @@ from interlock.fields import MEANS
 from interlock.rule import Message, Particular, Rule, Turn, always, every_line, guard, only, pn_if_asked
 from interlock.rules import cancelling, failure
 from interlock.senders import By
-from interlock.state import CLEARED, ENTERED, Line, Moment, State
+from interlock.state import CLEARED, ENTERED, UNIT, Line, Moment, State
 from interlock.words import _
 
 INTERVAL = 30 * 60
@@ -91,7 +91,8 @@ def every_train_accounted_for(case: Case) -> bool:
 
 
 def _cut_off(line: Line) -> Line:
-    """Drops what cannot be finished without the other end: an enquiry, a test or a reset."""
+    """Drops what cannot be finished without the other end: an enquiry, a unit's request, a test or a reset."""
+    line = line._replace(moves=tuple(move for move in line.moves if move.holds_line or move.purpose != UNIT))
     return effects.end_test(effects.void_enquiries(line))._replace(reset="", reset_by="")
 
 
@@ -175,7 +176,13 @@ ROWS = (
         By.SENDING_END,
         required=("recovered",),
         optional=("train", "reason"),
-        guards=(unused_authority, guards.by_origin, guards.acknowledged, cancelling.needs_recovered),
+        guards=(
+            guards.named_if_several,
+            unused_authority,
+            guards.by_origin,
+            guards.acknowledged,
+            cancelling.needs_recovered,
+        ),
         effect=_take_back,
         red=always,
         changes=_("The authority is cancelled, and the train is off the line at once."),

@@ -4,6 +4,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Particular, Rule, Turn, always, guard
+from interlock.rules import gates
 from interlock.senders import By
 from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, SHUNTS, PaperStage, Purpose, State
 from interlock.words import _
@@ -192,7 +193,14 @@ ROWS = (
         "BWM 6.6, 6.11(a)",
         By.SENDING_END,
         required=("train", "pn"),
-        guards=(guards.known_train, guards.by_asker, guards.acknowledged, pn_awaits_repeating, guards.no_danger),
+        guards=(
+            guards.known_train,
+            guards.by_asker,
+            guards.acknowledged,
+            pn_awaits_repeating,
+            guards.no_danger,
+            gates.gates_closed,
+        ),
         effect=_ask,
         bells=("1", "2"),
         repeats_pn=lambda case: case.move.pn,
@@ -219,6 +227,7 @@ ROWS = (
             guards.not_barred,
             guards.not_cancelling,
             guards.approach_clear,
+            gates.gates_closed,
         ),
         effect=_give_line_clear,
         bells=("2",),
@@ -233,7 +242,7 @@ ROWS = (
         OWN_POLICY,
         By.SENDING_END,
         optional=("train", "reason"),
-        guards=(guards.known_train, guards.by_asker, guards.acknowledged, before_line_clear),
+        guards=(guards.named_if_several, guards.known_train, guards.by_asker, guards.acknowledged, before_line_clear),
         effect=effects.release,
         particulars=(Particular("reason", lambda case: case.move.paper),),  # T/A 1425 has a blank for it,
         changes=_("The enquiry ends, and the line is free for another."),
@@ -245,7 +254,7 @@ ROWS = (
         By.RECEIVING_END,
         required=("reason",),
         **guards.further_pn(guards.under_scr, "train"),
-        guards=(guards.known_train, guards.by_giver, guards.acknowledged, enquiry_open),
+        guards=(guards.named_if_several, guards.known_train, guards.by_giver, guards.acknowledged, enquiry_open),
         bells=("6",),
         awaits=always,
         settle=_refused,

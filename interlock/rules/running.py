@@ -5,10 +5,10 @@ from interlock.case import Case
 from interlock.causes import AXLE_COUNTER_FAULTS
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Message, OneOf, Particular, Rule, Turn, always, guard, needs
-from interlock.rules import danger
+from interlock.rules import cautions, danger, gates, units
 from interlock.rules.cancelling import WITHOUT_LINE_CLEAR
 from interlock.senders import By
-from interlock.state import CLEARED, ENTERED, Moment, State
+from interlock.state import CLEARED, ENTERED, UNIT, Moment, State
 from interlock.words import _
 
 FIRST_TRAIN_KMH = 25  # SR 6.02.1(13), (17)
@@ -63,7 +63,7 @@ needs_left_before_failure = needs(
 
 @guard("GR 14.10", _("%(train)s is running towards %(other)s, which records its arrival."))
 def by_arrival_end(case: Case) -> bool:
-    return case.station != case.move.origin or case.move.assisted
+    return case.station != case.move.origin or case.move.assisted or case.move.purpose == UNIT
 
 
 def _carries_token(case: Case) -> bool:
@@ -167,7 +167,8 @@ def _arrived(case: Case) -> State:
         case = case.then(_ran_on_ticket(case))
     elif _carries_token(case):
         case = case.then(_token_in(case))
-    return effects.release(case, arrived=through)
+    # A unit works under its own speed limit, so it does not stand for the first train over a repaired line.
+    return effects.release(case, arrived=through and case.move.purpose != UNIT)
 
 
 def _times_before(case: Case) -> dict[str, object]:
@@ -217,7 +218,7 @@ def _never_backed(case: Case) -> State:
 
 def _may_start(case: Case) -> bool:
     # With the line suspended it needs a ticket first, unless it had already left.
-    return not case.line.suspended or bool(case.move.authority)
+    return (not case.line.suspended or bool(case.move.authority)) and not cautions.lacks_order(case)
 
 
 def _entering_bells(case: Case) -> tuple[str, ...]:
@@ -238,7 +239,7 @@ ROWS = (
         "BWM 6.9",
         By.STARTING_END,
         required=("train",),
-        optional=("left_before_failure", "left_before_correction"),
+        optional=("left_before_failure", "left_before_correction", "left_before_warning"),
         guards=(
             guards.known_train,
             guards.by_origin,
@@ -250,6 +251,9 @@ ROWS = (
             shunt_has_order,
             has_ticket_if_needed,
             has_token_if_needed,
+            units.way_through_is_open,
+            *cautions.WARNED,
+            *gates.EXCHANGES_STAND,
             needs_left_before_failure,
             authority_is_misnamed,
         ),
@@ -271,7 +275,7 @@ ROWS = (
         "BWM 6.10, 6.11",
         By.RECEIVING_END,
         required=("train", "proof"),
-        optional=("token", "guard", "guard_pn", "last_portion"),
+        optional=("token", "guard", "guard_pn", "last_portion", "reason"),
         guards=(
             guards.known_train,
             guards.not_a_shunt,
@@ -283,6 +287,7 @@ ROWS = (
             needs_last_portion,
             proved_whole,
             axle_counter_works,
+            units.cleared_elsewhere,
         ),
         effect=lambda case: _suspend_if_backed(case.then(note_arrival(case))),
         bells=("4",),
@@ -302,7 +307,7 @@ ROWS = (
         columns=("out",),
         routine=True,
         arrival_of="train",
-        pressing=Turn(230),
+        pressing=Turn(230, lambda case: case.move.clear_to in ("", case.station)),
         message=Message("Train %(train)s arrived complete at %(station)s at %(time)s.", "on_a_suspended_line"),
         suspends_for=lambda layout, said: said.get("suspends", ""),
     ),

@@ -4,6 +4,7 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Message, Particular, Rule, Turn, always, guard, needs, only
+from interlock.rules import gates
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Hazard, State, StationOrder
 from interlock.words import _
@@ -180,6 +181,7 @@ ROWS = (
             guards.no_authority_out,
             messages_exchanged,
             own_pn_repeated,
+            gates.gates_closed,
             needs_pn,
             needs_return_time,
         ),

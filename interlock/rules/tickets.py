@@ -6,13 +6,14 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Message, OneOf, Particular, Rule, Turn, always, guard, needs, only, own_line
-from interlock.rules import line_clear
-from interlock.rules.running import FIRST_TRAIN_KMH
+from interlock.rules import gates, line_clear
+from interlock.rules.running import FIRST_TRAIN_KMH, is_trolley
 from interlock.senders import By
 from interlock.state import CLEARED, Hazard, State
 from interlock.words import _
 
 TICKETS = ("T/C 1425", "T/D 1425", "T/D 602")
+MOTOR_TROLLEY_PERMIT = "T/A 1525"  # in place of a ticket (SR 15.25.7.2)
 INDIRECT_MEANS = ("railway_phone", "control", "vhf")
 
 
@@ -131,7 +132,16 @@ needs_token_back = needs("recovered", "GR 14.08, 14.12", _("%(train)s holds a to
 
 @guard(OWN_POLICY, _("%(train)s holds no Paper Line Clear Ticket, so there is none to spoil."))
 def ticket_out(case: Case) -> bool:
-    return case.move.authority in TICKETS
+    return case.move.authority in (*TICKETS, MOTOR_TROLLEY_PERMIT)
+
+
+@guard(
+    "SR 15.25.7.2",
+    _("%(train)s was not offered by message as a trolley, so it goes on an ordinary ticket."),
+    field="motor_trolley",
+)
+def offered_as_trolley(case: Case) -> bool:
+    return not case.fields.get("motor_trolley") or bool(is_trolley.holds(case) and case.move.paper)
 
 
 def _failed_here(case: Case) -> list[Hazard]:
@@ -171,6 +181,8 @@ def _reply(case: Case) -> State:
 
 
 def ticket_form(case: Case, origin: str) -> str:
+    if case.fields.get("motor_trolley") and not case.state.single_line:  # only T/D 602 warns of the wrong line
+        return MOTOR_TROLLEY_PERMIT
     return "T/D 602" if case.state.single_line else case.layout.ticket(origin)
 
 
@@ -260,6 +272,7 @@ ROWS = (
             guards.not_barred,
             guards.not_cancelling,
             guards.approach_clear,
+            gates.gates_closed,
             needs_timings,
             needs_controller,
             needs_last_pns,
@@ -284,18 +297,20 @@ ROWS = (
         "BWM 9.8(i)",
         By.SENDING_END,
         required=("train", "pn", "loco_pilot"),
-        optional=("signals", "gates", "book_serial", "recovered"),
+        optional=("signals", "gates", "book_serial", "recovered", "motor_trolley"),
         guards=(
             *_MAY_LEAVE,
             guards.not_doubted,
             *guards.INSTRUMENT_IN_HAND,
             guards.no_authority_out,
             ticket_due,
+            gates.gates_closed,
             needs_token_back,
+            offered_as_trolley,
         ),
         effect=_issue_ticket,
         red=always,
-        forms=OneOf(TICKETS, lambda case: (ticket_form(case, case.move.origin),)),
+        forms=OneOf((*TICKETS, MOTOR_TROLLEY_PERMIT), lambda case: (ticket_form(case, case.move.origin),)),
         repeats_pn=lambda case: case.move.pn,
         facts=_ticket_facts,
         changes=_("The train holds its ticket, and may enter the section."),

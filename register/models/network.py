@@ -7,6 +7,7 @@ from django.db.models.functions import Greatest, Least
 from django.utils.translation import gettext_lazy as _
 
 from interlock import Layout, State, codec, hazards
+from interlock.state import Gate
 
 
 class Division(models.Model):
@@ -77,6 +78,10 @@ class Section(models.Model):
     def state(self) -> State:
         """Decoded on each use. It holds unrepeated Private Numbers: never show it as it is."""
         return hazards.named(codec.load(json.loads(self.stored_state))) if self.stored_state else State.new(self.layout)
+
+    @property
+    def gates(self) -> tuple[Gate, ...]:
+        return () if self.stored_gates == "[]" else tuple(Gate(**it) for it in json.loads(self.stored_gates))
 
     def station(self, code: str) -> Station:
         return self.up_from if code == self.up_from_id else self.up_to

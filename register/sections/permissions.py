@@ -58,6 +58,7 @@ def blank_step(staff: Staff, section: Section, state: State, now: datetime, late
         role=staff.role,
         spent_pns=spent_pns(section),
         clock_steps=allowances.for_waits(state),
+        gates=section.gates,
         elsewhere=outside_facts.hazards_in_a_failure(section, state),
     )
 

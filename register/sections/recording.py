@@ -107,6 +107,7 @@ def step_for(staff: Staff, section: Section, state: State, request: Request, now
         else outside_facts.hazards_in_a_failure(section, state),
         line_clears=outside_facts.line_clears(section, state) if rule.action == "signal_in_error" else (),
         clock_steps=allowances.for_waits(state),
+        gates=section.gates,
     )
 
 

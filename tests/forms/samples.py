@@ -17,14 +17,14 @@ from tests.support.seed import seed
 
 # The form that shows most of each design: the train, and the version. Otherwise the first one, as issued.
 CHOSEN = {"T/A 1425": ("12601", 3), "T/B 1425": ("12601", 2), "T/806": ("MT 7", 2), "T/I 602": ("", 2)}
-CHOSEN |= {"T/G 602": ("56601", 1), "T/351": ("", 3)}
+CHOSEN |= {"T/G 602": ("56601", 1), "T/351": ("", 3), "T/1518": ("", 2)}
 
 
 def pdfs():
     from forms import documents, registers
     from forms.designs import DESIGNS
     from forms.models import Form
-    from forms.pdf import form_sheet
+    from forms.pdf import form_sheet, side_book_sheets
     from register.models import Section, Station
 
     for kind in DESIGNS:
@@ -35,6 +35,9 @@ def pdfs():
     day = date.fromisoformat(traffic.DAY)
     yield "register-double-line", registers.register_pdf(Section.objects.get(pk="AAA-BBB"), "AAA", day)
     yield "register-single-line", registers.register_pdf(Section.objects.get(pk="BBB-DDD"), "BBB", day)
+    section = Section.objects.get(pk="GGG-HHH")
+    yield "gate-register", side_book_sheets.gate_register(section, "21", day)
+    yield "caution-register", side_book_sheets.caution_register(section, "GGG", day.replace(day=1), day)
     yield "failure-register", registers.failure_register_pdf(Station.objects.get(pk="AAA"), day)
 
 

@@ -1,5 +1,6 @@
 """Dialogues that issue every form. The tests read them, and the manual's samples are made from them."""
 
+import json
 import uuid
 from datetime import datetime, timedelta
 
@@ -145,12 +146,72 @@ def token_day(talk, clock):
         talk.signal(talk.other(sender), "train_out", line="single", train=train, proof="tail_lamp", token=token)
 
 
+def give_gates(section, *gates):
+    """Each gate is its name, its station, whether it is interlocked, and its kilometre."""
+    from register.models import Section
+
+    listed = [dict(zip(("name", "station", "interlocked", "km"), gate, strict=True)) for gate in gates]
+    Section.objects.filter(pk=section).update(stored_gates=json.dumps(listed))
+
+
+def close_gate(talk, station, gate, train, pn="58", line="up"):
+    talk(station, "advise_gate", line=line, gate=gate, train=train)
+    return talk(station, "gate_closed", line=line, gate=gate, train=train, pn=pn)
+
+
+def send_unit(talk, sender, train, unit, clear_to, line="up", **more):
+    talk(sender, "ask_unit", line=line, train=train, unit=unit, clear_to=clear_to, **more)
+    pn = talk(talk.other(sender), "permit_unit", line=line, train=train)["pn"]
+    return talk(sender, "issue_unit_authority", line=line, train=train, pn=pn, loco_pilot="Operator")
+
+
+def engineering_day(talk, clock):
+    """Cautions, a failed gate and trolleys on the Up line, and then a line block with each kind of unit."""
+    here, there = talk.up_from, talk.up_to
+    give_gates(talk.section, ("21", there, False, "78/1"), ("22", here, True, "76/2"))
+    talk(here, "enquire", line="up", train="12601")
+    talk(here, "issue_caution_order", line="up", train="12601", loco_pilot="LP")
+    talk(here, "advise_gate", line="up", gate="22", train="12601")
+    close_gate(talk, there, "21", "12601")
+    talk(here, "ask_line_clear", line="up", train="12601", pn=talk(there, "give_pn", line="up", train="12601")["pn"])
+    talk(there, "give_line_clear", line="up", train="12601")
+    clock.wait(minutes=2)
+    talk.signal(here, "impose_caution", line="up", km="77/10", speed=30, reason="Deep screening", in_charge="SSE/P.Way")
+    weld = talk.signal(there, "impose_caution", km="77/3", speed=20, reason="Weld failure", each_train=True)
+    talk.signal(there, "gate_failed", gate="21", details="No answer")
+    notice = talk.signal(here, "trolley_notice", line="up", train="PT 4", km="79", in_charge="JE/P.Way", until="11:00")
+    talk(here, "issue_caution_order", line="up", train="12601", loco_pilot="LP", guard="Guard")
+    talk.signal(here, "train_entering", line="up", train="12601")
+    talk(here, "ask_following_trolley", line="up", train="MT 2", clear_day=True)
+    pn = talk(there, "permit_following_trolley", line="up", train="MT 2")["pn"]
+    talk(here, "issue_following_permit", line="up", train="MT 2", pn=pn, loco_pilot="ADEN")
+    clock.wait(minutes=9)
+    talk.signal(here, "end_trolley_notice", entry=notice["seq"])
+    talk.signal(there, "cancel_caution", entry=weld["seq"])
+    talk.signal(there, "gate_restored", gate="21", certified_by="ESM")
+    talk(here, "cancel_authority", line="up", train="MT 2", recovered=True)
+    talk.signal(there, "train_out", line="up", train="12601", proof="tail_lamp")
+    talk.signal(here, "impose_block", line="up", reason="Tamping", until="12:30")
+    for clear_to in (here, there):
+        units = {"BT 1": "material_train", "CSM 952": "track_machine", "TW 7": "tower_wagon"}
+        for train, unit in units.items():
+            send_unit(talk, here, train, unit, clear_to, km="76/4 to 78/0", in_charge="SSE/TM")
+        for train in units:
+            talk(here, "cancel_authority", line="up", train=train, recovered=True)
+    talk.signal(here, "adopt_means", means="block_phone")
+    talk(here, "enquire_on_paper", line="up", train="MT 3", train_type="trolley")
+    close_gate(talk, there, "21", "MT 3")
+    pn = talk(there, "reply_on_paper", line="up", train="MT 3")["pn"]
+    talk(here, "issue_ticket", line="up", train="MT 3", pn=pn, loco_pilot="ADEN", motor_trolley=True)
+
+
 def every_form(call, talk_on, clock):
     double_line_day(talk_on("AAA-BBB"), clock)
     abnormal_double_line(talk_on("BBB-CCC"), clock)
     interrupted_double_line(talk_on("XXX-YYY"), clock)
     opening_on_a_single_line(talk_on("DDD-EEE"), clock)
     token_day(talk_on("BBB-DDD"), clock)
+    engineering_day(talk_on("GGG-HHH"), clock)
     failure = report_signal(call)
     ask_disconnection(call, failure)
     for who, action in (("AAA", "consent"), ("SE", "reconnect"), ("AAA", "confirm_reconnection")):

@@ -102,6 +102,8 @@ class Section:
         self.misheard = Counter()
         self.drawn = ()  # set it to choose the next random numbers
         self.elsewhere = ()  # set it to what the S&T failure register holds
+        self.gates = ()
+        self.km_falls_up = False
         self.line = self.layout.instrument.lines[0]  # X's trains may use it on every instrument
         self.x, self.y = Person(self, "X", "SM-X"), Person(self, "Y", "SM-Y")
         self.engineer = Person(self, "X", "SE", "signal_engineer")
@@ -121,7 +123,9 @@ class Section:
         spent = frozenset(entry for entry, times in self.misheard.items() if times >= PN_ATTEMPTS)
         drawn = self.drawn or (str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90))
         step = step._replace(seq=seq, at=self.clock, recorded_at=self.clock, drawn=drawn, spent_pns=spent)
-        return step._replace(elsewhere=self.elsewhere, line_clears=self._line_clears())
+        return step._replace(
+            elsewhere=self.elsewhere, line_clears=self._line_clears(), gates=self.gates, km_falls_up=self.km_falls_up
+        )
 
     def _line_clears(self):
         waiting = {move.run for line in self.state.lines for move in line.moves if move.stage == CLEARED and move.pn}
@@ -228,6 +232,23 @@ class Section:
         self.enter(sender, line, train)
         self.out(sender, line, train)
         return ticket
+
+    def close_gate(self, keeper, line, train, gate):
+        keeper.advise_gate(line, train, gate=gate)
+        return keeper.gate_closed(line, train, gate=gate, pn="58")
+
+    def permitted(self, sender, line, train, clear_to, unit="track_machine"):
+        """Gives the unit's Private Number."""
+        sender.ask_unit(line, train, unit=unit, clear_to=clear_to)
+        return self.across(sender).permit_unit(line, train).pn
+
+    def authorised(self, sender, line, train, clear_to, unit="track_machine"):
+        pn = self.permitted(sender, line, train, clear_to, unit)
+        return sender.issue_unit_authority(line, train, pn=pn, loco_pilot="LP")
+
+    def unit_inside(self, sender, line, train, clear_to, unit="track_machine"):
+        self.authorised(sender, line, train, clear_to, unit)
+        self.enter(sender, line, train)
 
     def interrupted(self):
         self.x.suspend(cause="bell_failed")

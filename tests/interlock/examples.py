@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from interlock import Layout, State, Step, apply
+from interlock.state import Gate
 from tests.interlock.dialogue import ALL_MEANS, Person, Section
 
 
@@ -144,10 +145,38 @@ def _upkeep():
     return s
 
 
+def _works():
+    s = Section()
+    x, y = s.ends
+    s.agreed(x.impose_block("up", reason="Tamping"))
+    s.agreed(x.extend_block("up", until="12:00"))
+    s.authorised(x, "up", "CSM", "X")
+    s.in_section(y, "down", "2")
+    y.ask_following_trolley("down", "MT", clear_day=True)
+    y.issue_following_permit("down", "MT", pn=x.permit_following_trolley("down", "MT").pn, loco_pilot="AEN")
+    s.agreed(x.end_trolley_notice(entry=s.agreed(x.trolley_notice("up", "PT", km="4", in_charge="JE")).seq))
+    return s
+
+
+def _warnings():
+    s = Section()
+    x, y = s.ends
+    s.gates = (Gate("21", "X"),)
+    x.enquire("up", "1")
+    s.close_gate(x, "up", "1", "21")
+    s.agreed(x.gate_failed(gate="21", details="No answer"))
+    s.agreed(x.gate_restored(gate="21", certified_by="ESM"))
+    caution = s.agreed(x.impose_caution(km="4", speed=20, reason="Weld"))
+    x.issue_caution_order("up", "1", loco_pilot="LP")
+    s.agreed(y.cancel_caution(entry=caution.seq))
+    return s
+
+
 @cache
 def examples():
     found = {}
-    for section in (_trains(), _failure(), _shunts(), _danger(), _tokens(), _upkeep(), _followers()):
+    dialogues = _trains, _failure, _shunts, _danger, _tokens, _upkeep, _followers, _works, _warnings
+    for section in (dialogue() for dialogue in dialogues):
         state = State.new(section.layout)
         for entry in section.log:
             found.setdefault(entry.step.action, Example(section.layout, state, entry.step))

@@ -24,7 +24,7 @@ def test_a_card_gives_every_condition_and_agrees_with_an_accepted_step(action):
 def test_the_card_of_a_ticket():
     it = card(RULES["issue_ticket"])
     assert (it.bells, it.ink, it.acknowledgement) == ("No bell", "Always red.", "Not needed")
-    assert it.forms == "As the case requires: T/C 1425, T/D 1425, T/D 602"
+    assert it.forms == "As the case requires: T/C 1425, T/D 1425, T/D 602, T/A 1525"
     fields = dict(it.fields)
     assert fields["Loco Pilot's name"] == "Always needed"
     assert fields["The ticket, token or order is back with me"] == "Needed at times"

@@ -60,21 +60,26 @@ def but(actions):
     return " ".join(sorted(set(RULES) - set(actions.split())))
 
 
+STRAY = Movement(90, "9", "Y", "Y", ENTERED)
 ANY_STATION_MASTER = "take_charge emergency irregularity suspend keep_on_paper leave_paper lss_restored"
 NOT_BY_STATION_MASTERS = "certify inspect"
 OF_NO_LINE = (
     "cancel_station_order token_balance token_found keep_on_paper leave_paper call_attention "
-    "time_check daily_check inspect note occurrence correct"
+    "time_check daily_check inspect note occurrence correct cancel_caution end_trolley_notice"
 )
 GIVING = (
     "give_pn consent reply_on_paper shunt_complete trolley_through ask_reset permit_reset return_engine ask_relief "
-    "allow_block_forward"
+    "allow_block_forward permit_unit permit_following_trolley advise_gate impose_caution cancel_caution "
+    "trolley_notice end_trolley_notice"
 )
+SENDING_UNITS = "ask_unit permit_unit issue_unit_authority"
+SENDING_TROLLEYS = "ask_following_trolley permit_following_trolley issue_following_permit"
 HANDING_OUT = "issue_token issue_order issue_ticket lss_failed"
 SENDING_BLIND = "issue_authority open_communication return_engine issue_conditional_ticket"
 NEVER_WAITING = (
     f"{ANY_STATION_MASTER} {OF_NO_LINE} hand_over interrupt token_lost issue_station_order certify gap "
-    "acknowledge signal_in_error portion_arrived"
+    "acknowledge signal_in_error portion_arrived advise_gate gate_closed gate_failed impose_caution "
+    "issue_caution_order trolley_notice"
 )
 
 # The refusal's code, the obstacle, and the actions that it must stop.
@@ -93,8 +98,12 @@ OBSTACLES = [
     ),
     ("needs_pn", heard_without_number, GIVING),
     ("pn_differs_from_last", both(ends(last_pn="25"), step(pn="25")), GIVING),
-    ("wrong_pn", step(pn=WRONG_PN), "issue_order"),
-    ("pn_not_spent", step(spent_pns=frozenset(range(99))), "issue_order issue_conditional_ticket"),
+    ("wrong_pn", step(pn=WRONG_PN), "issue_order issue_unit_authority issue_following_permit"),
+    (
+        "pn_not_spent",
+        step(spent_pns=frozenset(range(99))),
+        "issue_order issue_conditional_ticket issue_unit_authority issue_following_permit",
+    ),
     ("acknowledged", section(awaited=(Signal(99, "gap", "Y", ("up", "down", "single")),)), but(NEVER_WAITING)),
     ("signal_awaited", section(awaited=()), "acknowledge signal_in_error"),
     (
@@ -102,15 +111,20 @@ OBSTACLES = [
         line(moves=()),
         f"{HANDING_OUT} give_pn ask_line_clear give_line_clear withdraw refuse train_entering train_out push_back "
         "ask_cancel consent cancel shunt_complete trolley_through reply_on_paper spoil_ticket portion_arrived "
-        "decline_cancel withdraw_cancel trolley_removed",
+        "decline_cancel withdraw_cancel trolley_removed advise_gate issue_caution_order",
     ),
     ("by_sending_end", both(wrong_end, line(moves=())), "enquire_on_paper issue_authority begin_test"),
     ("by_asker", wrong_end, "withdraw ask_cancel cancel withdraw_cancel"),
-    ("by_giver", wrong_end, "refuse consent reply_on_paper decline_cancel allow_block_forward"),
+    (
+        "by_giver",
+        wrong_end,
+        "refuse consent reply_on_paper decline_cancel allow_block_forward permit_unit permit_following_trolley",
+    ),
     (
         "by_origin",
         wrong_end,
-        f"{HANDING_OUT} push_back shunt_complete spoil_ticket cancel_authority issue_relief_authority spoil_order",
+        f"{HANDING_OUT} push_back shunt_complete spoil_ticket cancel_authority issue_relief_authority spoil_order "
+        "issue_unit_authority issue_following_permit issue_caution_order",
     ),
     ("own_test", wrong_end, "ask_test_line_clear cancel_test_line_clear end_test"),
     (
@@ -122,7 +136,11 @@ OBSTACLES = [
     ("in_section", movement(stage=CLEARED), "push_back shunt_complete trolley_through portion_arrived trolley_removed"),
     ("test_at_line_closed", movement(stage=CLEARED), "ask_test_line_clear"),
     ("test_at_line_clear", movement(stage=ENQUIRED), "cancel_test_line_clear"),
-    ("not_barred", movement(barred=True), f"{HANDING_OUT} reply_on_paper issue_relief_authority"),
+    (
+        "not_barred",
+        movement(barred=True),
+        f"{HANDING_OUT} reply_on_paper issue_relief_authority permit_unit issue_unit_authority",
+    ),
     ("not_cancelling", movement(cancelling="asked"), f"{HANDING_OUT} ask_cancel reply_on_paper"),
     ("no_authority_out", movement(authority="T/A 602"), "issue_order lss_failed"),
     ("is_shunt", movement(purpose="train"), "issue_order shunt_complete trolley_through"),
@@ -138,13 +156,22 @@ OBSTACLES = [
         "no_danger",
         line(danger="6"),
         f"{SENDING_BLIND} give_pn ask_line_clear give_line_clear ask_reset enquire_on_paper reply_on_paper "
-        "start_single_line begin_test ask_test_line_clear shunt_behind_train",
+        f"start_single_line begin_test ask_test_line_clear shunt_behind_train {SENDING_UNITS}",
     ),
-    ("nothing_unaccounted_for", line(hazards=(Hazard(9, "token_out", "X"),)), SENDING_BLIND),
+    ("nothing_unaccounted_for", line(hazards=(Hazard(9, "token_out", "X"),)), f"{SENDING_BLIND} {SENDING_UNITS}"),
     ("danger_stands", line(danger=""), "obstruction_removed"),
-    ("no_line_block", line(blocked="Tamping"), f"{SENDING_BLIND} start_single_line shunt_behind_train"),
+    (
+        "no_line_block",
+        line(blocked="Tamping"),
+        f"{SENDING_BLIND} start_single_line shunt_behind_train ask_following_trolley",
+    ),
     ("not_blocked", line(blocked="Tamping"), "impose_block"),
-    ("block_stands", line(blocked=""), "lift_block"),
+    ("block_stands", line(blocked=""), "lift_block extend_block"),
+    ("only_units", each_line(lambda it: it._replace(moves=(*it.moves, STRAY))), SENDING_UNITS),
+    ("train_runs_ahead", movement(barred=True), SENDING_TROLLEYS),
+    ("proposal_open", movement(stage=ENTERED), "permit_unit permit_following_trolley"),
+    ("permitted", movement(stage=ENTERED), "issue_unit_authority issue_following_permit"),
+    ("own_gate", wrong_end, "advise_gate gate_closed gate_failed gate_restored"),
     (
         "approach_clear",
         section(station_orders=(StationOrder(9, "Y", "7", "up"), StationOrder(9, "Y", "7", "single"))),
@@ -158,7 +185,8 @@ OBSTACLES = [
         "not_interrupted",
         section(interrupted=True),
         "ask_reset permit_reset adopt_means resume enquire_on_paper reply_on_paper lift_block end_single_line "
-        "begin_test call_attention decline_cancel withdraw_cancel allow_block_forward",
+        "begin_test call_attention decline_cancel withdraw_cancel allow_block_forward impose_block extend_block "
+        "ask_unit ask_following_trolley cancel_caution end_trolley_notice gate_restored",
     ),
     (
         "not_interrupted",

@@ -26,6 +26,9 @@ def test_ordinary_working_is_safe_in_every_state(instrument, rule_book):
         ("interruption", "double_line", "issue_authority"),
         ("works", "double_line", "lift_block"),
         ("outage", "token", "gap"),
+        ("units", "double_line", "issue_unit_authority"),
+        ("following trolley", "double_line", "issue_following_permit"),
+        ("gates", "double_line", "gate_restored"),
     ],
 )
 def test_a_family_is_safe_in_every_state(family, instrument, reaches):
@@ -56,6 +59,10 @@ def test_the_states_found_do_not_depend_on_which_of_their_kind_is_met_first():
         ("enquire", "no_line_block", "works", "into a line block"),
         ("cancel", "needs_recovered", "failed signal", "still in a pilot's hands"),
         ("give_line_clear", "by_giver", "trains", "gave itself Line Clear"),
+        ("ask_unit", "returns_if_opposed", "units", "meet head on"),
+        ("give_line_clear", "gates_closed", "gates", "an open gate"),
+        ("train_entering", "gate_exchange_stands", "gates", "an open gate"),
+        ("train_entering", "has_caution_order", "cautions", "not warned"),
         ("issue_authority", "interval_passed", "interruption", "30 minutes apart"),
         ("issue_authority", "only_trains_ahead", "interruption", "trains running ahead"),
     ],

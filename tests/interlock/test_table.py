@@ -12,7 +12,7 @@ from tests.interlock.closed_types import stray_words
 from tests.interlock.dialogue import Refused, Section
 from tests.interlock.examples import examples
 
-COMMON_BLANKS = {"station", "other", "line", "train", "holder", "asker", "origin"}
+COMMON_BLANKS = {"station", "other", "line", "train", "holder", "asker", "origin", "gate"}
 
 
 def test_every_field_that_a_row_takes_or_a_guard_demands_is_described():

@@ -71,6 +71,7 @@ class Register:
         self._state = rules.State.new(self._layout)
         self._decisions = []
         self._disconnected = ()
+        self._gates = {}
         self.history = []  # each accepted step, and the stored state after it
 
     def send(self, station, role, action, line, fields, *, staff, at, heard=False):
@@ -92,6 +93,12 @@ class Register:
             hazards = self._rules.hazards
             self._disconnected = (hazards.Hazard(0, hazards.DISCONNECTED, station),) if station else ()
 
+    def import_gates(self, stations):
+        """`stations` has the telephone of each gate, by its name. Gives False under rules that know no gates."""
+        if "gates" in self._rules.Step._fields:
+            self._gates = {"gates": tuple(self._rules.state.Gate(*pair) for pair in stations.items())}
+        return bool(self._gates)
+
     def dangers(self, line):
         """The entries that the section shows as holding a line, or None under rules that have no such list."""
         if hasattr(self._rules, "hazards"):
@@ -108,14 +115,14 @@ class Register:
     def available(self, station, action, line, train, *, staff, at, heard=False):
         """The fields that the console asks for if it offers this step, and None if it does not."""
         who = self._rules.Step("", station, staff, len(self._decisions) + 1, at=at, recorded_at=at, heard=heard)
-        offers = self._rules.available(self._layout, self._state, who, (action,))
+        offers = self._rules.available(self._layout, self._state, who._replace(**self._gates), (action,))
         return next((it.needs for it in offers if (it.line, it.given.get("train")) == (line, train)), None)
 
     def _step(self, station, role, action, line, fields, staff, at, heard):
         seq = len(self._decisions) + 1
         drawn = str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90)
         pn = fields.pop("pn", "")
-        known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn}
+        known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn, **self._gates}
         if self._disconnected:
             known["elsewhere"] = self._disconnected
         if action == "correct":

@@ -5,6 +5,7 @@ from tests.simulator.moves import Finding
 from tests.simulator.world import APPROACH, INSIDE, INSTRUMENT, LINE, SIGNAL, WAITING
 
 WRITTEN_AUTHORITY = {"shunt": "order", "relief": "authority", "following": "authority", "opening": "authority"}
+WRITTEN_AUTHORITY |= {"unit": "authority", "trailing": "authority"}
 
 
 def unsafe(kind, detail):
@@ -20,7 +21,7 @@ def check_way(world, train):
         if ahead is not train and ahead.known and _conflict(world, train, ahead):
             kind = "a portion left behind" if ahead.portion_out else "another train"
             raise unsafe(f"authority into {kind}", f"{train.name} may go, but {ahead.name} holds the line.")
-    if train.job not in ("shunt", "relief", "returning") and train.origin not in world.senders(train.line):
+    if train.job not in ("shunt", "relief", "returning", "unit") and train.origin not in world.senders(train.line):
         raise unsafe("authority on the wrong line", f"{train.name} may go against the traffic.")
 
 
@@ -31,6 +32,14 @@ def check_line_clear(world, train):
     for hazard in world.standing(train.line, APPROACH):
         if hazard.station == train.bound_for and train.job != "shunt":
             raise _into(train, hazard)
+
+
+def check_gates(world, train, station=None):
+    """A gate is open to the road unless its gateman has shut it for this train. One that has failed is a caution."""
+    failed = {it.gate for it in world.cautions}
+    for gate, keeper in world.gates.items():
+        if station in (None, keeper) and gate not in train.gates_shut | failed:
+            raise unsafe("authority towards an open gate", f"Gate {gate} is not shut for {train.name}.")
 
 
 def check_instrument(world, train):
@@ -55,6 +64,11 @@ def check_start(world, train):
         raise unsafe(f"a train starts without {lacking}", f"{train.name} is let into the section.")
     if not train.papers:
         check_instrument(world, train)
+    if train.signalled_with_gates:
+        check_gates(world, train)
+    for caution in world.cautions:
+        if caution.present and train.line in caution.lines and caution.entry not in train.warned_of:
+            raise unsafe("a train starts unwarned", f"{train.name} has no order that lists entry {caution.entry}.")
 
 
 def _lacking(world, train):
@@ -75,12 +89,19 @@ def _lacking(world, train):
 
 def _admitted(train, hazard):
     """Relief goes to an obstruction on purpose (SR 6.02.6), and work trains into a line block (BWM 6.13(m))."""
-    return train.job == "relief" or (hazard.admits_work_trains and train.job in ("material", "trolley"))
+    return train.job == "relief" or (hazard.admits_work_trains and train.job in ("material", "trolley", "unit"))
 
 
 def _conflict(world, train, ahead):
     if train.job == "relief":
         return ahead.may_come and ahead.job != "relief" and "warning" not in ahead.news
+    if train.job == ahead.job == "unit" and (ahead.may_come or ahead.place == INSIDE):
+        through = [it for it in (train, ahead) if it.bound_for != it.origin]
+        if train.origin != ahead.origin:
+            return bool(through)
+        return ahead.place == INSIDE and through == [train]  # the one ahead will come back at it
+    if train.job == "trailing" and ahead.job in ("train", "trailing") and ahead.origin == train.origin:
+        return ahead.may_come or ahead.portion_told
     if train.follows is ahead:  # a portion, or a train that will set back, is a hazard once it is reported
         return ahead.place == WAITING or ahead.portion_told
     if train.job == "following" and ahead.on_the_line and not ahead.portion_told:

@@ -83,6 +83,23 @@ def test_the_current_rules_have_no_finding():
     assert not found.seeds, "\n".join(report.findings(rules, found, TOPICS))
 
 
+@pytest.mark.parametrize(
+    ("action", "code", "topics", "kind"),
+    [
+        ("ask_unit", "returns_if_opposed", "line_blocks units", "unsafe: authority into another train"),
+        ("lift_block", "every_unit_out line_free", "line_blocks units", "unsafe: a block lifted on a unit"),
+        ("ask_following_trolley", "train_runs_ahead", "following_trolleys", "unsafe: a trolley follows nothing"),
+        ("give_line_clear", "gates_closed", "gates", "unsafe: authority towards an open gate"),
+        ("train_entering", "has_caution_order", "cautions", "unsafe: a train starts unwarned"),
+    ],
+)
+def test_it_finds_a_guard_that_is_taken_off_todays_rules(monkeypatch, action, code, topics, kind):
+    rules = load_rules()
+    guards = rules.engine.GUARDS
+    monkeypatch.setitem(guards, action, tuple(it for it in guards[action] if it.code not in code.split()))
+    first_run_with(kind, rules, topics)
+
+
 @pytest.mark.parametrize("kind", KNOWN_FAULTS)
 def test_it_finds_the_first_releases_fault(first_release, kind):
     first_run_with(kind, first_release, *KNOWN_FAULTS[kind])

@@ -22,7 +22,7 @@ class Train:
     number: str
     line: str
     origin: str
-    job: str = "train"  # or shunt, trolley, material, relief, stray, following, opening, returning
+    job: str = "train"  # or shunt, trolley, material, relief, stray, following, opening, returning, unit, trailing
     name: str = ""  # its number as the register has it, which may be mistyped
     asker: str = ""
     particulars: dict = field(default_factory=dict)  # what its enquiry says besides the number
@@ -49,6 +49,10 @@ class Train:
     portion_out: bool = False
     portion_told: bool = False
     follows: "Train | None" = None  # the departing train that a shunt is allowed behind
+    gates_advised: set = field(default_factory=set)
+    gates_shut: set = field(default_factory=set)  # for this train, on the gateman's own word
+    signalled_with_gates: bool = False
+    warned_of: set = field(default_factory=set)  # the entries of the cautions on the order in its cab
 
     def __post_init__(self):
         self.name = self.name or self.number
@@ -94,6 +98,19 @@ class Hazard:
         return self.bars == LINE and line in self.lines and line not in self.lifted
 
 
+@dataclass(eq=False)
+class Caution:
+    """A bad place, a failed gate or a trolley that every Loco Pilot on these lines must be told of."""
+
+    tag: int
+    entry: int
+    lines: tuple
+    ending: tuple  # the action and fields that say it is over
+    station: str
+    gate: str = ""
+    present: bool = True
+
+
 @dataclass
 class Opening:
     """An engine's round trip to open communication, and the train that waits for it (SR 6.02.4)."""
@@ -115,6 +132,8 @@ class World:
         self.on_duty = dict.fromkeys(ENDS)
         self.shifts = dict.fromkeys(ENDS, 0)
         self.paper_end = None
+        self.gates = {}  # the station that has each one's telephone
+        self.cautions = []
         self.means = None
         self.pns = []  # of the trains given Line Clear, oldest first
         self.book_pns = []  # those of them that only the paper book has

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from interlock import INSTRUMENTS
+from interlock.state import Gate
 from tests.interlock.proof.moves import Try
 
 
@@ -16,6 +17,8 @@ class Family(NamedTuple):
     mishearing: bool = False
     doubting: bool = False  # a Line Clear may be given in error
     shunts: bool = False
+    gates: tuple = ()
+    cautions: int = 1  # in force at once
     instruments: tuple = tuple(INSTRUMENTS)
 
     def within_bounds(self, state):
@@ -25,6 +28,7 @@ class Family(NamedTuple):
         return (
             len(set(awaited)) == len(awaited) <= self.signals
             and len(state.station_orders) <= 1
+            and len(state.cautions) <= self.cautions
             and all(len(line.moves) <= room and len(line.hazards) <= self.hazards for line in state.lines)
             and (self.shunts or not any(move.is_shunt for line in state.lines for move in line.moves))
             and not (certified and any(line.suspended and (line.moves or line.danger) for line in state.lines))
@@ -69,6 +73,13 @@ SEVERAL = each("gap", holds="line_clear", trains=None) + each("gap", holds="trai
 BEHIND = each("shunt_behind_train allow_block_forward spoil_order")
 TROLLEY = each("enquire_on_paper", train_type="trolley") + each("trolley_removed")
 TOKENS = each("token_lost token_found")
+BLOCK = each("acknowledge impose_block lift_block train_entering train_out withdraw cancel_authority certify resume")
+ASKING_UNITS = tuple(Try("ask_unit", {"unit": "track_machine", "clear_to": end}) for end in "XY")
+UNITS = BLOCK + ASKING_UNITS + each("permit_unit issue_unit_authority")
+FOLLOWING = each("ask_following_trolley permit_following_trolley issue_following_permit cancel_authority")
+GATES = (Gate("1", "X"), Gate("2", "Y"))
+GATE_WORK = each("advise_gate gate_closed gate_failed gate_restored issue_caution_order")
+CAUTIONS = each("impose_caution cancel_caution issue_caution_order") + each("impose_caution", each_train=True)
 
 DOUBLE_LINES = ("double_line", "axle_counter_panel_double")
 ORDINARY = RUNNING + INSTRUMENT
@@ -107,6 +118,14 @@ FAMILIES = {
     "relief": Family(ORDINARY + SUSPEND + EMERGENCY + RELIEF),
     "second relief": Family(ORDINARY + SUSPEND + each("ask_relief issue_relief_authority cancel_authority"), trains=3),
     "works": Family(FAILING + HOLDS),
+    "units": Family(UNITS + each("refuse push_back")),
+    "three units": Family(UNITS, trains=3, instruments=("double_line",)),
+    "units and a danger": Family(UNITS + EMERGENCY, instruments=("double_line", "token")),
+    "following trolley": Family(ORDINARY + FOLLOWING + EMERGENCY + each("trolley_removed")),
+    "trolley notice": Family(ORDINARY + each("trolley_notice end_trolley_notice issue_caution_order"), signals=2),
+    "gates": Family(ORDINARY + GATE_WORK, gates=GATES),
+    "gates on paper": Family(RUNNING + PAPER + SUSPEND + GATE_WORK + RENAMING, gates=GATES[1:]),
+    "cautions": Family(ORDINARY + CAUTIONS + each("signal_in_error"), cautions=2),
     "testing": Family(ORDINARY + TESTING + RESET + IRREGULARITY),
     "lost tokens": Family(FAILING + TOKENS + each("push_back"), instruments=("token",)),
     "single line working": Family(RUNNING + PAPER + SINGLE_LINE, lines=2, instruments=DOUBLE_LINES),

@@ -27,6 +27,7 @@ class _Likeness:
             awaited=tuple(map(self.signal, state.awaited)),
             failure=state.failure and self.failure(state.failure),
             station_orders=tuple(order._replace(entry=0, train="") for order in state.station_orders),
+            cautions=tuple(map(self.caution, state.cautions)),
             recent=(),
             gapped=False,
         )
@@ -39,6 +40,9 @@ class _Likeness:
 
     def hazard_name(self, entry):
         return self.name(("hazard", entry))
+
+    def caution(self, it):
+        return it._replace(entry=self.hazard_name(it.entry), trolley=bool(it.trolley))
 
     def place(self, seq):
         return bisect_left(self.awaited, seq)
@@ -58,6 +62,11 @@ class _Likeness:
             consented=self.running(move.consented),
             reported=move.reported and 1 + self.place(move.reported),
             authority_entry=0,
+            exchanges=tuple(
+                it._replace(advice=bool(it.advice)) for it in move.exchanges if it[1:] != (0, False, False)
+            ),
+            caution_order=bool(move.caution_order),
+            cautioned=tuple(it.entry in move.cautioned for it in self.world.state.cautions),
             left_at=0,
         )
 
@@ -71,6 +80,7 @@ class _Likeness:
             opening=line.opening and self.opening(line.opening),
             hazards=tuple(map(self.hazard, line.hazards)),
             danger_entry=0,
+            block_entry=0,
             repaired=False,
             alarm=self.place(line.alarm),
             last_entered=self.running(line.last_entered),
@@ -88,20 +98,24 @@ class _Likeness:
         return signal._replace(entry=0, run=run, train=train, pn=self.pn(signal.pn), terms=terms)
 
     def term(self, name, value):
-        if name == "lifts":
+        if name in ("lifts", "entry"):
             return name, self.hazard_name(int(value))
         if name in ("value", "trains"):
             return name, tuple(map(self.name, value.split(",")))
         if name in ("last_entered", "last_sent"):
             return float(value.split(",")[0]) == self.world.clock and name
+        if name == "withdrawn_entry" and any(str(it.entry) == value for it in self.world.state.cautions):
+            return name, self.hazard_name(int(value))
         return name not in ("issued", "withdrawn_entry") and (name, value)
 
     def said(self, it):
         detail = it.detail
-        if it.action == "obstruction_removed":
+        if it.action in ("obstruction_removed", "cancel_caution", "end_trolley_notice"):
             detail = self.hazard_name(detail[0])
         elif it.action == "correct":
             detail = tuple(map(self.name, detail))
+        elif it.action == "signal_in_error" and detail[:1] == ("caution",):
+            detail = self.hazard_name(detail[1])
         elif it.action == "gap":
             detail = tuple(map(self.name, detail[0])), *detail[1:]
         return it._replace(train=self.name(it.train), detail=detail, seq=0)

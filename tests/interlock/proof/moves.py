@@ -40,10 +40,10 @@ def value(name):
     return _VALUES.get(name) or next(iter(field.choices), None) or _OF_KIND.get(field.kind, "text")
 
 
-def subjects(rule, choices, state, lines, line_clears):
+def subjects(rule, choices, state, lines, who):
     """Each line, train or entry to try the rule on: every one in the state, and one that is not."""
     if rule.about == "signal":
-        doubted = [entry for _, entry in line_clears if rule.action == "signal_in_error"]
+        doubted = [entry for _, entry in who.line_clears if rule.action == "signal_in_error"]
         return [("", {"entry": entry}) for entry in (*(signal.entry for signal in state.awaited), *doubted)]
     if rule.action == "obstruction_removed":
         named = [(line, {"entry": it.entry}) for line in lines for it in hazards.obstructions(state.line(line))]
@@ -60,9 +60,18 @@ def subjects(rule, choices, state, lines, line_clears):
         return [(line, {"trains": pair}) for line in lines for pair in _pairs(state.line(line), rule)]
     if rule.about == "station_order":
         return [("", {"entry": order.entry}) for order in state.station_orders]
+    if rule.about == "caution":
+        return [("", {"entry": entry}) for entry in (*(it.entry for it in state.cautions), 1)]
+    gates = [*(it.name for it in who.gates), "99"]
+    if rule.about == "gate":
+        return [("", {"gate": gate}) for gate in gates]
+    if rule.about == "gate_and_movement":
+        trains = ((line, train) for line in lines for train in _trains(state.line(line), rule))
+        return [(line, {"gate": gate, "train": train}) for line, train in trains for gate in gates]
     if not rule.on_a_line:
         return [(choices.get("line", ""), {})]
-    if "train" not in rule.required and not (choices.get("holds") or rule.action == "cancel_authority"):
+    of_units = rule.action in ("withdraw", "refuse") and any(line.units for line in state.lines)
+    if "train" not in rule.required and not (choices.get("holds") or rule.action == "cancel_authority" or of_units):
         return [(line, {}) for line in lines]
     return [(line, {"train": train}) for line in lines for train in _trains(state.line(line), rule)]
 
@@ -88,7 +97,7 @@ def steps(state, tries, lines, people):
         fields |= {name: it for name, it in choices.items() if name != "line"}
         if action == "issue_token" and TOKEN in state.lost_tokens:
             fields["token"] = "2"
-        for line, subject in subjects(rule, choices, state, lines, people[0].line_clears):
+        for line, subject in subjects(rule, choices, state, lines, people[0]):
             for who in people:
                 if who.role in rule.roles:
                     yield Step(action, *who[1:4], line, fields | subject, *who[6:])
@@ -118,7 +127,7 @@ def _corrected(state, step):
 
 
 _ASKS_FOR = {*(f"needs_{name}" for name in FIELDS), "no_line_block", "receiving_end_only_blocks_back", "same_purpose"}
-_ASKS_FOR |= {"no_token_out", "proved_whole", "lifted_with_its_sender"}
+_ASKS_FOR |= {"no_token_out", "proved_whole", "lifted_with_its_sender", "has_caution_order", "gate_exchange_stands"}
 
 
 def _type(name, layout, state, step):

@@ -37,6 +37,8 @@ _CHOICES = (
     *families.RENAMING,
     *families.WITH_ST,
     *families.TROLLEY,
+    *families.ASKING_UNITS,
+    *each("impose_caution", each_train=True),
     *each("occurrence", topic="shunt_key_back"),
     *each("enquire enquire_on_paper", purpose="block_back", **{"from": "X"}),
     *each("emergency", both_lines=True, under_pn=True),
@@ -58,9 +60,10 @@ _RARE = {*NO_WAY_BACK, "take_charge", "hand_over", "keep_on_paper", "impose_bloc
 }
 _RARE |= {"start_single_line", "portion_arrived", "call_attention", "correct", "inspect"}
 _RARE |= {"note", "occurrence", "time_check", "daily_check", "token_balance"}
+_RARE |= {"gate_failed", "impose_caution", "trolley_notice"}
 _SELDOM = {"withdraw", "refuse", "ask_cancel", "signal_in_error", "adopt_means", "certify", "restore", "ask_relief"}
 _SELDOM |= {"cancel_authority", "push_back", "end_single_line", "verify_clear", "begin_test", "ask_reset"}
-_SELDOM |= {"lss_failed", "spoil_order"}
+_SELDOM |= {"lss_failed", "spoil_order", "extend_block", "issue_caution_order"}
 _HOMEWARD = each(
     "acknowledge train_out shunt_complete withdraw ask_cancel consent cancel cancel_authority obstruction_removed "
     "lift_block cancel_station_order cancel_test_line_clear end_test restore end_single_line certify resume "
@@ -71,7 +74,8 @@ _HOMEWARD += each("occurrence", topic="instrument_from_st") + each("occurrence",
 
 def ramble(instrument, rule_book, seed, length):
     """Takes `length` steps, then finds the way back to Line Closed from wherever they led."""
-    dice, world, story = random.Random(seed), World.new(instrument, rule_book, doubting=True), []
+    gates = () if seed % 2 else families.GATES
+    dice, world, story = random.Random(seed), World.new(instrument, rule_book, doubting=True, gates=gates), []
     lines = world.layout.instrument.lines
     tries = [it for it in _PLAIN + _CHOICES if it.choices.get("line", lines[0]) in lines]
     weights = {action: dice.uniform(0.2, 1) * _weight(action) for action in RULES}

@@ -29,7 +29,7 @@ def successors(world, family):
 
 
 def walk(instrument, rule_book, family, *, depth_first=False):
-    start = World.new(instrument, rule_book, family.doubting)
+    start = World.new(instrument, rule_book, family.doubting, family.gates)
     numbers, came_by, leads_here = {likeness(start): 0}, [None], [[]]
     queue, at_rest, taken, actions = deque([(0, start)]), [], 0, set()
     while queue:

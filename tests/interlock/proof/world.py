@@ -25,12 +25,15 @@ class World(NamedTuple):
     clock: int = 0
     spent: frozenset = frozenset()
     doubting: bool = False  # whether a Line Clear may be said to have been given in error
+    gates: tuple = ()
 
     @classmethod
-    def new(cls, instrument, rule_book, doubting=False):
+    def new(cls, instrument, rule_book, doubting=False, gates=()):
         layout = Layout.of("X", "Y", instrument, rule_book)
         state = State.new(layout)._replace(ends=(End("SM-X"), End("SM-Y")))
-        return cls(layout, state, Observer(layout.instrument.lines, layout.instrument.has_tokens), doubting=doubting)
+        unprotected = tuple((it.name, it.station) for it in gates if not it.interlocked)
+        observer = Observer(layout.instrument.lines, layout.instrument.has_tokens, unprotected)
+        return cls(layout, state, observer, doubting=doubting, gates=gates)
 
     def now(self, who):
         at = self.clock
@@ -38,7 +41,13 @@ class World(NamedTuple):
         waiting = (it for line in self.state.lines for it in line.moves if it.stage == CLEARED and it.pn)
         given = tuple((it.run, it.pn.entry) for it in waiting) if self.doubting else ()
         return who._replace(
-            seq=self.seq + 1, at=at, recorded_at=at, drawn=("11", "22"), spent_pns=self.spent, line_clears=given
+            seq=self.seq + 1,
+            at=at,
+            recorded_at=at,
+            drawn=("11", "22"),
+            spent_pns=self.spent,
+            line_clears=given,
+            gates=self.gates,
         )
 
     def waited(self):
@@ -61,7 +70,9 @@ class World(NamedTuple):
             require(dangers == [it.entry for it in track.dangers], "the dangers differ from the entries")
             held = line.suspended, bool(line.danger), bool(line.blocked)
             require(held == (track.suspended, bool(track.dangers), track.blocked), "a hold differs from the entries")
-            require(sum(move.stage != ENTERED for move in line.moves) < 2, "two movements are being signalled")
+            waiting = [move.purpose for move in line.moves if move.stage != ENTERED]
+            require(len(waiting) < 2 or set(waiting) == {"unit"}, "two movements are being signalled")
+        require([it.entry for it in state.cautions] == list(observer.cautions), "the cautions differ from the entries")
         return self._replace(state=state, observer=observer, seq=self.seq + 1)
 
     @property
@@ -84,7 +95,8 @@ class World(NamedTuple):
             answer, typed = moves.attempt(self.layout, self.state, step)
             if not isinstance(answer, Refusal):
                 start, subject = (_who(step), step.action), step.fields.get("entry", answer.train)
-                names = (*start, answer.line, subject), (*start, answer.line), (*start, "")
+                of_gate = (*start, answer.line, step.fields.get("gate"), *filter(None, [answer.train]))
+                names = (*start, answer.line, subject), of_gate, (*start, answer.line), (*start, "")
                 name = next((it for it in names if it in offers), None)
                 require(name, f"{step.action} is accepted but not offered")
                 gives_pn = offers[name].gives_pn or "under_pn" in step.fields

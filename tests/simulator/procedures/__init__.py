@@ -16,6 +16,8 @@ from tests.simulator.procedures import (
     signals,
     single_line,
     tokens,
+    units,
+    warnings,
 )
 
 ALL = (
@@ -34,6 +36,8 @@ ALL = (
     signals,
     single_line,
     tokens,
+    units,
+    warnings,
 )
 SOURCES = list(dict.fromkeys(it for module in ALL for it in vars(module).values() if hasattr(it, "homeward")))
 TOPICS = sorted({it.topic for it in SOURCES} - {""})

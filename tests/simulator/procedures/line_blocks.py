@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from tests.simulator import safety
 from tests.simulator.moves import FIRST, Event, say, setting, source
 from tests.simulator.procedures.line_clear import enquiries
 from tests.simulator.procedures.running import free_to_move
@@ -28,7 +29,14 @@ def _block(world, line, station, entry):
 def lift_block(world, console):
     for block in _blocks(world):
         lifting = say(world.pick(*ENDS), "lift_block", block.lines[0], certified_by="Track engineer")
-        yield lifting.that(then=setting(block, present=False), agreed=setting(block, lifted=set(block.lines)))
+        yield lifting.that(then=partial(_lift, world, block), agreed=setting(block, lifted=set(block.lines)))
+
+
+def _lift(world, block, entry):
+    block.present = False
+    for unit in world.trains_on(block.lines[0]):
+        if unit.job == "unit" and (unit.may_come or unit.on_the_line):
+            raise safety.unsafe("a block lifted on a unit", f"{unit.name} is not accounted for.")
 
 
 @source(5, "line_blocks")

@@ -23,7 +23,7 @@ def enquiries(world, train):
 def admit(world, train, entry):
     """The newest bare enquiry stays beside the new one, in case the register keeps both alive."""
     bare = [it for it in world.trains_on(train.line) if it.place == WAITING and not it.may_come]
-    for stale in [it for it in bare if it.job != "relief" and not it.cancelling][:-1]:
+    for stale in [it for it in bare if it.job not in ("relief", "unit") and not it.cancelling][:-1]:
         world.forget(stale)
     train.first_entry = entry.seq
     world.trains.append(train)
@@ -75,6 +75,9 @@ def _reply(world, console, train):
 
 def _give(world, train, how, entry):
     safety.check_line_clear(world, train)
+    if not train.line_clear:
+        safety.check_gates(world, train, other(train.asker))
+        train.signalled_with_gates = bool(world.gates)
     if how == "instrument":
         safety.check_instrument(world, train)
     train.pn = entry.pn or train.pn

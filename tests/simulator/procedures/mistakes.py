@@ -34,7 +34,7 @@ def correct_number(world, console):
 def _renamed(train, signal):
     train.name = train.number
     if train.place != WAITING:
-        train.news.add("new number")
+        train.news.update(("new number", "caution"))
     train.wrongly_named = {entry for paper, entry in train.papers.items() if paper != "key"}
 
 

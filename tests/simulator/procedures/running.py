@@ -53,6 +53,10 @@ def _departures(world, train):
     if "failure" in train.news:
         before = {"left_before_failure": True, "left_before_correction": renamed}
         yield say_of(train, train.origin, "train_entering", **before).that(then=told)
+    if "caution" in train.news:
+        before = {"left_before_warning": True, "left_before_correction": renamed}
+        before["left_before_failure"] = "failure" in train.news or None
+        yield say_of(train, train.origin, "train_entering", **before).that(then=told)
     if "warning" in train.news:
         yield irregularity(world, train, train.origin, "entered_before_warning")
 

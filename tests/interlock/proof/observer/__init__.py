@@ -8,9 +8,11 @@ from tests.interlock.proof.observer.authority import Authority
 from tests.interlock.proof.observer.hazards import Hazards
 from tests.interlock.proof.observer.notebook import HALF_HOUR, Unsafe, require
 from tests.interlock.proof.observer.running import Running
+from tests.interlock.proof.observer.warnings import Warnings
+from tests.interlock.proof.observer.works import Works
 
 __all__ = ["HALF_HOUR", "Observer", "Unsafe", "require"]
 
 
-class Observer(Authority, Running, Hazards, Amendments):
+class Observer(Warnings, Works, Authority, Running, Hazards, Amendments):
     pass

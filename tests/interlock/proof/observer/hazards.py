@@ -11,6 +11,7 @@ class Hazards(Notebook):
     def void_claims(self, line):
         claims = tuple((train, claim._replace(void=True)) for train, claim in self.tracks[line].claims)
         self.change(line, claims=claims, promised=())
+        self.requests = {run: it for run, it in self.requests.items() if it[0] != line}
 
     def drop_test(self, line):
         self.change(line, claims=tuple(pair for pair in self.tracks[line].claims if pair[1].kind != "test"))
@@ -144,7 +145,11 @@ class Hazards(Notebook):
 
     def on_impose_block(self, said, entry):
         require(not self.tracks[said.line].claims, "a line block on a line that is held")
+        require(not self.cut_off, "a line block that the other end cannot know of")
         self.change(said.line, blocked=True)
+
+    def on_lift_block(self, said, entry):
+        require(not self.tracks[said.line].claims, "a line block lifted with a unit not accounted for")
 
     def agreed_lift_block(self, said):
         self.change(said.line, blocked=False)

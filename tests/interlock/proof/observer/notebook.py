@@ -21,7 +21,7 @@ class Claim(NamedTuple):
     """A movement's hold on a track: authority to enter it, or being in it."""
 
     origin: str
-    kind: str  # train, shunt, engine, relief or test
+    kind: str  # train, shunt, engine, relief, test, unit or trolley
     by: str  # instrument, message, form, book (by a gap entry), behind (a train) or report
     inside: bool = False
     papers: frozenset = frozenset()  # in the Loco Pilot's hands
@@ -34,6 +34,8 @@ class Claim(NamedTuple):
     reported: bool = False  # an irregularity says that it is inside
     divided: bool = False
     handed_back: frozenset = frozenset()  # on the word of a signal that may yet be withdrawn
+    through: bool = False  # a unit that will come out at the far end
+    material: bool = False
 
     @property
     def usable(self):
@@ -67,7 +69,7 @@ class Said(NamedTuple):
 
 
 class Notebook:
-    def __init__(self, lines, tokens):
+    def __init__(self, lines, tokens, gates=()):
         self.tracks = dict.fromkeys(lines, Track())
         self.tokens = tokens
         self.said = {}  # by seq: what takes effect when it is acknowledged
@@ -76,6 +78,11 @@ class Notebook:
         self.with_st = frozenset()  # the stations whose instrument S&T has
         self.whole_instrument = False  # whether a cause of the failure concerns more than one dial
         self.backed = 0  # the entry of a train that came back, while nothing else has a part in the suspension
+        self.gates = gates  # pairs of name and station, of those that are not interlocked
+        self.cautions = {}  # by seq: its line or "", whether each train needs an order, and its gate or ""
+        self.advised, self.closed, self.listed = {}, {}, {}  # by run: gates, gates, and the cautions on its order
+        self.signalled = {}  # by run: True if this register gave its Line Clear
+        self.requests = {}  # by run: a unit's or trolley's claim, and whether it has been permitted
         self.cut_off = False
         self.usable = ""  # the only line in use, during single line working
 

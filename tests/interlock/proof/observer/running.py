@@ -12,14 +12,16 @@ class Running(Notebook):
         require(rightly_named or entry.step.fields.get("left_before_correction"), "entered under another number")
         if claim.kind == "shunt":
             require("order" in claim.papers, "a shunt entered without its order")
-        elif claim.by != "form":
+        elif claim.by not in ("form", "permit"):
             on_ticket = claim.on_ticket or claim.origin in track.failed_signals
             require("ticket" in claim.papers or not on_ticket, "a train entered without its ticket")
             if claim.by != "message":
                 left_before = entry.step.fields.get("left_before_failure")
                 require(left_before or self.in_use(said.line), "a train entered on a failed instrument")
                 require(claim.papers & {"token", "ticket"} or not self.tokens, "a train entered without its token")
-        for other in self.others(said):
+        if claim.by == "permit":
+            self.check_company(said, claim, entering=True)
+        for other in self.others(said) if claim.by != "permit" else ():
             in_turn = claim.by == "form" and claim.kind == other.kind
             follows = (in_turn or claim.by == "behind") and other.origin == claim.origin and not other.divided
             require(other.inside and (follows or claim.kind == "relief"), "a train entered an occupied track")

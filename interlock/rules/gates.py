@@ -1,0 +1,224 @@
+"""Level crossing gates: the exchange of Private Numbers with a gateman, and a gate that fails (SR Appendix II)."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from interlock import guards
+from interlock.case import Case, Step
+from interlock.citations import OWN_POLICY
+from interlock.rule import Message, Rule, Turn, always, every_line, guard
+from interlock.rules import cautions
+from interlock.senders import By
+from interlock.state import ASKED, CLEARED, ENTERED, Exchange, Gate, Movement, State
+from interlock.words import _
+
+_BEFORE_LINE_CLEAR = "SR App II, Annex III to V"
+_FAILURE = "SR App II, Annex I to V, 3 onwards"
+
+
+def known_at(state: State, who: Step) -> list[str]:
+    """A station's gates. One that has failed stays among them, even if an import has since taken it away."""
+    names = [it.name for it in who.gates if it.station == who.station]
+    return list(dict.fromkeys(names + [it.gate for it in state.cautions if it.gate and it.station == who.station]))
+
+
+def _name(case: Case) -> str:
+    return str(case.fields["gate"]).upper()
+
+
+def _named(case: Case) -> Gate | None:
+    return next((it for it in case.step.gates if it.name == _name(case)), None)
+
+
+def has_failed(state: State, gate: str) -> bool:
+    return any(it.gate == gate for it in state.cautions)
+
+
+def exchange(move: Movement, gate: str) -> Exchange:
+    return next((it for it in move.exchanges if it.gate == gate), Exchange(gate))
+
+
+def _with(move: Movement, new: Exchange) -> Movement:
+    return move._replace(exchanges=tuple(sorted([*(it for it in move.exchanges if it.gate != new.gate), new])))
+
+
+def proves_closure(case: Case, gate: Gate) -> bool:
+    """Whether its gateman gives a Private Number. No signal protects a gate against a move on the wrong line."""
+    wrong_line = case.layout.is_double and case.move.origin != case.layout.sender(case.line.name)
+    return not gate.interlocked or (wrong_line and not case.move.is_shunt)
+
+
+def still_open(case: Case) -> list[Gate]:
+    """The gates, of either station, that are yet to be proved closed for this movement. A failed gate holds nothing."""
+    return [
+        gate
+        for gate in case.step.gates
+        if proves_closure(case, gate) and not exchange(case.move, gate.name).closed
+        if not has_failed(case.state, gate.name)
+    ]
+
+
+def _own_open(case: Case) -> list[Gate]:
+    return [it for it in still_open(case) if it.station == case.station]
+
+
+@guard(
+    _BEFORE_LINE_CLEAR,
+    _("Gate %(gate)s is not closed for %(train)s. Advise the gateman, and record his Private Number first."),
+    blanks=lambda case: {"gate": _own_open(case)[0].name},
+)
+def gates_closed(case: Case) -> bool:
+    return not (case.step.gates and _own_open(case))
+
+
+def _owed(case: Case) -> list[Gate]:
+    return [it for it in still_open(case) if exchange(case.move, it.name).owed] if case.move.exchanges else []
+
+
+EXCHANGES_STAND = cautions.unless_it_had_left(
+    "gate_exchange_stands",
+    "SR App II, Annex VII 4",
+    _("Gate %(gate)s must be closed afresh for %(train)s. %(receiver)s must get the gateman's Private Number first."),
+    _owed,
+    blanks=lambda case: {"gate": _owed(case)[0].name, "receiver": _owed(case)[0].station},
+)
+
+
+@guard(OWN_POLICY, _("%(station)s has the telephone of no gate %(gate)s in this section. Check the gate's number."))
+def own_gate(case: Case) -> bool:
+    return _name(case) in known_at(case.state, case.step)
+
+
+@guard(_FAILURE, _("Gate %(gate)s has failed, so trains pass it under a caution order. Record its fit memo first."))
+def gate_in_order(case: Case) -> bool:
+    return not has_failed(case.state, _name(case))
+
+
+@guard(OWN_POLICY, _("Gate %(gate)s is not recorded as failed, so there is nothing to restore."))
+def gate_has_failed(case: Case) -> bool:
+    return has_failed(case.state, _name(case))
+
+
+def _under_pn(case: Case) -> bool:
+    # A replay has no list of gates. There the entry's own number shows that one was given.
+    gate = _named(case)
+    return gate is None or proves_closure(case, gate)
+
+
+@guard(
+    _BEFORE_LINE_CLEAR, _("No Private Number is awaited from gate %(gate)s for %(train)s. Advise the gateman first.")
+)
+def gateman_advised(case: Case) -> bool:
+    it = exchange(case.move, _name(case))
+    return bool(it.advice) and not it.closed
+
+
+def _advise(case: Case) -> State:
+    """The gate may have been opened since an earlier exchange, so advising it again begins a new one."""
+    old = exchange(case.move, _name(case))
+    new = Exchange(old.gate, case.step.seq, owed=old.owed or old.closed)
+    return case.change_move(exchanges=_with(case.move, new).exchanges)
+
+
+def _closed(case: Case) -> State:
+    new = exchange(case.move, _name(case))._replace(closed=True, owed=False)
+    return case.change_move(exchanges=_with(case.move, new).exchanges)
+
+
+def _fail(case: Case) -> State:
+    case = case.then(case.change_moves(every_line(case), lambda move: _with(move, Exchange(_name(case)))))
+    return cautions.add(case, reason=case.fields["details"], each_train=True, gate=_name(case))
+
+
+def _restored(case: Case) -> State:
+    """A train that got past the gate's check while it had failed must now have it closed like any other."""
+    gate, signal = case.signal.term("gate").upper(), case.signal
+
+    def owing(move: Movement) -> Movement:
+        if move.stage not in (ASKED, CLEARED, ENTERED):  # an entry into the section may yet be withdrawn
+            return move
+        return _with(cautions.may_be_unwarned(move), Exchange(gate, owed=True))
+
+    state = cautions.lift(case.state, lambda it: it.gate == gate and it.entry < signal.entry)
+    return state if state == case.state else case.then(state).change_moves(every_line(case), owing)
+
+
+def _advice_due(case: Case) -> bool:
+    return not exchange(case.move, _name(case)).advice
+
+
+def _holds_up_line_clear(case: Case) -> bool:
+    return _advice_due(case) and _under_pn(case) and case.move.stage != ENTERED
+
+
+_EXCHANGE: Mapping[str, Any] = {
+    "by": By.GATES_STATION,
+    "about": "gate_and_movement",
+    "in_gate_register": True,
+    "own_book_only": True,
+}
+_OF_THE_GATE: Mapping[str, Any] = {
+    "paragraph": _FAILURE,
+    "by": By.GATES_STATION,
+    "about": "gate",
+    "lines": every_line,
+    "red": always,
+    "awaits": always,
+    "in_gate_register": True,
+}
+
+ROWS = (
+    Rule(
+        "advise_gate",
+        _("Advise the gateman"),
+        "SR App II, Annex I to V",
+        required=("gate", "train"),
+        optional=("pn",),
+        guards=(own_gate, guards.known_train, gate_in_order),
+        effect=_advise,
+        gives_pn=_under_pn,
+        changes=_("The gateman knows of this train. A gate that is not interlocked now owes its Private Number."),
+        pressing=Turn(56, _holds_up_line_clear),
+        ready=Turn(6, _advice_due),
+        **_EXCHANGE,
+    ),
+    Rule(
+        "gate_closed",
+        _("Gate closed"),
+        _BEFORE_LINE_CLEAR,
+        required=("gate", "train", "pn"),
+        guards=(own_gate, gateman_advised),
+        effect=_closed,
+        makes_public=lambda case: exchange(case.move, _name(case)).advice,
+        changes=_("The gate is proved closed for this one movement."),
+        pressing=Turn(55, _under_pn),
+        **_EXCHANGE,
+    ),
+    Rule(
+        "gate_failed",
+        _("Gate failed"),
+        required=("gate", "details"),
+        guards=(own_gate, gate_in_order),
+        effect=_fail,
+        withdrawable=False,
+        changes=_(
+            "At once, every train from either end needs a caution order. The gate no longer holds up Line Clear."
+        ),
+        in_caution_register="begins",
+        message=Message("Gate %(gate)s between %(ends)s has failed at %(time)s. Give every train a caution order."),
+        **_OF_THE_GATE,
+    ),
+    Rule(
+        "gate_restored",
+        _("Gate put right"),
+        required=("gate", "certified_by"),
+        guards=(own_gate, gate_has_failed, guards.not_interrupted, guards.waits_for("acknowledged", on=every_line)),
+        settle=_restored,
+        terms=("gate",),
+        facts=lambda case: {"lifts": next(it.entry for it in case.state.cautions if it.gate == _name(case))},
+        changes=_("Once acknowledged, the gate is worked as usual. A train that has yet to leave needs it closed."),
+        in_caution_register="ends",
+        message=Message("Gate %(gate)s between %(ends)s is put right at %(time)s. Certified by %(certified_by)s."),
+        **_OF_THE_GATE,
+    ),
+)
