@@ -16,8 +16,13 @@ from interlock.fields import Field
 from register import clock
 from register.clock import IST
 
-_TRAIN = re.compile(r"[A-Z0-9][A-Z0-9 /.+_()&'-]{0,19}")
-_APOSTROPHES = str.maketrans("\u2018\u2019", "''")
+_TRAIN = re.compile(r"[A-Z0-9][A-Z0-9 /.+_()&'#:*-]{0,19}")
+# One train has one name, whichever quotation mark, dash or bracket a keyboard gave.
+_TRAIN_MARKS = str.maketrans('‘’`′"“”‐‑–—−[]{}', "'''''''-----()()")
+# With no commas, spaces part the trains; but DN, LE, SPL and (E) are no trains by themselves.
+_SPACED_TRAIN = re.compile(
+    r"(?:(?:UP|DN|DOWN|LE|L/E|EMPTY) )*\S+(?: (?:SPL|SPECIAL|EXP|PASS|(?:UP|DN)$|[('‘]\S+)(?!\S))*", re.I
+)
 _CLOCK = re.compile(
     r"(?P<hour>[01]?[0-9]|2[0-4])(?: ?[:.-]? ?(?P<minute>[0-5][0-9]))?"
     r"(?: ?(?:(?P<half>[ap])\.? ?m|hrs?|hours|बजे)\.?)?"
@@ -79,7 +84,7 @@ def text(value: object, longest: int) -> str:
 
 
 def train(value: object) -> str:
-    name = plain(value).upper().translate(_APOSTROPHES)
+    name = plain(value).upper().translate(_TRAIN_MARKS)
     if name.replace(" ", "").isdigit():
         name = name.replace(" ", "")
     if not _TRAIN.fullmatch(name):
@@ -215,9 +220,11 @@ def _clock_time(written: str) -> timedelta | None:
 
 def _train_names(value: object) -> object:
     """Between commas a name may have a space, as LE 40123 has. Two numbers with a space between are two trains."""
-    if not (isinstance(value, str) and re.search("[,;]", value)):
+    if not isinstance(value, str):
         return value
-    parts = re.split("[,;]", value)
+    parts = [plain(part) for part in re.split("[,;，；\n]", value.strip())]
+    if len(parts) == 1:
+        return _SPACED_TRAIN.findall(parts[0])
     return [name for part in parts for name in ([part] if re.search(r"[^\d\s]", part) else part.split())]
 
 
