@@ -1,16 +1,18 @@
+import io
+
 import segno
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import Count, Q
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from register import parsers
-from register.accounts import credentials, first_admin
+from register.accounts import credentials, first_admin, link_sheet
 from register.accounts.forms import NewPasswordForm
 from register.accounts.views import password_was_set
 from register.administration import scope
@@ -26,8 +28,10 @@ PAGE = 100
 def listing(request: HttpRequest) -> HttpResponse:
     sought = parsers.plain(request.GET.get("q", ""))[:100]
     people = scope.people(request).annotate(live_tokens=Count("tokens", filter=Q(tokens__revoked_at=None)))
-    found = [it for it in people.order_by("-is_active", "staff_id") if _matches(it, sought.upper())]
-    context = {"page": Paginator(found, PAGE).get_page(request.GET.get("page")), "sought": sought}
+    people = people.order_by("-is_active", "staff_id")
+    found = [it for it in people if _matches(it, sought.upper())]
+    context: dict[str, object] = {"page": Paginator(found, PAGE).get_page(request.GET.get("page")), "sought": sought}
+    context["without_password"] = len(link_sheet.waiting(people))
     return render(request, "register/administration/staff.html", context)
 
 
@@ -85,6 +89,18 @@ def password_link(request: HttpRequest, person_id: int) -> HttpResponse:
     link = credentials.password_link(person, staff_of(request))
     code = segno.make(link).svg_inline(scale=4, light="#fff")
     return render(request, "register/administration/link.html", {"person": person, "link": link, "code": code})
+
+
+@scope.admin_page
+@require_POST
+def password_links(request: HttpRequest) -> FileResponse:
+    """For those named who have no password yet; if none is named, for all such in the division."""
+    named = set(request.POST.get("staff_ids", "").split())
+    people = [it for it in link_sheet.waiting(scope.people(request)) if not named or it.staff_id in named]
+    file = io.BytesIO()
+    link_sheet.write(file, people, staff_of(request))
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename="password-links.csv", content_type="text/csv; charset=utf-8")
 
 
 @scope.admin_page

@@ -3,42 +3,27 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
-from interlock import INSTRUMENTS, RULE_BOOKS
+from interlock import RULE_BOOKS
 from register import parsers
-from register.importing.grid import Spoilt
-from register.models import Role
+from register.importing import designations, instruments
+from register.importing.choices import Ambiguous
+from register.importing.layout import Column as Column
+from register.importing.layout import says_nothing
+from register.importing.section_list import SectionList
+from register.importing.staff_list import StaffList
 
 LONGEST_KM = 200
 LONGEST_RUN = 600
 MOST_STATIONS = 200
-_KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(.*)""")  # two ways to make Excel keep leading zeros
-_EXCEL_ERROR = re.compile(r"#(N/A|NAME\?|REF!|VALUE!|DIV/0!|NUM!|NULL!|#+)")
-
-
-class Column(NamedTuple):
-    reader: Callable[[str], Any]
-    in_every_file: bool = True
-    blank: Any = ...  # what an empty cell means; by default it is an error
-
-    def read(self, cell: str) -> Any:
-        if isinstance(cell, Spoilt):
-            raise ValueError(cell)
-        text = " ".join(cell.strip("\u200b\u200e\u200f").split())
-        if wrapped := _KEPT_AS_TEXT.fullmatch(text):
-            text = wrapped[1] or wrapped[2] or ""
-        if _EXCEL_ERROR.fullmatch(text):
-            raise ValueError(_("is a spreadsheet error, not a value"))
-        if text:
-            return self.reader(text)
-        if self.blank is ...:
-            raise ValueError(_("is missing"))
-        return self.blank
+_IN_SERVICE = {
+    **dict.fromkeys(("yes", "y", "true", "on", "1", "active", "working", "serving", "in service", "on roll"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "inactive", "retired", "resigned", "expired", "out of service"), False),
+}
 
 
 def _name(text: str, longest: int = 100) -> str:
@@ -47,10 +32,16 @@ def _name(text: str, longest: int = 100) -> str:
     return parsers.text(unicodedata.normalize("NFC", text), longest)
 
 
+def _person(text: str) -> str:
+    if says_nothing(text):
+        raise ValueError(_("is missing"))
+    return _name(text)
+
+
 def _division(text: str) -> str:
     """A stray full stop must not make a second division."""
     name = _name(parsers.plain(text).strip(" .,;:"), 20)
-    if not name:
+    if says_nothing(name):
         raise ValueError(_("is missing"))
     return name
 
@@ -63,6 +54,8 @@ def _in_full(text: str) -> str:
 
 def _staff_id(text: str) -> str:
     staff_id = _in_full(text)
+    if says_nothing(staff_id):
+        raise ValueError(_("is missing"))
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9._/@-]{0,39}", staff_id):
         raise ValueError(_("must be up to 40 English letters, digits and . _ / @ -, with no spaces"))
     return staff_id
@@ -84,7 +77,7 @@ def _email(text: str) -> str:
 
 
 def _stations(text: str) -> list[str]:
-    codes = sorted({parsers.station(code) for code in re.findall(r"[^\s,;]+", text)})
+    codes = sorted({parsers.station(code) for code in re.findall(r"[^\s,;/&+|]+", text)})
     if not 0 < len(codes) <= MOST_STATIONS:
         raise ValueError(_("must be up to %(count)s station codes, with spaces between") % {"count": MOST_STATIONS})
     return codes
@@ -122,28 +115,103 @@ def _one_of(labels: Mapping[str, object]) -> Callable[[str], str]:
     return read
 
 
-_DIVISION = Column(_division)
+def _track(text: str) -> str:
+    track = re.sub(r"\bLINES?\b|[ .-]", "", parsers.plain(text).upper())
+    if not re.fullmatch(r"[A-Z0-9]{1,8}", track):
+        raise ValueError(_("must be up to 8 English letters and digits, such as 3RD or FAST"))
+    return track
+
+
+def _section_ids(text: str) -> list[str]:
+    listed = re.split(r"(?:[\s,;/&+]|\bAND\b)+", re.sub(" ?[-–—] ?", "-", parsers.plain(text).upper()))
+    ids = list(dict.fromkeys(filter(None, listed)))
+    if not ids or not all(re.fullmatch(r"[A-Z0-9]{1,8}(-[A-Z0-9]{1,8}){1,2}", it) for it in ids):
+        raise ValueError(_("must be the ids of sections, such as AAA-BBB, with spaces between"))
+    return ids
+
+
+def _in_service(text: str) -> bool:
+    if text.lower() not in _IN_SERVICE:
+        raise Ambiguous(_("must be yes or no"), {"yes": _("In service"), "no": _("Out of service")})
+    return _IN_SERVICE[text.lower()]
+
+
+def _end_code(end: str) -> Column:
+    return Column(parsers.station, headings=f"{end} code, {end} station code, up {end} code, up {end} station")
+
+
+def _end_name(end: str) -> Column:
+    return Column(_name, blank="", headings=f"{end} name, {end} station name, up {end} station name")
+
+
+def _running_time(kind: str) -> Column:
+    headings = f"{kind} running time, {kind} running minutes, {kind} running time minutes, {kind} time"
+    return Column(_minutes, False, None, headings)
+
+
+_DIVISION = Column(_division, headings="division code, division name, railway division, rly division, मंडल, मण्डल")
 STATION = {"code": Column(parsers.station), "name": Column(_name)}
-SECTION = {
-    "division": _DIVISION,
-    "up_from": Column(parsers.station),
-    "up_from_name": Column(_name, blank=""),
-    "up_to": Column(parsers.station),
-    "up_to_name": Column(_name, blank=""),
-    "instrument": Column(_one_of({name: it.label for name, it in INSTRUMENTS.items()})),
-    "km": Column(_km),
-    "rule_book": Column(_one_of({name: it.label for name, it in RULE_BOOKS.items()}), False, "standard"),
-    "passenger_minutes": Column(_minutes, False, None),
-    "goods_minutes": Column(_minutes, False, None),
-    "route": Column(lambda text: _name(text, 200), False, ""),
-}
-STAFF = {
-    "staff_id": Column(_staff_id),
-    "name": Column(_name),
-    "role": Column(_one_of(dict(Role.choices))),
-    "division": _DIVISION,
-    "stations": Column(_stations, blank=[]),
-    "email": Column(_email, False, ""),
-    "phone": Column(_phone, False, ""),
-    "in_service": Column(parsers.flag, False, None),
-}
+SECTION = SectionList(
+    division=_DIVISION,
+    up_from=_end_code("from"),
+    up_from_name=_end_name("from"),
+    up_to=_end_code("to"),
+    up_to_name=_end_name("to"),
+    instrument=Column(
+        instruments.read,
+        headings="block instrument, instrument type, block instrument type, block instrument provided, BI, BI type, "
+        "block type, block working, block working type, block system, block equipment, instrument make, "
+        "block instrument name, ब्लॉक उपकरण, उपकरण",
+    ),
+    km=Column(
+        _km,
+        headings="distance, distance km, length, length km, inter distance, inter distance km, section length, "
+        "section length km, block section length, block section length km, inter station distance, "
+        "inter station distance km, ISD, दूरी",
+    ),
+    rule_book=Column(_one_of({name: it.label for name, it in RULE_BOOKS.items()}), False, "standard"),
+    passenger_minutes=_running_time("passenger"),
+    goods_minutes=_running_time("goods"),
+    route=Column(lambda text: _name(text, 200), False, "", "route name, routes"),
+    track=Column(_track, False, "", "track name, track id"),
+    replaces=Column(
+        _section_ids,
+        False,
+        [],
+        "replaces section, replacing, in place of, in lieu of, old section, old block section, supersedes",
+    ),
+)
+STAFF = StaffList(
+    staff_id=Column(
+        _staff_id,
+        headings="PF, PF no, P.F. no, PF number, PF account no, PF A/c no, PF id, employee no, employee id, emp id, "
+        "emp no, employee code, emp code, HRMS, HRMS id, HRMS no, IPAS no, IPAS id, personnel no, user id, login id, "
+        "id, id no, PF no/employee no, कर्मचारी संख्या, पीएफ संख्या",
+    ),
+    name=Column(
+        _person,
+        headings="employee name, emp name, full name, person name, incumbent, incumbent name, name S/Shri, "
+        "name Shri/Smt, नाम, कर्मचारी का नाम",
+    ),
+    role=Column(
+        designations.read, headings="designation, present designation, post, post held, present post, पद, पदनाम"
+    ),
+    division=_DIVISION,
+    stations=Column(
+        _stations,
+        blank=[],
+        headings="station, station code, station name, working station, present station, posted at, working at, "
+        "posting, place of posting, station of posting, place of work, station posted, HQ, HQ station, "
+        "station/HQ, headquarters, head quarter, jurisdiction, स्टेशन",
+        holds_codes=True,
+    ),
+    email=Column(_email, False, "", "email id, e-mail id, email address, e-mail address, mail, mail id, ईमेल"),
+    phone=Column(
+        _phone,
+        False,
+        "",
+        "phone no, mobile, mobile no, mobile phone, CUG, CUG no, CUG mobile, CUG mobile no, contact, contact no, "
+        "cell, cell no, telephone, telephone no, ph no, मोबाइल",
+    ),
+    in_service=Column(_in_service, False, None, "active, service status, working status, employee status, status"),
+)

@@ -14,3 +14,11 @@ class BadFile(Exception):
 
 class Spoilt(str):
     """A cell whose value the spreadsheet has lost. Its text says how, and is an error only if the cell is read."""
+
+
+class Struck(str):
+    """A cell with a line through some or all of its text."""
+
+
+class Hidden(list[str]):
+    """The cells of a row that the spreadsheet does not show."""

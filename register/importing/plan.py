@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from register.errors import Malformed
 from register.importing import table
-from register.importing.columns import Column
+from register.importing.choices import LEAVE_OUT, Ambiguous, Choices, Question, numbers, shown
 from register.importing.grid import BadFile, Spoilt
-from register.importing.table import Row
+from register.importing.layout import Column, Row
 from register.models import Change, Division, Section, Staff, Station
 from register.seals import sealing
 
@@ -40,6 +40,15 @@ class Outcome:
     notes: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     changes: list[Change] = field(default_factory=list)  # made; or in a dry run, those that would be
+    questions: list[Question] = field(default_factory=list)
+
+    @property
+    def unanswered(self) -> list[Question]:
+        return [question for question in self.questions if not question.answer]
+
+    @property
+    def new_staff(self) -> list[str]:
+        return [change.subject for change in self.changes if change.action == Change.Action.STAFF_ADDED]
 
 
 class Plan:
@@ -111,20 +120,39 @@ class Plan:
 _COLUMN_NAMES = {"division_id": "division", "is_active": "in_service"}
 
 
-def import_file(kind: type[Plan], file: IO[bytes], by: Staff | None = None, *, dry_run: bool = False) -> Outcome:
-    notes: list[str] = []
+def import_file(
+    kind: type[Plan],
+    file: IO[bytes],
+    by: Staff | None = None,
+    *,
+    dry_run: bool = False,
+    answers: Mapping[str, str] | None = None,
+) -> Outcome:
+    """`answers` settle the questions of an earlier outcome, by their keys."""
+    choices = Choices(answers)
     try:
-        outcome = import_rows(kind, table.read(file, kind.columns, notes), by, dry_run=dry_run)
+        rows = table.read(file, kind.columns, choices.notes, choices, by.division_id if by else "")
+        outcome = import_rows(kind, rows, by, dry_run=dry_run, choices=choices)
     except BadFile as error:
         outcome = Outcome(problems=[Problem(0, "", str(error))])
-    outcome.notes = notes
+    outcome.notes, outcome.questions = choices.notes, list(choices.asked.values())
     return outcome
 
 
-def import_rows(kind: type[Plan], rows: Iterable[Row], by: Staff | None = None, *, dry_run: bool = False) -> Outcome:
-    outcome = Outcome()
+def import_rows(
+    kind: type[Plan],
+    rows: Iterable[Row],
+    by: Staff | None = None,
+    *,
+    dry_run: bool = False,
+    choices: Choices | None = None,
+) -> Outcome:
+    outcome, choices = Outcome(), choices or Choices()
     # Cells are read before the transaction, which on SQLite holds up every station while it lasts.
-    readable = [(row, values) for row in rows if (values := _read(row, kind.columns, outcome))]
+    readable = [(row, values) for row in rows if (values := _read(row, kind.columns, outcome, choices))]
+    chosen = [it for it in choices.asked.values() if it.answer == LEAVE_OUT and not it.key.startswith("rows:")]
+    if left_out := sorted({number for question in chosen for number in question.rows}):
+        choices.note(_("These rows were left out, as you chose: %(rows)s.") % {"rows": numbers(left_out)})
     dry_run = dry_run or bool(outcome.problems)
     try:
         with nullcontext() if dry_run else transaction.atomic():
@@ -143,22 +171,33 @@ def import_rows(kind: type[Plan], rows: Iterable[Row], by: Staff | None = None, 
     return outcome
 
 
-def _read(row: Row, columns: Mapping[str, Column], outcome: Outcome) -> Values | None:
+def _read(row: Row, columns: Mapping[str, Column], outcome: Outcome, choices: Choices) -> Values | None:
     outcome.rows += 1
     if row.stray:
         text = _("has more cells than there are columns; put quotation marks round a value that holds a comma")
         outcome.problems.append(Problem(row.number, "", text))
         return None
-    values = {}
+    if row.fault:
+        outcome.problems.append(_problem(row, *row.fault))
+        return None
+    values, problems = {}, []
     for name, cell in row.cells.items():
         try:
             values[name] = columns[name].read(cell)
+        except Ambiguous as doubt:
+            answer = choices.meaning(row.number, name, cell, doubt.options)
+            if answer == LEAVE_OUT:
+                return None
+            if answer:
+                values[name] = columns[name].read(answer)
+            else:
+                problems.append(_problem(row, name, str(doubt)))
         except ValueError as error:
-            outcome.problems.append(_problem(row, name, str(error)))
-    return values if len(values) == len(row.cells) else None
+            problems.append(_problem(row, name, str(error)))
+    outcome.problems += problems
+    return None if problems else values
 
 
 def _problem(row: Row, column: str, text: str) -> Problem:
     cell = row.cells.get(column, "")
-    shown = "" if isinstance(cell, Spoilt) else "".join(filter(str.isprintable, cell.strip()[:40]))
-    return Problem(row.number, column, text, shown)
+    return Problem(row.number, column, text, "" if isinstance(cell, Spoilt) else shown(cell))
