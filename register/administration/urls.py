@@ -8,6 +8,7 @@ from register.web import menu
 urlpatterns = [
     path("first/<str:token>", staff.add_first_admin, name="admin-first"),
     path("staff", staff.listing, name="admin-staff"),
+    path("staff/password-links", staff.password_links, name="admin-password-links"),
     path("staff/new", staff.add, name="admin-add-person"),
     path("staff/<int:person_id>", staff.edit, name="admin-person"),
     path("staff/<int:person_id>/password-link", staff.password_link, name="admin-password-link"),

@@ -131,6 +131,7 @@ USES = {
     "admin-add-person": [Use(ADMINS), post(ADMINS, staff_id="NEW", **PERSON)],
     "admin-person": [Use({"ADMIN"}), post({"ADMIN"}, **PERSON)],
     "admin-password-link": [post({"ADMIN"})],
+    "admin-password-links": [post(ADMINS)],
     "admin-unlock": [post({"ADMIN"})],
     "admin-revoke-token": [post({"ADMIN"})],
     "admin-sections": [Use(ADMINS)],
