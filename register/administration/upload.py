@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from register.administration import scope
 from register.importing import templates
+from register.importing.gates import Gates
 from register.importing.plan import Plan, import_file
 from register.importing.sections import Sections
 from register.importing.staff import People
@@ -27,6 +28,7 @@ def offer(kind: str, label: object, plan: type[Plan]) -> None:
 
 offer("sections", _("Sections"), Sections)
 offer("staff", _("Staff"), People)
+offer("gates", _("Level crossing gates"), Gates)
 
 
 class UploadForm(forms.Form):

@@ -116,12 +116,25 @@ _DANGER = record(
         "text": STRING,
     }
 )
+_MOVEMENT = record(
+    dict.fromkeys(("train", "from", "stage", "purpose"), STRING) | dict.fromkeys(("unit", "clear_to"), nullable(STRING))
+)
+_GATE = record({"name": STRING, "station": STRING, "km": nullable(STRING), "interlocked": BOOLEAN, "failed": BOOLEAN})
+_CAUTION = record(
+    {
+        "entry": INTEGER,
+        "station": STRING,
+        **dict.fromkeys(("line", "km", "reason", "gate", "trolley"), nullable(STRING)),
+        "speed": nullable(INTEGER),
+        "each_train": BOOLEAN,
+    }
+)
 _LINE = record(
     {
         "indication": one_of(INDICATIONS),
         "working": one_of(get_args(Working)),
-        **dict.fromkeys(("train", "danger", "line_block"), nullable(STRING)),
-        "movements": array(record(dict.fromkeys(("train", "from", "stage", "purpose"), STRING))),
+        **dict.fromkeys(("train", "danger", "line_block", "line_block_until"), nullable(STRING)),
+        "movements": array(_MOVEMENT),
         "dangers": array(_DANGER),
     }
 )
@@ -139,6 +152,8 @@ SECTION = record(
     {
         **SUMMARY["properties"],
         "ends": {**OBJECT, "additionalProperties": _END},
+        "gates": array(_GATE),
+        "cautions": array(_CAUTION),
         "awaited": array(record({"entry": INTEGER, **_STEP})),
         "available": array(record({**_STEP, "given": OBJECT, "needs": array(STRING), "asks": array(STRING)})),
     }

@@ -7,6 +7,7 @@ which costs many times what building this dictionary does. A section is read fro
 from typing import Any
 
 from interlock import State
+from interlock.rules import gates
 from interlock.state import Hazard, Line
 from register.models import Section, Staff
 from register.sections import dangers, permissions
@@ -60,6 +61,13 @@ def detail(section: Section, staff: Staff) -> dict[str, Any]:
             code: {"in_charge": end.in_charge or None, "on_paper": end.on_paper, "tokens": end.tokens}
             for code, end in zip(section.ends, state.ends, strict=True)
         },
+        "gates": [
+            {**gate._asdict(), "km": gate.km or None, "failed": gates.has_failed(state, gate.name)}
+            for gate in section.gates
+        ],
+        "cautions": [
+            {name: None if value == "" else value for name, value in it._asdict().items()} for it in state.cautions
+        ],
         "awaited": [
             {"entry": it.entry, "action": it.action, "station": it.station, "line": it.line or None}
             for it in state.awaited
@@ -86,11 +94,13 @@ def _line(state: State, line: Line, standing: list[Hazard]) -> dict[str, Any]:
         "train": line.holder.train if line.holder else None,
         "movements": [
             {"train": move.train, "from": move.origin, "stage": move.stage, "purpose": move.purpose}
+            | {"unit": move.unit or None, "clear_to": move.clear_to or None}
             for move in line.moves
         ],
         "danger": line.danger or None,
         "dangers": [_danger(it) for it in standing],
         "line_block": line.blocked or None,
+        "line_block_until": line.block_until or None,
     }
 
 

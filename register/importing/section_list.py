@@ -87,6 +87,7 @@ class _Reading:
         for code, name in self.names.items():
             self.codes[name.casefold()].append(code)
         self.tracks: dict[tuple[str, str], dict[str, int]] = defaultdict(dict)
+        self.cells: dict[int, dict[str, str]] = {}  # by row
 
     def complete(self, number: int, cells: dict[str, str]) -> None:
         for name, cell in cells.items():
@@ -166,11 +167,17 @@ class _Reading:
             options = {it: _("A further track, %(track)s") % {"track": it} for it in free}
             names = {"row": taken[track], "section": f"{up_from}-{up_to}"}
             question = _("%(section)s is also in row %(row)s. What is this row?") % names
-            answer = self.choices.ask(f"row:{number}", question, options | {LEAVE_OUT: _("Leave out")}, row=number)
+            options[LEAVE_OUT] = _("Leave out")
+            # A row that says exactly the same has always been taken as a repeat, so that stays, with a warning.
+            default = LEAVE_OUT if cells == self.cells[taken[track]] else ""
+            answer = self.choices.ask(f"row:{number}", question, options, row=number, default=default)
+            if answer == LEAVE_OUT:
+                warning = _("Row %(this)s repeats %(section)s, and is left out. If it is a twin line, give it a track.")
+                self.choices.note(warning % {"this": number, **names})
             problem = _("makes %(section)s again, as row %(row)s does; a further instrument needs a track, such as 3RD")
             _settled(answer, "up_to", problem % names)
             track = cells["track"] = answer
-        taken[track] = number
+        taken[track], self.cells[number] = number, cells
 
 
 def _settled(answer: str, column: str, problem: str) -> None:

@@ -18,6 +18,8 @@ from tests.support.seed import seed
 # The form that shows most of each design: the train, and the version. Otherwise the first one, as issued.
 CHOSEN = {"T/A 1425": ("12601", 3), "T/B 1425": ("12601", 2), "T/806": ("MT 7", 2), "T/I 602": ("", 2)}
 CHOSEN |= {"T/G 602": ("56601", 1), "T/351": ("", 3), "T/1518": ("", 2)}
+# The manual shows one of each family.
+ALIKE = ("T/462", "T/1708", "T/A 465", "T/A 1708", "T/A 409", "T/A 1525")
 
 
 def pdfs():
@@ -27,7 +29,7 @@ def pdfs():
     from forms.pdf import form_sheet, side_book_sheets
     from register.models import Section, Station
 
-    for kind in DESIGNS:
+    for kind in (it for it in DESIGNS if it not in ALIKE):
         train, number = CHOSEN.get(kind, ("", 1))
         form = Form.objects.filter(type=kind, train__startswith=train).earliest("issued_at")
         version = form.versions.get(number=number)

@@ -17,7 +17,7 @@ from tests.forms import traffic
 from tests.forms.printed import text_of
 
 SAYS = {
-    "T/A 1425": ["Is line clear for 12601?", "16605 Up: left Alpha Road (AAA) at 08:03", "Block Telephone"],
+    "T/A 1425": ["Is line clear for 12601?", "16605 Up, left Alpha Road (AAA) at 08:03", "to SM BBB, Station Master"],
     "T/B 1425": ["Line is clear for 12601", "Enquiry No. 1"],
     "T/C 1425": ["UP", "from Alpha Road (AAA) to Bravo Junction (BBB)", "Dial glass broken", "Page 2 of 2"],
     "T/D 1425": ["DOWN", "from Bravo Junction (BBB) to Alpha Road (AAA)", "Loco Pilot's foil", "Record foil"],
@@ -31,6 +31,17 @@ SAYS = {
     "T/G 602": ["Seventy-three", "To follow you, 30 minutes apart: 56601"],
     "T/H 602": ["DOWN", "booked speed"],
     "T/I 602": ["is restored", "56601 Up: left Delta"],
+    "T/462": ["BT 1", "to return to Golf (GGG)", "Other units in the block None"],
+    "T/465": ["Tamping", "76/4 to 78/0", "12:30 on 10-03-2026", "BT 1 (Material train)", "Deep screening"],
+    "T/1708": ["CSM 952 (Track machine)", "SSE/TM"],
+    "T/A 462": ["MATERIAL TRAIN", "clear the section to Hotel (HHH)"],
+    "T/A 465": ["TRACK MACHINE", "clear the section to Hotel (HHH)"],
+    "T/A 1708": ["TOWER WAGON", "clear the section to Hotel (HHH)"],
+    "T/1518": ["PT 4", "JE/P.Way", "on that line now: 12601"],
+    "T/1525": ["MT 2", "behind 12601"],
+    "T/A 1525": ["motor trolley MT 3", "Block Telephone"],
+    "T/409": ["1 Golf (GGG) and Hotel (HHH) 77/3 20 km/h Weld failure 2", "Gate 21 has failed", "Total in force: 4"],
+    "T/A 409": ["NIL. No caution is in force"],
     "T/351": ["Change the lamp unit", "Not to be disconnected until"],
     "Failure message": ["Alpha Road (AAA) and Bravo Junction (BBB) is suspended", "SE/JE (Signals)"],
 }
@@ -48,8 +59,8 @@ def test_every_form_says_its_own_things_and_nothing_misleading(call, talk_on, cl
         text = text_of(printed.pdf(f"{form_url(form.id)}?version=1", form.station), "-raw")
         wanted = [*phrases, f"{kind} No. {form.serial} of {form.station}", "SR 5.07", "not from a rule book", "stamp"]
         assert [phrase for phrase in wanted if phrase not in text] == [], text
-        assert set(re.findall(r"T/(?:[A-Z] )?\d+", text)) <= {kind}
-        assert not re.search(r"cancel|DEMO|RECORD COPY|\.{20}|not printable", text, re.IGNORECASE), text
+        assert set(re.findall(r"T/(?:[A-Z] )?\d+", text)) <= {kind, "T/A 1425"}
+        assert not re.search(r"cancelled|DEMO|RECORD COPY|\.{20}|not printable", text, re.IGNORECASE), text
 
 
 def test_every_box_has_a_label_and_no_sentence_hides_a_correction():
@@ -57,7 +68,7 @@ def test_every_box_has_a_label_and_no_sentence_hides_a_correction():
         assert design.boxes <= set(LABELS)
         for part in design.parts:
             if isinstance(part, Signatures):
-                assert set(part.posts.split()) <= set(SIGNATURES)
+                assert set(part.posts.split()) <= {*SIGNATURES, "-"}
             if isinstance(part, Sentence):
                 blanks = {name for _, name, _, _ in string.Formatter().parse(part.words)}
                 assert not [name for name in blanks if name in FIELDS and FIELDS[name].descriptive]
@@ -66,6 +77,32 @@ def test_every_box_has_a_label_and_no_sentence_hides_a_correction():
 @pytest.mark.parametrize(("pn", "words"), [("07", "Zero Seven"), ("10", "Ten"), ("40", "Forty"), ("99", "Ninety-nine")])
 def test_pn_in_words(pn, words):
     assert pn_in_words(pn) == words
+
+
+def test_the_1425_forms_follow_their_specimens_from_top_to_bottom(talk, printed):
+    traffic.give_gates("AAA-BBB", ("20", "AAA", False, ""), ("21", "BBB", False, ""))
+    talk.go_on_paper()
+    train = {"line": "up", "train": "12601"}
+    enquiry = talk("AAA", "enquire_on_paper", **train)
+    traffic.close_gate(talk, "BBB", "21", "12601", pn="01")
+    reply = talk("BBB", "reply_on_paper", **train, pn="09")
+    traffic.close_gate(talk, "AAA", "20", "12601", pn="02")
+    ticket = talk("AAA", "issue_ticket", **train, pn="09", loco_pilot="LP")
+    start = "INDIAN RAILWAYS", "1.", "Block Telephone", "2.", "3.", "The last train", "4.", "Is line clear"
+    orders = {
+        "T/A 1425": (*start, "5.", "replied at", "6.", "09", "Zero Nine", "7.", "20 02", "Cancellation", "8."),
+        "T/B 1425": (*start, "5.", "21 01", "6.", "09", "Zero Nine", "Cancellation", "7."),
+        "T/C 1425": ("Reason for issue", "the line is clear", "(a)", "(b)", "Zero Nine", "09", "15 km/h", "20 (PN 02)"),
+    }
+    for entry, order in zip((enquiry, reply, ticket), orders.values(), strict=True):
+        rest = printed(entry)
+        for words in order:
+            assert words in rest, words
+            rest = rest.partition(words)[2]
+    talk("AAA", "ask_cancel", line="up", reason="Engine failed", recovered=True)
+    talk("BBB", "consent", line="up")
+    talk.signal("AAA", "cancel", line="up")
+    assert "for this reason: Engine failed" in printed(enquiry)
 
 
 def test_a_ticket_for_a_failed_signal_rests_on_the_instrument(talk, printed):

@@ -176,7 +176,7 @@ def test_a_ticket_with_a_wrong_number_is_barred_and_written_afresh(paper, printe
     fresh = paper("AAA", "issue_ticket", line="up", train="12610", pn=ticket["pn"], loco_pilot="LP")
     assert "12610" in (text := printed(fresh)) and "12601" not in text
     paper.run("12610")
-    assert "12610 Up: left" in printed(paper("AAA", "enquire_on_paper", line="up", train="12603"))
+    assert "12610 Up, left" in printed(paper("AAA", "enquire_on_paper", line="up", train="12603"))
 
 
 def test_an_order_stands_again_when_shunting_complete_is_withdrawn(talk, printed):

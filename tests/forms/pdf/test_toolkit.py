@@ -31,6 +31,11 @@ def test_long_text_wraps_within_its_cell_and_runs_over_pages(words):
     assert max(float(y) for _, y in corners) < PAGE_HEIGHT - MARGIN
 
 
+def test_a_vowel_sign_after_a_conjunct_is_placed_over_its_own_letter():
+    (_, start, _), (_, across, _), (_, following, _) = fonts.placed_singly(fonts.shaped("ट्रैक", True)[0])
+    assert start < across <= following
+
+
 def test_every_page_has_its_heads_and_its_number():
     text = text_of(table_of(*range(100)), "-raw")
     pages = re.findall(r"Page (\d) of (\d)", text)

@@ -64,7 +64,7 @@ def test_a_name_is_never_taken_for_a_code_nor_metres_for_km():
 def test_trade_names_and_designations(line):
     for name, written in {
         "double_line": ["S.G.E.", "DLBI (SGE)", "SGE with BPAC", "Double Line"],
-        "tokenless_handle": ["Daido", "Token less (FM)", "Handle type tokenless"],
+        "tokenless_handle": ["Daido", "Token less (FM, handle)", "Handle type tokenless"],
         "tokenless_push_button": ["Kyosan", "TLBI-PTJ", "Push-button"],
         "token": ["Neale’s Ball Token", "Neales"],
         "axle_counter_panel": ["UFSBI (SL)", "axle_counter_panel"],
@@ -104,7 +104,9 @@ def test_the_line_column_names_a_track_or_settles_a_panel():
 
 def test_a_second_row_for_two_stations_is_asked_about():
     twins = f"{SECTION_HEAD}\n" + "P,A,Ay,B,Be,token,5\n" * 2
-    assert faults(values_of(twins)[0]) == [(3, "up_to")]
+    outcome, rows = values_of(twins)
+    assert len(rows) == 1 and "Row 3" in outcome.notes[0] and "track" in outcome.notes[0]
+    assert faults(values_of(twins[:-2] + "6")[0]) == [(3, "up_to")]
     assert [it.get("track") for it in values_of(twins, answers={"row:3": "2nd"})[1]] == [None, "2ND"]
     assert len(values_of(twins, answers={"row:3": "leave_out"})[1]) == 1
 
