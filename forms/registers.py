@@ -17,6 +17,7 @@ from register.clock_steps import notices
 from register.models import Job, Section, Station
 from register.outbox import jobs
 from register.outbox.queues import BULK
+from register.sections import history
 
 KEPT_FOR = timedelta(days=7)
 
@@ -26,7 +27,7 @@ def register_pdf(section: Section, station: str, day: date) -> bytes:
     from forms.pdf import register_sheet  # ReportLab is slow to import
 
     with translation.override("en"):
-        return register_sheet.draw(section, station, day, last_touching(section, day))
+        return register_sheet.draw(history.on_day(section, day), station, day, last_touching(section, day))
 
 
 def failure_register_pdf(station: Station, month: date, division: str = "") -> bytes:
@@ -35,7 +36,8 @@ def failure_register_pdf(station: Station, month: date, division: str = "") -> b
 
     with translation.override("en"):
         failures = _failures(station, month, division).order_by("failed_at", "pk")
-        return failure_sheet.draw(station, month.replace(day=1), failures.iterator(), _last_day(month) < clock.today())
+        [named] = history.stations_at([station], clock.span(_last_day(month))[1])
+        return failure_sheet.draw(named, month.replace(day=1), failures.iterator(), _last_day(month) < clock.today())
 
 
 def _last_day(month: date) -> date:
@@ -84,7 +86,8 @@ def _monthly(station: str, month: str, division: str) -> Book:
 
     def edition() -> str:
         heads = "".join(_failures(found, first, division).order_by("pk").values_list("head", flat=True))
-        return f"{hashlib.sha256(heads.encode()).hexdigest()} {_progress(_last_day(first))}"
+        [named] = history.stations_at([found], clock.span(_last_day(first))[1])
+        return f"{hashlib.sha256((heads + named.name).encode()).hexdigest()} {_progress(_last_day(first))}"
 
     key = f"registers/{station}/failures/{first:%Y-%m}{division.encode().hex()}"
     return Book(key, edition, lambda: failure_register_pdf(found, first, division))

@@ -40,19 +40,19 @@ LEGEND = (
 
 
 def draw(section: Section, station: str, day: date, through: int) -> bytes:
-    """`through` is the last entry that shows on the page."""
+    """`section` is as it was on that day, and `through` is the last entry that shows on the page."""
     other = section.station(section.layout.other(station))
-    about = f"{section.station(station)}, section to {other}, {day:%d-%m-%Y}"
-    columns = DOUBLE if section.layout.is_double else SINGLE
+    about = f"{section.station(station)}, section to {other}{section.track_mark}, {day:%d-%m-%Y}"
     pages = Pages(f"Train Signal Register: {about}", LEGEND, wide=True, colour=GREY)
-    number = "T.15" if section.layout.is_double else "T.14"  # SCR BWM C 2.7 and B 2.6
-    top = report.masthead(f"Train Signal Register ({number})", "गाड़ी सिगनल रजिस्टर", about)
-    pages.heads = [*top, _sides(section, station), report.column_heads(columns)]
-    pages.turn()
     entries = [entry for entry in daybook.entries_of(section, day) if entry.seq <= through]
     rows = daybook.rows(section, station, presentation.read(section, entries))
-    for row in rows:
-        pages.add(_movement(section, station, day, row) if row.kind == daybook.MOVEMENT else [_across(station, row)])
+    for fitted, on_leaf in daybook.leaves(section, rows):
+        columns, number = (DOUBLE, "T.15") if fitted.layout.is_double else (SINGLE, "T.14")  # SCR BWM C 2.7 and B 2.6
+        top = report.masthead(f"Train Signal Register ({number})", "गाड़ी सिगनल रजिस्टर", about)
+        pages.heads = [*top, _sides(fitted, station), report.column_heads(columns)]
+        pages.turn()
+        for row in on_leaf:
+            pages.add(_movement(fitted, station, day, row) if row.kind == daybook.MOVEMENT else [_across(station, row)])
     pages.heads = top
     pages.add(_closing(section, day, through, rows))
     return pages.finish()

@@ -1,5 +1,6 @@
 """Each form is one row of an import file, so the page and the command cannot disagree about what is allowed."""
 
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from django import forms
@@ -7,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from interlock import INSTRUMENTS, RULE_BOOKS
+from interlock.fields import FIELDS
 from register import parsers
 from register.importing.plan import Plan, import_rows
 from register.importing.sections import Sections, Stations
@@ -21,19 +23,23 @@ class RowForm(forms.Form):
     def __init__(self, data: Any, admin: Staff | None, **options: Any) -> None:
         super().__init__(data, label_suffix="", **options)
         self.admin = admin
+        self.notes: list[str] = []  # what the administrator must be told once it is saved
 
     def save(self, **fixed: str) -> bool:
         """Says whether it was saved. If not, the reasons are among the form's errors."""
         if not self.is_valid():
             return False
-        cells = {name: str(value) for name, value in self.cleaned_data.items()} | fixed
-        if self.admin and "division" in self.plan.columns:
-            cells["division"] = self.admin.division_id
-        for problem in import_rows(self.plan, [Row(1, cells)], self.admin).problems:
-            if problem.column in self.fields:
-                self.add_error(problem.column, gettext("This %(problem)s.") % {"problem": problem.text})
+        return self._import([{name: str(value) for name, value in self.cleaned_data.items()} | fixed])
+
+    def _import(self, rows: Iterable[dict[str, str]]) -> bool:
+        own = {"division": self.admin.division_id} if self.admin and "division" in self.plan.columns else {}
+        outcome = import_rows(self.plan, [Row(it, cells | own) for it, cells in enumerate(rows, 1)], self.admin)
+        for column, text in dict.fromkeys((it.column, it.text) for it in outcome.problems):
+            if column in self.fields:
+                self.add_error(column, gettext("This %(problem)s.") % {"problem": text})
             else:
-                self.add_error(None, f"{problem.column} {problem.text}".strip())
+                self.add_error(None, f"{column} {text}".strip())
+        self.notes = outcome.notes
         return not self.errors
 
 
@@ -99,6 +105,9 @@ class SectionForm(RowForm):
         required=False,
         help_text=_("They decide when a train is overdue. Left empty, they are worked out from the length."),
     )
+    route = forms.CharField(
+        label=_("Route"), required=False, help_text=_("The routes that it is part of, with commas between.")
+    )
 
 
 class NewSectionForm(SectionForm):
@@ -106,23 +115,100 @@ class NewSectionForm(SectionForm):
     up_from_name = forms.CharField(label=_("Its name, if it is new"), required=False)
     up_to = forms.CharField(label=_("Station that Up trains reach"), help_text=_("Its code."))
     up_to_name = forms.CharField(label=_("Its name, if it is new"), required=False)
-    field_order = ["up_from", "up_from_name", "up_to", "up_to_name"]
+    track = forms.CharField(
+        label=_("Track"),
+        required=False,
+        help_text=_("Only for a further line between two stations, with an instrument of its own: 3RD, for example."),
+    )
+    replaces = forms.CharField(
+        label=_("Sections that it replaces"), required=False, help_text=_("They are closed, and must be at rest.")
+    )
+    field_order = ["up_from", "up_from_name", "up_to", "up_to_name", "track"]
 
     def clean(self) -> None:
         codes = {end: _as_read(Sections, end, self.cleaned_data.get(end, "")) for end in ("up_from", "up_to")}
-        if Section.objects.filter(**codes).exists():
-            self.add_error("up_to", gettext("That section is already in the register."))
+        track = _as_read(Sections, "track", self.cleaned_data.get("track", ""))
+        if Section.objects.filter(**codes, track=track).exists():
+            self.add_error("up_to", gettext("That section is already in the register. A further line needs a track."))
         for end, code in codes.items():
-            # Here a known code with another name is more likely a slip in the code than a renaming.
-            name = parsers.plain(self.cleaned_data.get(f"{end}_name", ""))
-            if name and (known := Station.objects.filter(pk=code).exclude(name=name).first()):
-                message = gettext("%(code)s is %(name)s. Check the code, or leave the name empty.")
-                self.add_error(f"{end}_name", message % {"code": code, "name": known.name})
+            _check_name(self, code, f"{end}_name")
+
+
+class SplitForm(RowForm):
+    """Two rows that replace one section. Its fields are named after the first row's columns."""
+
+    plan = Sections
+    up_to = forms.CharField(label=_("Code of the station between"))
+    up_to_name = forms.CharField(label=_("Its name, if it is new"), required=False)
+    km = forms.CharField(label=_("Its distance in km from the station that Up trains leave"))
+
+    def __init__(self, data: Any, admin: Staff, section: Section) -> None:
+        super().__init__(data, admin)
+        self.section = section
+
+    def clean_up_to(self) -> str:
+        code, section = _as_read(Sections, "up_to", self.cleaned_data["up_to"]), self.section
+        if code in section.ends:
+            raise forms.ValidationError(gettext("That is an end of this section."))
+        parts = (
+            Section.id_of(section.up_from_id, code, section.track),
+            Section.id_of(code, section.up_to_id, section.track),
+        )
+        if known := Section.objects.filter(pk__in=parts).first():
+            raise forms.ValidationError(gettext("%(section)s is already in the register.") % {"section": known})
+        return code
+
+    def clean_km(self) -> float:
+        try:
+            km = float(Sections.columns["km"].read(self.cleaned_data["km"]))
+        except ValueError as error:
+            raise forms.ValidationError(gettext("This %(problem)s.") % {"problem": error}) from None
+        if km >= self.section.km:
+            message = gettext("This must be less than the section's length, %(km)s km.")
+            raise forms.ValidationError(message % {"km": f"{self.section.km:g}"})
+        return km
+
+    def clean(self) -> None:
+        _check_name(self, self.cleaned_data.get("up_to", ""), "up_to_name")
+
+    def save(self, **fixed: str) -> bool:
+        if not self.is_valid():
+            return False
+        old, (code, name, km) = self.section, (self.cleaned_data[it] for it in ("up_to", "up_to_name", "km"))
+        both = {
+            "instrument": old.instrument,
+            "track": old.track,
+            "replaces": old.id,
+            "up_from_name": "",
+            "up_to_name": "",
+        }
+        first = {"up_from": old.up_from_id, "up_to": code, "up_to_name": name, "km": f"{km:.3f}"}
+        second = {"up_from": code, "up_from_name": name, "up_to": old.up_to_id, "km": f"{old.km - km:.3f}"}
+        return self._import([both | first, both | second])
+
+
+class CloseForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), label_suffix="")
+    sure = forms.BooleanField(label=_("I understand that it cannot be opened again"), label_suffix="")
+
+    def clean_reason(self) -> str:
+        try:
+            return parsers.text(self.cleaned_data["reason"], FIELDS["reason"].longest)
+        except ValueError as error:
+            raise forms.ValidationError(gettext("This %(problem)s.") % {"problem": error}) from None
 
 
 class StationForm(RowForm):
     plan = Stations
     name = forms.CharField(label=_("Name"))
+
+
+def _check_name(form: forms.Form, code: str, field: str) -> None:
+    """On a page, a known code with another name is more likely a slip in the code than a renaming."""
+    name = parsers.plain(form.cleaned_data.get(field, ""))
+    if name and (known := Station.objects.filter(pk=code).exclude(name=name).first()):
+        message = gettext("%(code)s is %(name)s. Check the code, or leave the name empty.")
+        form.add_error(field, message % {"code": code, "name": known.name})
 
 
 def _as_read(plan: type[Plan], column: str, cell: str) -> str:

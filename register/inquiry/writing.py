@@ -14,7 +14,7 @@ from register.errors import Malformed, NotFound
 from register.journal import chain
 from register.journal.chain import Fault, Walk
 from register.models import Section
-from register.sections import presentation, verification
+from register.sections import history, presentation, verification
 
 BATCH = 500
 # Not `fingerprint`: it is a hash of the request, from which a two-digit PN is soon found.
@@ -45,10 +45,11 @@ def _lines(section: Section, first_day: date, last_day: date) -> Iterator[Line]:
     # It runs on to a checkpoint, so that what was signed at the time vouches for every entry in it.
     first, last = period["first"], covering(section.id, period["last"]).seq
     previous = section.entries.filter(seq=first - 1).values_list("hash", flat=True).first() or ""
+    then = history.on_day(section, last_day)
     yield {
         "format": inquiry.FORMAT,
         "section": section.id,
-        "stations": {code: section.station(code).name for code in section.ends},
+        "stations": {code: then.station(code).name for code in section.ends},
         "from": first_day.isoformat(),
         "to": last_day.isoformat(),
         "first": first,

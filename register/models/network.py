@@ -8,6 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from interlock import Layout, State, codec, hazards
 
+LONGEST_TRACK = 12
+LONGEST_SECTION_ID = 8 + 1 + 8 + 1 + LONGEST_TRACK
+
 
 class Division(models.Model):
     code = models.CharField(_("code"), max_length=20, primary_key=True)
@@ -36,10 +39,11 @@ class Station(models.Model):
 class Section(models.Model):
     """Its row is the lock on its log, and holds what that log has come to, so no entry needs the earlier ones."""
 
-    id = models.CharField(max_length=17, primary_key=True)
+    id = models.CharField(max_length=LONGEST_SECTION_ID, primary_key=True)
     division = models.ForeignKey(Division, models.PROTECT, related_name="sections")
     up_from = models.ForeignKey(Station, models.PROTECT, related_name="+")
     up_to = models.ForeignKey(Station, models.PROTECT, related_name="+")
+    track = models.CharField(_("track"), max_length=LONGEST_TRACK, default="", blank=True)  # of a further line
     instrument = models.CharField(_("instrument"), max_length=40)
     rule_book = models.CharField(_("rule book"), max_length=20, default="standard")
     km = models.FloatField(_("length in km"))
@@ -53,17 +57,33 @@ class Section(models.Model):
     seq = models.PositiveBigIntegerField(default=0, editable=False)
     head = models.CharField(max_length=64, default="", editable=False)
     stored_state = models.TextField(default="", editable=False)
+    closed = models.BooleanField(default=False, editable=False)  # by its last entry
     misheard = models.TextField(default="{}", editable=False)  # JSON: wrong repeats, by the seq that gave the PN
 
     class Meta:
         ordering = ["id"]
         # A-B and B-A would give one track two logs.
         constraints = [
-            models.UniqueConstraint(Least("up_from", "up_to"), Greatest("up_from", "up_to"), name="one_log_a_track")
+            models.UniqueConstraint(
+                Least("up_from", "up_to"),
+                Greatest("up_from", "up_to"),
+                "track",
+                name="one_log_a_track",
+                condition=models.Q(closed=False),
+            )
         ]
 
     def __str__(self) -> str:
         return self.id
+
+    @staticmethod
+    def id_of(up_from: str, up_to: str, track: str = "") -> str:
+        return "-".join(filter(None, (up_from, up_to, track)))
+
+    @property
+    def track_mark(self) -> str:
+        """What follows the stations wherever they alone would name the section."""
+        return f", {self.track}" if self.track else ""
 
     @property
     def ends(self) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from itertools import groupby
 from typing import NamedTuple, get_args
 
 from django.db.models import Q
@@ -15,6 +16,7 @@ from interlock.rule import Column
 from interlock.state import SHUNTS
 from register import clock
 from register.models import Entry, Section, Staff
+from register.sections import history
 from register.sections.presentation import Seen, Value, numbers_of, read
 
 MOVEMENT, RELIEF, REMARK = "movement", "relief", "remark"
@@ -111,6 +113,19 @@ class Row:
 
     def _referring(self, action: str) -> dict[int, Seen]:
         return {it.data["fields"]["entry"]: it for it in self.entries if it.entry.action == action}
+
+
+class Leaf(NamedTuple):
+    """The part of a day's page that was written under one instrument. A new instrument begins a new leaf."""
+
+    section: Section  # with that instrument
+    rows: list[Row]
+
+
+def leaves(section: Section, rows: list[Row]) -> list[Leaf]:
+    """At least one. `section` is as `history.on_day` gives it."""
+    parts = [list(part) for _instrument, part in groupby(rows, lambda row: row.first.data["layout"][0])]
+    return [Leaf(history.fitted_as(section, part[0].first.entry), part) for part in parts] or [Leaf(section, [])]
 
 
 def outstanding_in_words(item: dict[str, str]) -> str:

@@ -16,7 +16,9 @@ from register.sections import outside_facts
 
 def checked(staff: Staff, section: Section | None) -> Section:
     if section is None:
-        raise NotFound("no_such_section", _("There is no such section. Its id is two station codes, Up end first."))
+        raise NotFound(
+            "no_such_section", _("There is no such section. Its id is two station codes, Up end first, and any track.")
+        )
     if not staff.sees(section):
         raise Forbidden("not_your_section", _("That section is not at your stations or in your division."))
     return section
@@ -70,6 +72,8 @@ def offers(
     line_clears: tuple[tuple[int, int], ...] | None = None,
 ) -> dict[str, list[Offer]]:
     """What a person may record now, by the station that it would be recorded for."""
+    if section.closed:
+        return {station: [] for station in voices(staff, section, state)}
     if line_clears is None:
         line_clears = outside_facts.line_clears(section, state)
     who = blank_step(staff, section, state, clock.now(), late)._replace(line_clears=line_clears)

@@ -3,7 +3,7 @@
 Everything that shows an entry goes through `read`. Nothing else may show `Entry.pn`.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
@@ -11,12 +11,15 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 
-from interlock import INSTRUMENTS, RULES
+from interlock import INSTRUMENTS, RULE_BOOKS, RULES
 from interlock.fields import FIELDS, TESTS
 from interlock.layout import TEST_RESULTS, Instrument
+from interlock.rules import network
 from interlock.words import Phrase
 from register import clock
 from register.models import Entry, Role, Section, Staff
+
+_NAMED_BY: dict[str, Mapping[str, Any]] = {network.REFIT.action: INSTRUMENTS, network.NEW_RULE_BOOK.action: RULE_BOOKS}
 
 
 class Value(NamedTuple):
@@ -84,7 +87,14 @@ class Seen:
         worded.pop("under_pn", None)  # the number itself is shown
         if "test" in worded:
             worded["test"] = [test_results(INSTRUMENTS[self.data["layout"][0]])[self.data["fields"]["test"]]]
-        return [Value(name, gettext(FIELDS[name].label), it[-1], tuple(it[:-1])) for name, it in worded.items()]
+        values = [Value(name, gettext(FIELDS[name].label), it[-1], tuple(it[:-1])) for name, it in worded.items()]
+        return values + self._network_change() if self.entry.action in network.ROWS else values
+
+    def _network_change(self) -> list[Value]:
+        named: Mapping[str, Any] = _NAMED_BY.get(self.entry.action, {})
+        labels, facts = {"was": gettext("Formerly"), "now": gettext("From now on")}, self.facts
+        words = {name: gettext(named[it].label) if it in named else it for name, it in facts.items()}
+        return [Value(name, label, words[name]) for name, label in labels.items() if name in words]
 
 
 def test_results(instrument: Instrument) -> dict[str, str]:

@@ -16,6 +16,7 @@ from django.db import DataError, OperationalError, connection
 from django.db.models import OuterRef, QuerySet, Subquery
 
 from interlock import Layout, State, apply
+from interlock.rules.network import CLOSE
 from register.journal.chain import Fault, Unlinked, Walk
 from register.models import Entry, Section
 from register.sections import entry_body
@@ -75,16 +76,16 @@ def first_fault(section_id: str) -> str:
     """What is wrong with the earliest entry that is wrong, or nothing if all holds."""
     section = sections().get(pk=section_id)
     try:
-        if section.id != "-".join(section.ends):
-            raise Fault("the section's stations were altered")
+        if section.id != Section.id_of(*section.ends, section.track):
+            raise Fault("the section's stations were altered, or its track was")
         _check_row(section, *_replay(section, section.last_stored or 0))  # type: ignore[attr-defined]
     except Fault as fault:
         return str(fault)
     return ""
 
 
-def _replay(section: Section, last: int) -> tuple[int, str, State | None]:
-    walk, state = Walk(), None
+def _replay(section: Section, last: int) -> tuple[int, str, State | None, bool]:
+    walk, state, closed = Walk(), None, False
     named, layout = None, None
     for row in _rows(section.id, last):
         seq = walk.seq + 1
@@ -95,14 +96,16 @@ def _replay(section: Section, last: int) -> tuple[int, str, State | None]:
             _check_columns(section.id, seq, row, body, (step.at, step.recorded_at))
             if layout is None or body["layout"] != named:  # an instrument can be replaced
                 named, layout = body["layout"], Layout.of(*section.ends, *body["layout"])
-            state = apply(layout, state or State.new(layout), step)
+            if closed:
+                raise Fault(f"entry {seq} was added after the section was closed")
+            state, closed = apply(layout, state or State.new(layout), step), step.action == CLOSE.action
         except Unlinked:
             raise Fault(_why_unlinked(seq, row[0])) from None
         except Fault:
             raise
         except Exception as error:  # a forged body can hold anything; its text might quote a PN, so it is left out
             raise Fault(f"entry {seq} cannot be replayed ({type(error).__name__})") from error
-    return walk.seq, walk.head, state
+    return walk.seq, walk.head, state, closed
 
 
 def _rows(section_id: str, last: int) -> Iterator[tuple[Any, ...]]:
@@ -182,13 +185,15 @@ def _seconds(utc: str) -> float | None:
         return None
 
 
-def _check_row(section: Section, seq: int, head: str, state: State | None) -> None:
+def _check_row(section: Section, seq: int, head: str, state: State | None, closed: bool) -> None:
     if seq < section.seq:
         raise Fault(f"entry {seq + 1} is missing")
     if seq > section.seq:
         raise Fault(f"entry {section.seq + 1} was added, or the section's count was put back to {section.seq}")
     if head != section.head:
         raise Fault(f"entry {seq} was edited and hashed again, or the section's head was altered")
+    if closed != section.closed:
+        raise Fault(f"the section was {'opened again' if closed else 'closed'} with no entry")
     try:
         layout, stored = section.layout, section.state
     except Exception as error:

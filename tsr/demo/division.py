@@ -1,5 +1,6 @@
 """The demo's stations, sections and posts.
 
+RMP ---- SNG                                   a third line, on an axle counter panel
 RMP ==== SNG ==== MDJ ==== KSP ==== NDG        double line; Up is to the right
                    |
                   GPL ---- HRP ---- CHN ---- VNP     token, handle, push button, axle counter panel
@@ -36,6 +37,7 @@ BRANCH = [
     ("HRP", "CHN", "tokenless_push_button", 7),
     ("CHN", "VNP", "axle_counter_panel", 6),
 ]
+THIRD_LINE = ("RMP", "SNG", "axle_counter_panel", 9)
 POSTS = {
     "SE": Role.SIGNAL_ENGINEER,
     "ESM": Role.MAINTAINER,
@@ -55,8 +57,17 @@ def create() -> None:
     division = Division.objects.create(code=CODE, name="Demo division")
     Station.objects.bulk_create(Station(code=code, name=name) for code, name in STATIONS.items())
     Section.objects.bulk_create(
-        Section(id=f"{a}-{b}", division=division, up_from_id=a, up_to_id=b, instrument=instrument, km=km)
-        for a, b, instrument, km in MAIN_LINE + BRANCH
+        Section(
+            id=Section.id_of(a, b, track),
+            division=division,
+            up_from_id=a,
+            up_to_id=b,
+            track=track,
+            instrument=kind,
+            km=km,
+        )
+        for track, sections in (("", MAIN_LINE + BRANCH), ("3RD", [THIRD_LINE]))
+        for a, b, kind, km in sections
     )
     password, master = make_password(PASSWORD), Role.STATION_MASTER
     posts = [(post, str(role.label), role, list[str](), password) for post, role in POSTS.items()]

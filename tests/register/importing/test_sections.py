@@ -81,11 +81,6 @@ def test_an_instrument_or_rule_book_changes_only_at_rest(talk):
     ]
 
 
-def test_the_lines_are_fixed_by_the_first_entry(talk):
-    assert faults(sections(f"{AAA_BBB},token,8")) == [(2, "instrument")]
-    assert not sections("SOUTH,BBB,,CCC,,token,8").problems
-
-
 def test_an_entry_made_during_an_import_is_seen_and_kept(talk, monkeypatch):
     take, trains = rules.Sections.take, iter([("12601", "up"), ("12602", "down")])
 
