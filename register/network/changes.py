@@ -17,7 +17,7 @@ from register.models import Change, Entry, Role, Section, Staff
 from register.sections import outside_facts, recording, store
 from register.sections.entry_requests import Request
 
-ON_THE_SERVER = "A command on the server"  # it is part of the record, so it is not translated
+ON_THE_SERVER = "Administrator, on the server"  # it is part of the record, so it is not translated
 
 
 def locked(section_id: str) -> Section:

@@ -91,9 +91,14 @@ def test_a_section_closes_only_at_rest_and_then_takes_nothing(talk, signed_in):
     assert "opened again" in verification.first_fault("AAA-BBB")
 
 
-def test_no_request_can_change_the_network(talk):
+def test_no_request_can_change_the_network(talk, signed_in):
     for who in ("AAA", "ADMIN"):
         talk.refused(who, "close_section", 400, reason="Tired")
+    sections("SOUTH,AAA,Alpha,BBB,,double_line,8")
+    renaming = talk.entries()[-1]["seq"]
+    talk.refused("AAA", "correct", entry=renaming, field="remarks", value="Beta", reason="Slip")
+    talk.refused("AAA", "signal_in_error", entry=renaming)
+    assert signed_in("AAA").get("/console/AAA-BBB/AAA/step?action=correct").status_code == 200
 
 
 def test_a_file_splits_a_section_and_can_be_imported_again(talk):
