@@ -157,7 +157,7 @@ def _not_your_station(station: str) -> Forbidden:
 
 
 def _section_at(staff: Staff, station: str, value: object) -> Section:
-    section = permissions.section_for(staff, parsers.text(value, 17))
+    section = permissions.section_for(staff, parsers.text(value, 30))
     if station not in section.ends:
         raise ValueError(_("does not touch that station"))
     return section

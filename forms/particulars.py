@@ -30,7 +30,7 @@ _Words = Iterator[tuple[str, Any]]
 
 def of(content: Content, givers_pn: str = "") -> Blanks:
     """The issuing entry's blanks have plain names; another part's begin with the part, as in `reply_by`."""
-    found: dict[str, Any] = dict(content.get("blanks", {}))
+    found: dict[str, Any] = {"track": content.get("track"), **content.get("blanks", {})}
     for part, body in content["entries"].items():
         prefix = "" if part == "issue" else f"{part}_"
         found |= {prefix + name: value for name, value in _of_entry(content, body)}

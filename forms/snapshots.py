@@ -2,6 +2,7 @@
 
 format        1
 stations      [code, name] of the two ends, Up end first
+track         of a further line between them
 entries       {part: the entry's body}: issue; and where they exist start, enquiry, reply, line_clear,
               lss_failed, single_line, preceding (the last train to leave before one that follows without Line Clear),
               closing (what used, barred or cancelled it) and reason (which says why)
@@ -16,12 +17,14 @@ pn            once it is public; until then `withheld` is the seq that gave it
 blanks        of a form that the failure register issued: {name: words}. Its only entry, if any, is `followed`
 """
 
+from datetime import datetime
 from typing import Any
 
 from forms.designs import DESIGNS
 from forms.statuses import AUTHORITIES, CONDITIONAL_REPLY, MESSAGES
 from interlock import RULES
 from register.models import Entry, Section, Staff, Station
+from register.sections import history
 from register.sections.presentation import numbers_of
 from register.signals import Recorded
 
@@ -40,9 +43,11 @@ def at_issue(kind: str, recorded: Recorded) -> Content:
     section, entry, _, state = recorded
     content: Content = {
         "format": 1,
-        "stations": stations(section),
+        "stations": stations(section, entry.at if entry.late else None),
         "entries": {part: it.data for part, it in _parts(kind, recorded).items()},
     }
+    if section.track:
+        content["track"] = section.track
     if kind in AUTHORITIES:
         content["unaltered"] = True
     for move in (move for line in state.lines for move in line.moves if move.run == entry.run):
@@ -66,8 +71,9 @@ def at_issue(kind: str, recorded: Recorded) -> Content:
     return content
 
 
-def stations(section: Section) -> list[list[str]]:
-    names = dict(Station.objects.filter(code__in=section.ends).values_list("code", "name"))
+def stations(section: Section, at: datetime | None = None) -> list[list[str]]:
+    found = Station.objects.filter(code__in=section.ends)
+    names = {it.code: it.name for it in (history.stations_at(found, at) if at else found)}
     return [[code, names[code]] for code in section.ends]
 
 

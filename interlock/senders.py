@@ -27,6 +27,7 @@ class By(StrEnum):
     TESTER = "S&T official or SM at S"
     SIGNAL_ENGINEER = "SE/JE"
     INSPECTING_OFFICIAL = "inspector or SE/JE"
+    ADMIN = "admin"
     ADMIN_OR_IN_CHARGE = "admin, or the SM in charge"
     ADMIN_OR_ANY = "admin, or any SM"
 
@@ -51,6 +52,7 @@ IN_WORDS = {
     By.TESTER: _("An S&T official or the Station Master, at the end that the line's trains leave from."),
     By.SIGNAL_ENGINEER: _("The SE/JE (Signals)."),
     By.INSPECTING_OFFICIAL: _("An inspector or the SE/JE (Signals)."),
+    By.ADMIN: _("An administrator."),
     By.ADMIN_OR_IN_CHARGE: _("An administrator, or the Station Master in charge."),
     By.ADMIN_OR_ANY: _("An administrator, or any Station Master of either station."),
 }

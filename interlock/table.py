@@ -16,6 +16,7 @@ from interlock.rules import (
     interruption,
     line_blocks,
     line_clear,
+    network,
     opening,
     outage,
     relief,
@@ -54,7 +55,15 @@ _BOOK = (*book.ROWS, corrections.row([*_rows(), *book.ROWS]))
 GROUPS[_("Signals")] = signals.rows([*_rows(), *_BOOK])
 GROUPS[_("The book")] = _BOOK
 
-RULES = {rule.action: rule for rule in _rows()}
+
+class _Table(dict[str, Rule]):
+    """It lists what can be asked for. A change to the network cannot be, but its row is found for a stored entry."""
+
+    def __missing__(self, action: str) -> Rule:
+        return network.ROWS[action]
+
+
+RULES: dict[str, Rule] = _Table({rule.action: rule for rule in _rows()})
 
 
 def actions_where(test: Callable[[Rule], object]) -> tuple[str, ...]:

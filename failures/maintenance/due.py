@@ -61,7 +61,7 @@ class Instrument(NamedTuple):
 def instruments(staff: Staff, sections: Sequence[Section] | None = None) -> list[Instrument]:
     """Both ends of each section: one agency maintains the pair (paragraph 24)."""
     if sections is None:
-        sections = list(staff.sections().select_related("up_from", "up_to"))
+        sections = list(staff.sections().filter(closed=False).select_related("up_from", "up_to"))
     records: dict[tuple[str, str], list[InstrumentRecord]] = {}
     for record in InstrumentRecord.objects.filter(section__in=sections).order_by("pk"):
         records.setdefault((record.section_id, record.station_id), []).append(record)

@@ -119,7 +119,7 @@ def _blanks(section: Section | None, body: replay.Body) -> dict[str, Any]:
         **fields,
         **{name: fields[name].rstrip(".") for name in ("cause_found", "action_taken") if name in fields},
         "station": Station.objects.get(pk=body["station"]),
-        "ends": f"{section.up_from} and {section.up_to}" if section else "",
+        "ends": f"{section.up_from} and {section.up_to}{section.track_mark}" if section else "",
         "time": _time(replay.happened({**body, "fields": fields})),
         "on_line": f" on the {LINE_NAMES[fields['line']]} line" if fields.get("line") in ("up", "down") else "",
         "cause": CAUSES[fields["cause"]].label if "cause" in fields else "",

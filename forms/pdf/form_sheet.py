@@ -26,6 +26,7 @@ _STAMPS: dict[str, tuple[str, str]] = {
     Status.USED: ("USED", "उपयोग हो चुका"),
 }
 _NOTICES = {
+    "track": "केवल {track} लाइन के लिए / For the {track} line only.",
     "late": "RECORD COPY of a form written by hand. Not to be issued. Entered at {late}",
     "heard": "Recorded as heard by {heard}. {station} keeps its book on paper, and its own form is the original.",
     "givers_copy": "Copy for the station that gave the Private Number, which has not been repeated yet.",

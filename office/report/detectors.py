@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from interlock import Layout, State, actions_where, apply, codec
+from interlock import State, actions_where, codec
 from interlock.state import CLEARED, ENTERED, Movement
 from office.exception_kinds import FASTEST_KMH, LINE_CLEAR_MINUTES, time_on
 from office.models import Flag
@@ -48,9 +48,8 @@ class Watch:
         if entry.late:
             self._late(entry)
         before = list(self._moves())
-        layout = Layout.of(*self.section.ends, *entry.data["layout"])  # an instrument can be replaced
         # Replaying needs to know that there was a PN but not which, so the secret is not copied here.
-        self.state = apply(layout, self.state, entry_body.step_of(entry.data, entry.pn and "00"))
+        self.state = entry_body.replayed(self.section.ends, self.state, entry.data, entry.pn and "00")
         for line, move in before:
             if move.stage == CLEARED and "given" in self._notes(move):
                 self._line_clear_used(entry, line, move)

@@ -15,6 +15,7 @@ from register.importing.sections import Sections, Stations
 from register.importing.staff import People
 from register.importing.table import Row
 from register.models import Division, Role, Section, Staff, Station
+from register.models.network import Kilometres
 
 
 class RowForm(forms.Form):
@@ -104,6 +105,12 @@ class SectionForm(RowForm):
         label=_("Running minutes, goods"),
         required=False,
         help_text=_("They decide when a train is overdue. Left empty, they are worked out from the length."),
+    )
+    up_km = forms.ChoiceField(
+        label=_("Kilometres in the Up direction"),
+        choices=Kilometres.choices,
+        required=False,
+        help_text=_("Caution orders list their cautions in the order of travel by this."),
     )
     route = forms.CharField(
         label=_("Route"), required=False, help_text=_("The routes that it is part of, with commas between.")

@@ -140,7 +140,8 @@ _LINE = record(
 )
 SUMMARY = record(
     {
-        **dict.fromkeys(("id", "division", "up_from", "up_to", "instrument", "rule_book"), STRING),
+        **dict.fromkeys(("id", "division", "up_from", "up_to", "track", "instrument", "rule_book"), STRING),
+        "closed": BOOLEAN,
         "km": {"type": "number"},
         "seq": INTEGER,
         "lines": {**OBJECT, "additionalProperties": _LINE},

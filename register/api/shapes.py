@@ -45,6 +45,8 @@ def summary(section: Section, state: State) -> dict[str, Any]:
         "division": section.division_id,
         "up_from": section.up_from_id,
         "up_to": section.up_to_id,
+        "track": section.track,
+        "closed": section.closed,
         "instrument": section.instrument,
         "rule_book": section.rule_book,
         "km": section.km,

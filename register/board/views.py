@@ -17,7 +17,7 @@ HOURS_SHOWN = 6
 
 @page_for(*ROLES)
 def board(request: HttpRequest) -> HttpResponse:
-    sections, now = staff_of(request).sections(), clock.now()
+    sections, now = staff_of(request).sections().filter(closed=False), clock.now()
     # The version includes the minute, because a train falls overdue with no entry being made.
     version = "{entries}-{count}-{now:%H%M}".format(
         **sections.aggregate(entries=Sum("seq"), count=Count("pk")), now=now

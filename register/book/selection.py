@@ -27,7 +27,7 @@ class Book(NamedTuple):
     @property
     def title(self) -> str:
         ends = {"here": self.section.station(self.station), "there": self.section.station(self.far_end)}
-        return _("%(here)s, to and from %(there)s") % ends
+        return _("%(here)s, to and from %(there)s") % ends + self.section.track_mark
 
     @property
     def far_end(self) -> str:
@@ -40,7 +40,11 @@ class Book(NamedTuple):
 def books_of(request: HttpRequest) -> list[Book]:
     staff = staff_of(request)
     sections = staff.sections().select_related("up_from", "up_to")
-    return sorted((Book(it, end) for it in sections for end in staff.ends_of(it)), key=lambda book: book.key)
+    return sorted((Book(it, end) for it in sections for end in staff.ends_of(it)), key=_open_first)
+
+
+def _open_first(book: Book) -> tuple[bool, str]:
+    return book.section.closed, book.key
 
 
 def chosen_book(request: HttpRequest, books: list[Book]) -> Book:

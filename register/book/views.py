@@ -9,7 +9,7 @@ from register import clock, parsers
 from register.book.selection import Book, books_of, chosen_book, chosen_day
 from register.clock_steps import notices
 from register.models import Entry
-from register.sections import daybook, presentation
+from register.sections import daybook, history, presentation
 from register.web.access import page_for, staff_of
 
 FOUND_AT_MOST = 100
@@ -18,6 +18,7 @@ FOUND_AT_MOST = 100
 def _opened(request: HttpRequest) -> dict[str, Any]:
     books = books_of(request)
     book, day = chosen_book(request, books), chosen_day(request)
+    book = book._replace(section=history.on_day(book.section, day))
     return {
         "books": books,
         "book": book,
@@ -36,6 +37,7 @@ def page(request: HttpRequest) -> HttpResponse:
     closed = opened["day"] < clock.today()
     clock_notices = map(notices.in_words, notices.on_day(opened["day"]))
     shown = {"rows": rows, "closed": closed, "signals": True, "clock_notices": clock_notices}
+    shown["leaves"] = daybook.leaves(opened["section"], rows)
     return render(request, "register/book/page.html", opened | shown)
 
 

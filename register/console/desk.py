@@ -151,7 +151,9 @@ class Desk:
 
 def desks_at(staff: Staff, station: str, late: bool = False) -> list[Desk]:
     """A station's sections, those on its Down side first, as they lie on the line diagram."""
-    sections = staff.sections().filter(Q(up_from=station) | Q(up_to=station)).select_related("up_from", "up_to")
+    sections = (
+        staff.sections().filter(Q(up_from=station) | Q(up_to=station), closed=False).select_related("up_from", "up_to")
+    )
     now = clock.now()
     return [Desk(staff, it, station, late, now) for it in sorted(sections, key=lambda it: it.up_from_id == station)]
 

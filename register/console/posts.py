@@ -24,7 +24,7 @@ POSTS = sorted({role for rule in RULES.values() for role in rule.roles} - {Role.
 @require_safe
 def record_a_step(request: HttpRequest) -> HttpResponse:
     staff = staff_of(request)
-    sections = staff.sections().select_related("up_from", "up_to")
+    sections = staff.sections().filter(closed=False).select_related("up_from", "up_to")
     places = [(it, [it.station(code) for code in staff.ends_of(it)]) for it in sections]
     chosen = _place(request) if request.GET.get("section") else {}
     return render(request, "register/console/posts.html", {"places": places, **chosen})

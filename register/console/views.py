@@ -35,7 +35,7 @@ def console(request: HttpRequest, late: bool = False) -> HttpResponse:
 def feed(request: HttpRequest) -> HttpResponse:
     staff, late = staff_of(request), request.GET.get("late") == "1"
     station = station_of(staff, request.GET.get("station", ""))
-    sections = staff.sections().filter(Q(up_from=station) | Q(up_to=station))
+    sections = staff.sections().filter(Q(up_from=station) | Q(up_to=station), closed=False)
     return live.answer(
         request, sections, lambda: render(request, "register/console/live.html", _station(request, late))
     )
@@ -58,7 +58,7 @@ def _station(request: HttpRequest, late: bool) -> dict[str, Any]:
     code = station_of(staff, request.GET.get("station", ""))
     desks = desks_at(staff, code, late)
     if not desks:
-        raise NotFound("no_sections", _("%(station)s has no block section yet.") % {"station": code})
+        raise NotFound("no_sections", _("%(station)s has no block section in use.") % {"station": code})
     desks[0].clock_step = notices.just_now(desks[0].now)
     panels = panels_of(desks)
     feed_url = f"{reverse('console-feed')}?{urlencode({'station': code, 'late': int(late)})}"

@@ -16,6 +16,7 @@ from register.importing.layout import Column as Column
 from register.importing.layout import says_nothing
 from register.importing.section_list import SectionList
 from register.importing.staff_list import StaffList
+from register.models.network import Kilometres
 
 LONGEST_KM = 200
 LONGEST_RUN = 600
@@ -173,6 +174,7 @@ SECTION = SectionList(
     passenger_minutes=_running_time("passenger"),
     goods_minutes=_running_time("goods"),
     route=Column(lambda text: _name(text, 200), False, "", "route name, routes"),
+    up_km=Column(_one_of(dict(Kilometres.choices)), False, Kilometres.RISING.value, "km in up direction, km direction"),
     track=Column(_track, False, "", "track name, track id"),
     replaces=Column(
         _section_ids,

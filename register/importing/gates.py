@@ -99,6 +99,8 @@ class Gates(Plan):
         section = self.sections.get(typed) or self.sections.get("-".join((second, first, *track)))
         if section is None:
             raise Malformed("section", _("is not a section of this register; import the sections first"))
+        if section.closed:
+            raise Malformed("section", _("is closed; give the gate to the section that has taken its place"))
         if self.by and section.division_id != self.by.division_id:
             raise Malformed("section", _("belongs to another division"))
         return section

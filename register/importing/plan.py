@@ -59,6 +59,7 @@ class Plan:
     def __init__(self, by: Staff | None, dry_run: bool) -> None:
         self.by, self.dry_run = by, dry_run
         self.changes: list[Change] = []
+        self.notes: list[str] = []
         self.new: dict[type[models.Model], list[Any]] = {Division: [], Station: [], Section: [], Staff: []}
         self.writes: list[Callable[[], object]] = []
         self.seen: dict[str, tuple[int, Values]] = {}
@@ -135,7 +136,7 @@ def import_file(
         outcome = import_rows(kind, rows, by, dry_run=dry_run, choices=choices)
     except BadFile as error:
         outcome = Outcome(problems=[Problem(0, "", str(error))])
-    outcome.notes, outcome.questions = choices.notes, list(choices.asked.values())
+    outcome.notes, outcome.questions = choices.notes + outcome.notes, list(choices.asked.values())
     return outcome
 
 
@@ -168,6 +169,7 @@ def import_rows(
         outcome.problems.append(Problem(0, "", _("Somebody made the same change at the same moment. Try again.")))
     outcome.problems.sort(key=lambda problem: problem.row)
     outcome.changes = [] if outcome.problems else plan.changes
+    outcome.notes += [] if outcome.problems else plan.notes
     return outcome
 
 

@@ -16,8 +16,8 @@ from register.network import changes
 __all__ = ["Sections", "Stations", "at_rest"]
 
 _ENDS = ("up_from", "up_to")
-_DETAILS = ("instrument", "rule_book", "km", "passenger_minutes", "goods_minutes", "route")
-_INHERITED = ("rule_book", "route")  # from the section that is replaced, if the file has no such column
+_DETAILS = ("instrument", "rule_book", "km", "passenger_minutes", "goods_minutes", "route", "up_km")
+_INHERITED = ("rule_book", "route", "up_km")  # from the section that is replaced, if the file has no such column
 _TRACK = re.compile(r"[A-Z0-9]+(-[A-Z0-9]+)*")
 
 
@@ -152,6 +152,8 @@ class Sections(Stations):
             if not set(ends) & set(old.ends) and any(self.divisions_at[end] for end in ends):
                 raise Malformed("replaces", _("names %(section)s, which has neither of this row's stations") % names)
             self._check_at_rest(old, "replaces")
+            if cautions := changes.cautions_in_the_way(old):
+                raise Malformed("replaces", f"{_('cannot be closed yet.')} {cautions}")
             self.successors[old_id] = []
             self.update(old, Change.Action.SECTION_CHANGED, old.division_id, old_id, {"closed": True})
             self.notes.extend(filter(None, [changes.gates_notice(old)]))

@@ -24,6 +24,16 @@ class Migration(migrations.Migration):
             name="track",
             field=models.CharField(blank=True, default="", max_length=12, verbose_name="track"),
         ),
+        migrations.AddField(
+            model_name="section",
+            name="up_km",
+            field=models.CharField(
+                choices=[("rising", "Rising"), ("falling", "Falling")],
+                default="rising",
+                max_length=7,
+                verbose_name="kilometres in the Up direction",
+            ),
+        ),
         migrations.AlterField(
             model_name="section",
             name="id",

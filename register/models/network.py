@@ -37,6 +37,13 @@ class Station(models.Model):
         return f"{self.name} ({self.code})"
 
 
+class Kilometres(models.TextChoices):
+    """How the kilometre posts read from an Up train. A caution order lists its cautions by this."""
+
+    RISING = "rising", _("Rising")
+    FALLING = "falling", _("Falling")
+
+
 class Section(models.Model):
     """Its row is the lock on its log, and holds what that log has come to, so no entry needs the earlier ones."""
 
@@ -51,6 +58,7 @@ class Section(models.Model):
     passenger_minutes = models.PositiveSmallIntegerField(_("running time, passenger"), null=True, blank=True)
     goods_minutes = models.PositiveSmallIntegerField(_("running time, goods"), null=True, blank=True)
     route = models.CharField(_("route"), max_length=200, default="", blank=True)  # names, with commas between
+    up_km = models.CharField(_("kilometres in the Up direction"), max_length=7, choices=Kilometres, default="rising")
     # JSON. The level crossing gates are kept on this row, so that checking them costs an entry no query.
     stored_gates = models.TextField(default="[]", editable=False)
 

@@ -45,6 +45,17 @@ def _resting(section_id: str) -> Section:
     return section
 
 
+def cautions_in_the_way(section: Section) -> str:
+    """A closed section's cautions would warn nobody, so the Station Masters must move them first."""
+    if not section.state.cautions:
+        return ""
+    message = _(
+        "%(section)s has cautions in force, under entries %(entries)s. "
+        "Have its Station Masters end them, and impose those that still hold on the section that takes its place."
+    )
+    return message % {"section": section.id, "entries": ", ".join(str(it.entry) for it in section.state.cautions)}
+
+
 def close_section(section_id: str, reason: str, by: Staff | None) -> Entry:
     """Closes a section by itself, outside an import, and lists that among the administrative changes."""
 
@@ -65,6 +76,8 @@ def close_section(section_id: str, reason: str, by: Staff | None) -> Entry:
 @transaction.atomic
 def close(section_id: str, reason: str, by: Staff | None) -> Entry:
     section = _resting(section_id)
+    if cautions := cautions_in_the_way(section):
+        raise Refused("not_at_rest", cautions, rule=OWN_POLICY)
     section.closed = True
     section.save(update_fields=["closed"])
     return _enter(section, network.CLOSE, by, section.up_from_id, {"reason": reason}, {})

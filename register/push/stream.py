@@ -24,7 +24,7 @@ Send = Callable[[Message], Awaitable[None]]
 
 PATIENCE_SECONDS = 20  # the wait for the database, which is long when every console reconnects at once
 PINGS = {it: f"event: ping\ndata: {json.dumps({'serving': it})}\n\n" for it in (True, False)}
-_SECTION_ID = re.compile(r"[A-Z0-9_-]{1,17}")
+_SECTION_ID = re.compile(r"[A-Z0-9_-]{1,30}")
 _HEADERS = [(b"cache-control", b"no-store"), (b"x-content-type-options", b"nosniff"), (b"x-accel-buffering", b"no")]
 
 

@@ -133,6 +133,10 @@ def outstanding_in_words(item: dict[str, str]) -> str:
     wordings = {
         "cleared": _("%(detail)s holds Line Clear"),
         "entered": _("%(detail)s is in the section"),
+        "authority": _("%(detail)s holds an authority to enter"),
+        "caution": _("caution at km %(detail)s"),
+        "failed_gate": _("gate %(detail)s has failed"),
+        "trolley": _("trolley or lorry %(detail)s is on the line"),
         "danger": _("danger signal %(detail)s"),
         "line_block": _("line block: %(detail)s"),
         "suspended": _("block working suspended"),

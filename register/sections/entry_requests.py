@@ -62,8 +62,6 @@ def _value(sent: Envelope, name: str, read_as: str, at: datetime | None) -> Any:
     field = FIELDS[read_as]
     if field.kind == "time":
         return sent.read(name, lambda it: parsers.moment(it, at or clock.now(), ahead=read_as in AHEAD)).isoformat()
-    if name == "gate":  # most gates go by a number, which a program may send as one
-        return sent.read(name, lambda it: parsers.text(parsers.plain(it), field.longest).upper())
     value = sent.read(name, lambda it: parsers.READERS[field.kind](it, field))
     if value == []:
         raise Malformed(name, _("is missing"), "missing")

@@ -9,10 +9,10 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import QuerySet
 
-from interlock import Layout, State, apply
+from interlock import State
 from register.models import Job, Section
 from register.outbox import jobs
-from register.sections import entry_body, store
+from register.sections import entry_body, history, store
 from register.signals import Recorded, entry_recorded
 
 log = logging.getLogger(__name__)
@@ -69,9 +69,10 @@ class Follower:
 def _replay(section: Section, job: Job) -> Iterator[Recorded]:
     state, renewed = State.new(section.layout), monotonic()
     for entry in section.entries.order_by("seq").iterator():
-        layout = Layout.of(*section.ends, *entry.data["layout"])  # an instrument can be replaced
-        before, state = state, apply(layout, state, entry_body.step_of(entry.data, entry.pn))
+        then = history.fitted_as(section, entry)
+        before = State.new(then.layout) if entry.seq == 1 else state
+        state = entry_body.replayed(section.ends, before, entry.data, entry.pn)
         if monotonic() - renewed > _RENEW_SECONDS:
             jobs.renew(job)
             renewed = monotonic()
-        yield Recorded(section, entry, before, state)
+        yield Recorded(then, entry, before, state)

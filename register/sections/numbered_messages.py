@@ -48,7 +48,7 @@ def _text(section: Section, state: State, decision: Decision, at: datetime) -> s
     happened = datetime.fromisoformat(fields["occurred_at"]) if "occurred_at" in fields else at
     text = template % {
         **fields,
-        "ends": " and ".join(section.ends),
+        "ends": " and ".join(section.ends) + section.track_mark,
         "station": step.station,
         "train": decision.train,
         "time": clock.hhmm(happened),

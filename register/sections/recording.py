@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from interlock import Decision, Refusal, State, Step, Target, apply, codec, decide
 from interlock.fields import FIELDS
+from interlock.rules.network import CLOSED
 from register import clock
 from register.clock_steps import allowances
 from register.durability import standby
@@ -21,6 +22,7 @@ from register.durability.transactions import writing
 from register.errors import Forbidden, Malformed, Refused
 from register.journal import chain, refusals, repeats
 from register.models import Attempt, Entry, Section, Staff
+from register.models.network import Kilometres
 from register.sections import entry_body, entry_requests, numbered_messages, outside_facts, permissions, store
 from register.sections.entry_requests import Request
 from register.signals import Recorded, entry_recorded
@@ -71,10 +73,10 @@ def _answer(staff: Staff, section_id: str, data: object, expires: float) -> Entr
             raise Refused("expired", _("This took too long to reach the register, and was not recorded."))
         step = step_for(staff, section, state, request, now)
         judged = allowances.for_a_late_entry(section, state, step.recorded_at) if step.late else state
-        verdict = decide(section.layout, judged, step)
+        verdict = CLOSED if section.closed else decide(section.layout, judged, step)
         if isinstance(verdict, Refusal):
             return _keep_attempt(section, request, step, verdict, now)
-        return _append(cursor, section, state, entry_for(staff, section, state, request, verdict, now))
+        return append(cursor, section, state, entry_for(staff, section, state, request, verdict, now))
 
 
 def step_for(staff: Staff, section: Section, state: State, request: Request, now: datetime) -> Step:
@@ -108,6 +110,7 @@ def step_for(staff: Staff, section: Section, state: State, request: Request, now
         line_clears=outside_facts.line_clears(section, state) if rule.action == "signal_in_error" else (),
         clock_steps=allowances.for_waits(state),
         gates=section.gates,
+        km_falls_up=section.up_km == Kilometres.FALLING,
     )
 
 
@@ -227,7 +230,7 @@ def _form(station: str, kind: str) -> dict[str, Any]:
     return {"type": kind, "serial": store.next_serial(station, kind), "id": str(uuid4())}
 
 
-def _append(cursor: CursorWrapper, section: Section, before: State, entry: Entry) -> Entry:
+def append(cursor: CursorWrapper, section: Section, before: State, entry: Entry) -> Entry:
     # The state moves on by what was stored, just as a replay will move it.
     after = apply(section.layout, before, entry_body.step_of(entry.data, entry.pn))
     section.seq, section.head, section.stored_state = entry.seq, entry.hash, chain.canonical(codec.dump(after))

@@ -138,6 +138,8 @@ USES = {
     "admin-add-section": [Use(ADMINS), post(ADMINS, up_from="AAA", up_to="CCC", **TRACK)],
     "admin-section": [Use({"ADMIN"}), post({"ADMIN"}, **TRACK)],
     "admin-paper": [post({"ADMIN"}, id="{id}", end="BBB", reason="No terminal")],
+    "admin-split-section": [Use({"ADMIN"}), post({"ADMIN"}, up_to="MID", up_to_name="Middle", km="3")],
+    "admin-close-section": [Use({"ADMIN"}), post({"ADMIN"}, reason="Dismantled", sure="on")],
     "admin-remove-section": [post({"ADMIN"})],
     "admin-station": [Use({"ADMIN"}), post({"ADMIN"}, name="Alpha")],
     "admin-import": [Use(ADMINS), post(ADMINS, kind="staff")],

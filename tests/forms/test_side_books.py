@@ -33,7 +33,7 @@ def test_both_registers_print_the_day(call, talk_on, clock, printed):
 def test_a_number_given_to_a_gateman_is_withheld_until_he_answers(talk, printed):
     traffic.give_gates("AAA-BBB", ("21", "BBB", False, ""))
     talk("AAA", "enquire", line="up", train="12601")
-    pn = talk("BBB", "advise_gate", line="up", train="12601", gate=21)["pn"]
+    pn = talk("BBB", "advise_gate", line="up", train="12601", gate="21")["pn"]
     route = f"/api/v1/gate-registers/AAA-BBB/21/{traffic.DAY}.pdf"
     assert talk.entries("AAA")[-1]["pn"] is None and "Withheld" in text_of(printed.pdf(route, "DRM"))
     talk("BBB", "gate_closed", line="up", train="12601", gate="21", pn="58")

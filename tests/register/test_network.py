@@ -91,6 +91,15 @@ def test_a_section_closes_only_at_rest_and_then_takes_nothing(talk, signed_in):
     assert "opened again" in verification.first_fault("AAA-BBB")
 
 
+def test_a_caution_survives_a_refit_and_keeps_its_section_open(talk):
+    talk.signal("AAA", "impose_caution", line="up", km="4", speed=20, reason="Weld", each_train=True)
+    with pytest.raises(CommandError, match="cautions in force, under entries 3"):
+        close()
+    assert not sections("SOUTH,AAA,,BBB,,tokenless_handle,8").problems
+    talk.line_clear("1", "single")
+    assert talk.refused("AAA", "train_entering", line="single", train="1")["code"] == "has_caution_order"
+
+
 def test_no_request_can_change_the_network(talk, signed_in):
     for who in ("AAA", "ADMIN"):
         talk.refused(who, "close_section", 400, reason="Tired")

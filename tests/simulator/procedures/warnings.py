@@ -87,7 +87,7 @@ def _ended(world, caution, signal):
     world.spread("caution", caution.lines)
 
 
-@source(15)
+@source(15, homeward=FIRST)
 def hand_over_caution_order(world, console):
     for train in world.trains_at(WAITING) if world.cautions else ():
         listed = {it.entry for it in world.cautions if train.line in it.lines}
