@@ -52,7 +52,8 @@ def _unit(english: str, hindi: str, returns: bool) -> Design:
             "If you share the block, keep 150 m from every other unit, and do not exceed 15 km/h, or 8 km/h at night "
             "or in poor view.",
             bold=True,
-            hindi="ब्लॉक में अन्य यूनिट हो तो उससे 150 मीटर दूर रहें। गति 15 कि.मी. प्रति घंटे से, और रात या खराब दृश्यता में 8 से अधिक न रखें।",
+            hindi="ब्लॉक में अन्य यूनिट हो तो उससे 150 मीटर दूर रहें। "
+            "गति 15 कि.मी. प्रति घंटे से, और रात या खराब दृश्यता में 8 से अधिक न रखें।",
         ),
         _SIGNALS,
         Heading("Cautions in force", "लागू सतर्कताएँ"),

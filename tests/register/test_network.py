@@ -56,7 +56,7 @@ def test_a_third_line_has_its_own_register_and_is_named_by_its_track(talk, signe
 
 def test_two_rows_for_one_pair_never_merge_silently(tokens):
     before, twin = everything(), "SOUTH,P,Pe,Q,Cue,token,5"
-    assert "column track" in sections(twin, twin, dry_run=True).notes[0]
+    assert "give it a track" in sections(twin, twin, dry_run=True).notes[0]
     assert faults(sections(twin, "SOUTH,P,,Q,,double_line,5")) == [(3, "up_to")]
     assert faults(sections(f"{twin},", "SOUTH,Q,,P,,token,5,2ND", more=",track")) == [(3, "up_to")]
     assert faults(sections(f"{twin},THIRTEENLONGS", more=",track")) == [(2, "track")]
