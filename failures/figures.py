@@ -1,16 +1,17 @@
 """S&T's figures for a period. Only failures that were the gear's fault count."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from datetime import date, datetime, timedelta
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext
 
+from failures import remembered
 from failures.gear import GEAR
-from failures.models import Failure
+from failures.models import Event, Failure
 from interlock.causes import CAUSES
 from register import clock
 from register.models import Entry, Section
@@ -22,6 +23,37 @@ NO_TIME = timedelta()
 class Mean(NamedTuple):
     value: timedelta | None
     of: int  # failures
+
+
+class Row(NamedTuple):
+    """The failures of one piece of gear, or from one cause."""
+
+    failures: list[Failure]
+    repeats: int
+
+    @property
+    def gear(self) -> str:
+        return f"{self.failures[0].gear_label}, {self.failures[0].place}"
+
+    @property
+    def cause(self) -> str:
+        return cause_label(self.failures[0])
+
+    @property
+    def to_attend(self) -> Mean:
+        return _mean((it.fault_reported_at, it.attended_at) for it in self.failures)
+
+    @property
+    def to_put_right(self) -> Mean:
+        return _mean((it.fault_at, it.restored_at) for it in self.failures)
+
+    @property
+    def trains_detained(self) -> int:
+        return sum(len(it.detained) for it in self.failures)
+
+    @property
+    def minutes_lost(self) -> int:
+        return sum(it.minutes_lost for it in self.failures)
 
 
 class Figures(NamedTuple):
@@ -37,29 +69,38 @@ class Figures(NamedTuple):
     by_cause: list[tuple[str, int]]
     by_place: list[tuple[str, int]]
     repeats: list[list[Failure]]
+    repeat_failures: int  # those that came within 30 days of the same gear's last
+    gear_rows: list[Row]
+    cause_rows: list[Row]
 
 
 def of(failures: QuerySet[Failure], sections: QuerySet[Section], first: date, last: date) -> Figures:
     start, end = clock.span(first, last)
     # A failure from before the period may still be down in it, or make one inside it a repeat.
     near = failures.filter(Q(closed_at=None) | Q(closed_at__gte=start - REPEAT_WITHIN), failed_at__lt=end)
-    records = sorted(near, key=_began)
+    records = remembered.until_added_to((Event,), ("figures", str(near.query)), lambda: sorted(near, key=_began))
     faults = [it for it in records if it.gear_fault and _began(it) < end]
     counted = [it for it in faults if _began(it) >= start]
     months = Counter(clock.day_of(_began(it)).replace(day=1) for it in counted)
+    close = _close_pairs(faults, start)
+    again = {later.pk for pairs in close for _earlier, later in pairs}
+    whole, cause_rows = Row(counted, len(again)), _rows(counted, lambda it: it.cause, again)
     return Figures(
         failures=len(counted),
         left_out=sum(not it.gear_fault and it.failed_at >= start for it in records),
-        trains_detained=sum(len(it.detained) for it in counted),
-        minutes_lost=sum(it.minutes_lost for it in counted),
+        trains_detained=whole.trains_detained,
+        minutes_lost=whole.minutes_lost,
         to_acknowledge=_mean((it.fault_reported_at, it.acknowledged_at) for it in counted),
-        response=_mean((it.fault_reported_at, it.attended_at) for it in counted),
-        mttr=_mean((it.fault_at, it.restored_at) for it in counted),
+        response=whole.to_attend,
+        mttr=whole.to_put_right,
         mtbf=_mtbf([it for it in faults if it.is_block], sections, start, min(end, clock.now())),
         by_month=[(month, months[month]) for month in _months(first, last)],
-        by_cause=Counter(map(cause_label, counted)).most_common(),
+        by_cause=[(row.cause, len(row.failures)) for row in cause_rows],
         by_place=Counter(it.place for it in counted).most_common(),
-        repeats=_repeats(faults, start),
+        repeats=sorted((list(dict.fromkeys(chain(*pairs))) for pairs in close), key=len, reverse=True),
+        repeat_failures=whole.repeats,
+        gear_rows=_rows(counted, _gear, again),
+        cause_rows=cause_rows,
     )
 
 
@@ -95,14 +136,28 @@ def _months(first: date, last: date) -> Iterator[date]:
         month = (month + timedelta(days=32)).replace(day=1)
 
 
-def _repeats(failures: list[Failure], start: datetime) -> list[list[Failure]]:
-    """For each piece of gear, its failures that came close on one another. The worst gear is first."""
-    by_gear = defaultdict(list)
+def _gear(failure: Failure) -> Hashable:
+    name = "".join(filter(str.isalnum, failure.gear_name.casefold()))  # S-12, s 12 and S12 are one signal
+    return failure.place, failure.gear, name
+
+
+def _grouped(failures: list[Failure], key: Callable[[Failure], Hashable]) -> Iterable[list[Failure]]:
+    groups = defaultdict(list)
     for failure in failures:
-        name = "".join(filter(str.isalnum, failure.gear_name.casefold()))  # S-12, s 12 and S12 are one signal
-        by_gear[failure.place, failure.gear, name].append(failure)
-    groups = []
-    for history in by_gear.values():
-        close = [(a, b) for a, b in pairwise(history) if _began(b) >= start and _began(b) - _began(a) <= REPEAT_WITHIN]
-        groups.append(list(dict.fromkeys(failure for pair in close for failure in pair)))
-    return sorted(filter(None, groups), key=len, reverse=True)
+        groups[key(failure)].append(failure)
+    return groups.values()
+
+
+def _rows(failures: list[Failure], key: Callable[[Failure], Hashable], again: set[int]) -> list[Row]:
+    """The worst is first."""
+    rows = (Row(group, sum(it.pk in again for it in group)) for group in _grouped(failures, key))
+    return sorted(rows, key=lambda it: (len(it.failures), it.repeats), reverse=True)
+
+
+def _close_pairs(failures: list[Failure], start: datetime) -> list[list[tuple[Failure, Failure]]]:
+    """For each piece of gear that has any, its failures that came close on one another."""
+    pairs = (
+        [(a, b) for a, b in pairwise(history) if _began(b) >= start and _began(b) - _began(a) <= REPEAT_WITHIN]
+        for history in _grouped(failures, _gear)
+    )
+    return list(filter(None, pairs))

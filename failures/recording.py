@@ -9,8 +9,8 @@ from django.db import connection
 from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
-from failures import steps, store
-from failures.gear import LSS
+from failures import planned_work, steps, store
+from failures.gear import BLOCK, LSS
 from failures.models import Event, Failure
 from failures.step_requests import Asked
 from interlock import hazards
@@ -28,7 +28,7 @@ _HEEDED_BY_THE_SECTION = ("consent", "accept", "withdraw")
 
 
 def failure_for(staff: Staff, failure_id: int) -> Failure:
-    failure = Failure.objects.filter(pk=failure_id).first()
+    failure = Failure.records.filter(pk=failure_id).first()
     if failure is None:
         raise NotFound("no_such_failure", _("There is no such failure record."))
     if not failure.shows_to(staff):
@@ -56,26 +56,57 @@ def report(staff: Staff, data: object) -> Event:
     return once(write, f"failures at {station}")
 
 
+def plan(staff: Staff, data: object) -> Event:
+    """Gives a Station Master the T/351 for planned work, or raises a `Rejected`."""
+    check_role(staff, steps.PLAN.roles)
+    asked = Asked(staff, "plan", data)
+    station = asked.read("station", parsers.station)
+    if station not in planned_work.stations_of(staff):
+        raise _not_your_station(station)
+    section = asked.optional("section", lambda it: _section_at(staff, station, it))
+
+    def write() -> Event:
+        if earlier := _earlier(asked):
+            return earlier
+        fields = asked.fields(steps.PLAN, "station", "section")
+        if section is None and fields["gear"] in (BLOCK, LSS):
+            raise Malformed("section", _("must be given for a block instrument or a Last Stop Signal"), "missing")
+        places = {"division_id": staff.division_id}
+        if section:
+            places = {"division_id": section.division_id, "section_id": section.id}
+            if fields["gear"] == BLOCK:
+                places["other_station_id"] = section.layout.other(station)
+        draft = _draft(staff, asked, "ask_disconnection", station, fields)
+        return store.begin(draft, planned=True, gear=fields["gear"], **places)
+
+    return once(write, f"failures at {station}")
+
+
 def record(staff: Staff, failure_id: int, data: object) -> Event:
     """Records one of `steps.STEPS`, or raises a `Rejected`."""
     failure = failure_for(staff, failure_id)
     asked = Asked(staff, failure.pk, data)
     action = asked.read("action", lambda it: parsers.choice(it, steps.STEPS))
     check_role(staff, steps.STEPS[action].roles)
-    if action == "certify":
+    if action == "certify" and not failure.planned:
         return _certify(staff, failure, asked)
 
     def write() -> Event:
         # The section's rules heed these steps, so they must not pass one of its entries on the way.
-        section = _locked_section(failure) if action in _HEEDED_BY_THE_SECTION else None
-        locked = store.locked(Failure.objects.filter(pk=failure.pk)) or failure
+        heeded = action in (planned_work.IN_THE_REGISTER if failure.planned else _HEEDED_BY_THE_SECTION)
+        section = _locked_section(failure) if heeded else None
+        locked = store.locked(Failure.records.filter(pk=failure.pk)) or failure
         if earlier := _earlier(asked):
             return earlier
         station, fields = _checked(staff, locked, asked, action)
+        if section and locked.planned and action == "consent":
+            planned_work.check_not_in_use(section, locked)
         if action == "telephone":
             locked.messages.filter(telephoned_at=None).update(telephoned_at=clock.now(), telephoned_by=staff.name)
         event = store.append(locked, _draft(staff, asked, action, station, fields))
-        if section and locked.gear == LSS and event.failure.closed_at:
+        if section and locked.planned:
+            planned_work.tell_the_section(staff, section, event)
+        elif section and locked.gear == LSS and event.failure.closed_at:
             _signal_back_in_use(staff, section, event.failure)
         return event
 
@@ -131,7 +162,7 @@ def _check_in_step(section: Section | None, failure: Failure) -> None:
 def _checked(staff: Staff, failure: Failure, asked: Asked, action: str) -> tuple[str, dict[str, Any]]:
     step = steps.STEPS[action]
     fields = asked.fields(step, "action", "station")
-    for guard in step.guards:
+    for guard in steps.guards_of(action):
         if not guard.holds(failure):
             raise Refused(guard.code, gettext(guard.message), rule=guard.paragraph)
     if fields.pop("seen", failure.raised) < failure.raised:
@@ -157,7 +188,7 @@ def _not_your_station(station: str) -> Forbidden:
 
 
 def _section_at(staff: Staff, station: str, value: object) -> Section:
-    section = permissions.section_for(staff, parsers.text(value, 17))
+    section = permissions.section_for(staff, parsers.text(value, 60))
     if station not in section.ends:
         raise ValueError(_("does not touch that station"))
     return section

@@ -18,6 +18,8 @@ def replay(bodies: Sequence[Body]) -> Failure:
     for body in _corrected(bodies):
         if effect := _EFFECTS.get(body["action"]):
             effect(failure, body)
+        if failure.planned:
+            _planned(failure, body)
     chosen = [body["fields"]["failure_class"] for body in bodies if body["action"] == "classify"]
     failure.failure_class = chosen[-1] if chosen else _usual_class(failure)
     return failure
@@ -121,6 +123,22 @@ def _detain(failure: Failure, body: Body) -> None:
 
 def _escalate(failure: Failure, body: Body) -> None:
     failure.escalated_at = happened(body)
+
+
+def _planned(failure: Failure, body: Body) -> None:
+    """Planned work is one T/351. Its gear is out of use from the consent until the Station Master's test."""
+    action, fields = body["action"], body["fields"]
+    if action == "ask_disconnection":
+        failure.failed_at = failure.reported_at = happened(body)
+        failure.reported_by, failure.stage = body["staff_name"], Stage.PLANNED
+        failure.gear_name, failure.details = fields["gear_name"], fields["work"]
+    elif action == "consent":
+        failure.failed_at = happened(body)
+    elif action == "confirm_reconnection":
+        _close(failure, body)
+    elif action in ("decline", "cancel_disconnection"):
+        _close(failure, body)
+        failure.stage = Stage.NOT_DONE
 
 
 def _disconnection(stage: str) -> Callable[[Failure, Body], None]:

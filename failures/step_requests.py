@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from failures.steps import FIELDS, Step
+from interlock.fields import Field
 from register import clock, parsers
 from register.journal import repeats
 from register.journal.envelope import Envelope
@@ -23,15 +24,15 @@ class Asked(Envelope):
     def fields(self, step: Step, *envelope: str) -> dict[str, Any]:
         self.only((*envelope, *step.required, *step.optional))
         names = (*step.required, *(name for name in step.optional if name in self.given))
-        return {name: self.read(name, _reader(name)) for name in names}
+        return {name: self.read(name, reader(name, step.fields[name])) for name in names}
 
     def answered(self, earlier: repeats.A | None) -> repeats.A | None:
         """`earlier` is what was written under this id, if anything."""
         return repeats.first_answer([earlier] if earlier else [], self.fingerprint)
 
 
-def _reader(name: str) -> Callable[[Any], Any]:
-    field = FIELDS[name]
+def reader(name: str, field: Field) -> Callable[[Any], Any]:
+    """The field's one validator, for the API and the pages alike."""
     return _SPECIAL.get(name) or (lambda value: parsers.READERS[field.kind](value, field))
 
 

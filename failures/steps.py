@@ -1,9 +1,9 @@
 """What people may record on a failure: who, with which fields, and when. Pages and the API both read this table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from failures.gear import CLASSES, REPORTED
+from failures.gear import CLASSES, GEAR, REPORTED
 from failures.models import Disconnection, Failure, Stage
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import FIELDS as REGISTER_FIELDS
@@ -46,6 +46,7 @@ class Step(NamedTuple):
     guards: tuple[Guard, ...] = ()
     required: tuple[str, ...] = ()
     optional: tuple[str, ...] = ()
+    fields: Mapping[str, Field] = FIELDS
 
 
 def _at_stage(code: str, message: str, *stages: str) -> Guard:
@@ -91,6 +92,14 @@ _RECONNECTED = _notice("reconnected", _("S&T has given no reconnection notice.")
 _FINDINGS, _WHEN = ("cause_found", "action_taken"), ("occurred_at",)
 
 REPORT = Step(_("Reported"), SM, "BWM 9.1", (), ("gear", "details"), ("gear_name", "occurred_at"))
+PLAN = Step(
+    _("Planned disconnection (T/351)"),
+    S_AND_T,
+    "SR 3.51.6",
+    required=("gear", "gear_name", "work", "minutes"),
+    optional=("signals_affected", "joint_work"),
+    fields=FIELDS | {"gear": FIELDS["gear"]._replace(choices={name: gear.label for name, gear in GEAR.items()})},
+)
 STEPS = {
     "acknowledge": Step(_("Acknowledge"), S_AND_T, "SR 3.68.2", (_OPEN, _UNANSWERED)),
     "attend": Step(_("Arrived at site"), S_AND_T, OWN_POLICY, (_OPEN, _UNATTENDED), optional=_WHEN),
@@ -140,6 +149,12 @@ DONE = {
     "correct": _("Corrected in the Train Signal Register"),
 }
 AT_THE_NOTICE = ("consent", "decline", "cancel_disconnection", "reconnect", "confirm_reconnection")
+_ON_PLANNED_WORK = (*AT_THE_NOTICE, "detain", "telephone", "note")
+_A_FAILURE = Guard("a_failure", _("This is planned work, not a failure."), lambda it: not it.planned)
+
+
+def guards_of(action: str) -> tuple[Guard, ...]:
+    return STEPS[action].guards if action in _ON_PLANNED_WORK else (_A_FAILURE, *STEPS[action].guards)
 
 
 def stations_for(staff: Staff, failure: Failure, action: str) -> list[str]:
@@ -153,6 +168,6 @@ def available(staff: Staff, failure: Failure) -> list[str]:
         action
         for action, step in STEPS.items()
         if staff.role in step.roles
-        and all(guard.holds(failure) for guard in step.guards)
+        and all(guard.holds(failure) for guard in guards_of(action))
         and stations_for(staff, failure, action)
     ]

@@ -26,7 +26,7 @@ from register.outbox import jobs
 from register.sections.store import next_serial
 
 FORMAT = 1
-BOOK = "failures"
+BOOK, PLANNED_BOOK = "failures", "disconnections"
 ESCALATE = "failures.escalate"
 _WRITTEN_OUT = ("report", "add_cause", "reject", "rectify", "certify", "accept", "resume")  # as a failure message
 
@@ -55,7 +55,8 @@ def locked(failures: QuerySet[Failure]) -> Failure | None:
 
 def begin(draft: Draft, **record: Any) -> Event:
     """Opens a record. `record` has its `gear` and `division_id`, and whichever other places apply."""
-    record = {"station_id": draft.station, "serial": next_serial(draft.station, BOOK), **record}
+    book = PLANNED_BOOK if record.get("planned") else BOOK
+    record = {"station_id": draft.station, "serial": next_serial(draft.station, book), **record}
     return _append(Failure(**record), [], draft, {"record": record})
 
 

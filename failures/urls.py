@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from failures.api import views as api
 from failures.models.records import READERS
-from failures.pages import figures, home, inbox, instruments, record
+from failures.pages import disconnections, figures, home, inbox, instruments, record
 from failures.steps import S_AND_T
 from register.web import menu
 
@@ -15,6 +15,7 @@ urlpatterns = [
     path("api/v1/failures", api.Failures.as_view(), name="api-failures"),
     path("api/v1/failures/<int:failure_id>", api.OneFailure.as_view(), name="api-failure"),
     path("api/v1/failures/<int:failure_id>/events", api.Events.as_view(), name="api-failure-events"),
+    path("api/v1/disconnections", api.Disconnections.as_view(), name="api-disconnections"),
     path("api/v1/messages", api.Messages.as_view(), name="api-messages"),
     path("api/v1/messages/<int:message_id>/read", api.Read.as_view(), name="api-message-read"),
     path("failures", home.page, name="failures"),
@@ -23,6 +24,7 @@ urlpatterns = [
     path("failures/report", home.report, name="failure-report"),
     path("failures/figures", figures.page, name="failure-figures"),
     path("failures/<int:failure_id>", record.page, name="failure"),
+    path("disconnections", disconnections.page, name="disconnections"),
     path("instruments", instruments.listing, name="instruments"),
     path("instruments/<slug:section_id>/<slug:station>", instruments.page, name="instrument"),
     path("messages", inbox.received, name="messages"),

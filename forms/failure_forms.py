@@ -63,7 +63,7 @@ def _blanks(event: Event) -> dict[str, str]:
         "station": str(Station.objects.get(pk=data["station"])),
         "date": day,
         "time": time,
-        "failure_number": data["number"],
+        "failure_number": f"None: planned work {data['number']}" if event.failure.planned else data["number"],
         "asked_by": data["staff_name"],
         "awaits_consent": "Yes" if event.action == "ask_disconnection" else "",
         "sender": sender,

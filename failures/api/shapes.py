@@ -10,6 +10,7 @@ from failures import steps
 from failures.gear import GEAR
 from failures.messages import delivery_status
 from failures.models import Delivery, Event, Failure, Message
+from interlock.fields import Field
 from register.api.schema import (
     INSTANT,
     INTEGER,
@@ -105,6 +106,7 @@ class FailureSerializer(ReadOnlySerializer[Failure]):
     disconnection = serializers.CharField()
     stations = serializers.ListField(child=serializers.CharField())
     causes = serializers.ListField(child=serializers.CharField())
+    minutes_out_of_use = serializers.IntegerField()
     detained = DetainedSerializer(many=True)
     available = serializers.SerializerMethodField()
 
@@ -115,7 +117,7 @@ class FailureSerializer(ReadOnlySerializer[Failure]):
             *("cause_found", "action_taken", "failure_class", "reported_by", "acknowledged_by", "attended_by"),
             *("rectified_by", "closed_by", "disconnection", "stations", "causes", "gear_fault", "late"),
             *("failed_at", "reported_at", "acknowledged_at", "attended_at", "rectified_at", "closed_at"),
-            *("escalated_at", "detained", "station", "section", "available"),
+            *("escalated_at", "detained", "station", "section", "available", "planned", "minutes_out_of_use"),
         )
 
     def get_available(self, failure: Failure) -> list[str]:
@@ -151,8 +153,7 @@ def received(delivery: Delivery) -> dict[str, Any]:
     return ReceivedMessageSerializer(delivery).data
 
 
-def _field(name: str) -> Schema:
-    field = steps.FIELDS[name]
+def _field(field: Field) -> Schema:
     kinds = {
         "choice": one_of(field.choices),
         "count": {**INTEGER, "minimum": 0},
@@ -163,12 +164,13 @@ def _field(name: str) -> Schema:
 
 def _request(step: steps.Step, required: Schema, optional: Schema) -> Schema:
     return record(
-        {"id": UUID, **required, **{name: _field(name) for name in step.required}},
-        {**optional, **{name: _field(name) for name in step.optional}},
+        {"id": UUID, **required, **{name: _field(step.fields[name]) for name in step.required}},
+        {**optional, **{name: _field(step.fields[name]) for name in step.optional}},
     )
 
 
 REPORT = _request(steps.REPORT, {"station": STRING}, {"section": STRING})
+PLAN = _request(steps.PLAN, {"station": STRING}, {"section": STRING})
 STEP = {
     "oneOf": [
         {"title": action, **_request(step, {"action": one_of([action])}, {"station": STRING})}

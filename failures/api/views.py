@@ -15,10 +15,16 @@ from register.api.pagination import NewestFirst
 from register.api.serializers import paged
 from register.api.views import CURSOR
 from register.errors import Forbidden, NotFound
+from register.models import Staff
 from register.sections import permissions
 from register.web.access import staff_of
 
 _FILTERS = [OpenApiParameter(name, str, description=str(it.label)) for name, it in FailureFilter.base_filters.items()]
+
+
+def _check_reader(staff: Staff) -> None:
+    if staff.role not in READERS:
+        raise Forbidden("not_your_role", _("The failure register is not for your post."))
 
 
 class Failures(APIView):
@@ -30,8 +36,7 @@ class Failures(APIView):
     )
     def get(self, request: Request) -> Response:
         staff = staff_of(request)
-        if staff.role not in READERS:
-            raise Forbidden("not_your_role", _("The failure register is not for your post."))
+        _check_reader(staff)
         chosen = filtered(staff, request.query_params)
         if section := chosen.form.cleaned_data["section"]:
             permissions.section_for(staff, section)
@@ -51,6 +56,32 @@ class Failures(APIView):
     def post(self, request: Request) -> Response:
         staff = staff_of(request)
         return Response(shapes.failure(recording.report(staff, request.data).failure, staff), 201)
+
+
+class Disconnections(APIView):
+    @extend_schema(
+        operation_id="list_disconnections",
+        summary="The planned disconnections of the caller's stations or division, newest first",
+        parameters=[CURSOR],
+        responses={200: paged(shapes.FailureSerializer), **schema.errors(400, 403, 404)},
+    )
+    def get(self, request: Request) -> Response:
+        staff = staff_of(request)
+        _check_reader(staff)
+        pages = NewestFirst()
+        found = pages.paginate_queryset(Failure.records.seen_by(staff).filter(planned=True), request) or []
+        return pages.get_paginated_response(shapes.FailureSerializer(found, many=True, context={"staff": staff}).data)
+
+    @extend_schema(
+        operation_id="plan_disconnection",
+        summary="Give a Station Master the T/351 for planned work",
+        description="It is no failure, but its record is read at `/failures/{id}` and takes its steps there.",
+        request={"application/json": shapes.PLAN},
+        responses={201: shapes.FailureSerializer, **schema.errors(400, 403, 404, 409)},
+    )
+    def post(self, request: Request) -> Response:
+        staff = staff_of(request)
+        return Response(shapes.failure(recording.plan(staff, request.data).failure, staff), 201)
 
 
 class OneFailure(APIView):

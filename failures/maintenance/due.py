@@ -8,6 +8,8 @@ from django.db.models import F, Window
 from django.db.models.functions import RowNumber
 from django.utils.translation import gettext
 
+from failures import remembered
+from failures.maintenance import readings
 from failures.maintenance.schedule import ITEMS, MOST_OHMS, OVERHAUL_YEARS, ROUNDS, Round, months_after
 from failures.models import Check, InstrumentRecord
 from register import clock
@@ -45,6 +47,13 @@ class Instrument(NamedTuple):
         return ohms[0] if ohms and ohms[0] > MOST_OHMS else None
 
     @property
+    def out_of_range(self) -> list[str]:
+        """Of each reading, the last that was taken, in whichever round."""
+        checks = sorted((it.last for it in self.duties if it.last), key=lambda it: (it.done_on, it.pk))
+        latest = {name: value for check in checks for name, value in check.readings.items()}
+        return readings.flags(latest, self.section.instrument)
+
+    @property
     def defects(self) -> list[str]:
         """Items that were not in order when they were last looked at, in whichever round."""
         checks = sorted(
@@ -55,7 +64,7 @@ class Instrument(NamedTuple):
 
     @property
     def needs_attention(self) -> bool:
-        return bool(self.overdue or self.overhaul_overdue or self.high_earth or self.defects)
+        return bool(self.overdue or self.overhaul_overdue or self.out_of_range or self.defects)
 
 
 def instruments(staff: Staff, sections: Sequence[Section] | None = None) -> list[Instrument]:
@@ -75,8 +84,34 @@ def instruments(staff: Staff, sections: Sequence[Section] | None = None) -> list
     ]
 
 
+class Standing(NamedTuple):
+    section_id: str
+    station: str
+    needs_attention: bool
+    overdue: int  # rounds, and the overhaul
+    out_of_range: bool
+    recorded: bool
+
+
+def standings(staff: Staff) -> list[Standing]:
+    """Each of a person's instruments in brief, those that need attention first."""
+
+    def read() -> list[Standing]:
+        return sorted(map(_standing, instruments(staff)), key=lambda it: not it.needs_attention)
+
+    key = "standings", clock.today(), tuple(staff.sections().values_list("pk", "instrument"))
+    return remembered.until_added_to((Check, InstrumentRecord), key, read)
+
+
+def _standing(it: Instrument) -> Standing:
+    overdue = len(it.overdue) + it.overhaul_overdue
+    return Standing(
+        it.section.id, it.station.code, it.needs_attention, overdue, bool(it.out_of_range), bool(it.next_due)
+    )
+
+
 def count_overdue(staff: Staff) -> int:
-    return sum(it.needs_attention for it in instruments(staff))
+    return sum(it.needs_attention for it in standings(staff))
 
 
 def _instrument(

@@ -31,17 +31,29 @@ ITEMS = {
 }
 
 
+class Range(NamedTuple):
+    least: float
+    most: float
+    source: str
+    instruments: tuple[str, ...] = ()  # the types that it is stated for; none means all
+
+
 class Reading(NamedTuple):
     label: str
     item: str
     required: bool = True
+    range: Range | None = None  # the handbook gives none for a battery
+
+    def range_for(self, instrument: str) -> Range | None:
+        stated = self.range and (instrument in self.range.instruments or not self.range.instruments)
+        return self.range if stated else None
 
 
 READINGS = {
     "battery_volts": Reading(_("Block battery, volts"), "9"),
     "telephone_volts": Reading(_("Telephone battery, volts"), "9", required=False),
-    "line_milliamps": Reading(_("Line current, mA"), "13"),
-    "earth_ohms": Reading(_("Earth resistance, ohms"), "earth_test"),
+    "line_milliamps": Reading(_("Line current, mA"), "13", range=Range(17, 25, "CAMTECH 3, 4", ("double_line",))),
+    "earth_ohms": Reading(_("Earth resistance, ohms"), "earth_test", range=Range(0, MOST_OHMS, "CAMTECH 24")),
 }
 
 

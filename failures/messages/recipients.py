@@ -24,6 +24,7 @@ POSTS: dict[str, tuple[Role, ...]] = {
     Kind.IRREGULARITY: (*_NAMED, Role.INSPECTOR),
     Kind.ESCALATION: (*_NAMED, Role.INSPECTOR),
     Kind.DISCONNECTION: (*S_AND_T, Role.STATION_MASTER),
+    Kind.PLANNED_WORK: (*S_AND_T, Role.STATION_MASTER, Role.CONTROLLER),
     Kind.LOW_TOKENS: S_AND_T,
     Kind.DANGER: (Role.CONTROLLER, Role.INSPECTOR, Role.DRM_OFFICE),
 }

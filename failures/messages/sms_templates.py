@@ -26,6 +26,7 @@ TEXTS: dict[str, str] = {
     Kind.GEAR_FAILURE: "Gear {gear} at station {place} is reported faulty at {time}. Failure {number}.",
     Kind.ESCALATION: "Nobody has acknowledged failure {number} of {gear} at {place}, open since {failed}.",
     Kind.DISCONNECTION: "Disconnection notice at station {station} is {step} at {time}. Failure {number}.",
+    Kind.PLANNED_WORK: "Planned disconnection {number} of {gear} at station {station} is {step} at {time}.",
     Kind.RECTIFICATION: "Gear {gear} at {place} is rectified at {time}. Failure {number}.",
     Kind.RESUMPTION: "Block working is resumed in section {place} from {time}. Failure {number}.",
     Kind.CLOSURE: "Failure {number} of {gear} at {place} is closed as {step} at {time}.",

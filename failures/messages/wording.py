@@ -95,7 +95,14 @@ def of_event(failure: Failure, body: replay.Body) -> dict[str, Any] | None:
             "nature": "; ".join(CAUSES[name].label for name in failure.causes) or failure.details,
         }
     )
-    return _message(kind, f"{heading}: {gear}, {failure.place}", f"{_sentence(text)} Failure {failure.number}.", body)
+    text = _sentence(text)
+    if failure.planned:
+        kind, text = Kind.PLANNED_WORK, f"{text} Planned work {failure.number}."
+    elif body["action"] in ("resume", "accept"):
+        text += f" Out of use for {failure.minutes_out_of_use} min. Failure {failure.number}."
+    else:
+        text += f" Failure {failure.number}."
+    return _message(kind, f"{heading}: {gear}, {failure.place}", text, body)
 
 
 def of_entry(section: Section, body: replay.Body) -> dict[str, Any]:

@@ -16,6 +16,7 @@ class Message(models.Model):
         GEAR_FAILURE = "gear_failure", _("Gear failed")
         ESCALATION = "escalation", _("Not acknowledged")
         DISCONNECTION = "disconnection", _("T/351 notice")
+        PLANNED_WORK = "planned_work", _("Planned work")
         RECTIFICATION = "rectification", _("Rectified")
         RESUMPTION = "resumption", _("Block working resumed")
         CLOSURE = "closure", _("Failure closed")

@@ -25,6 +25,8 @@ class Stage(models.TextChoices):
     RECTIFIED = "rectified", _("Rectified")
     CLOSED = "closed", _("Closed")
     WITHDRAWN = "withdrawn", _("Reported in error")
+    PLANNED = "planned", _("Planned work")
+    NOT_DONE = "not_done", _("Not disconnected")
 
 
 class Disconnection(models.TextChoices):
@@ -51,11 +53,24 @@ class Failures(models.QuerySet["Failure"]):
         return self.filter(models.Q(closed_at=None) | models.Q(disconnection__gt=""))
 
 
+class _Unplanned(models.Manager["Failure"]):
+    def get_queryset(self) -> models.QuerySet["Failure"]:
+        return super().get_queryset().filter(planned=False)
+
+
+_FailuresOnly = _Unplanned.from_queryset(Failures)
+
+
 class Failure(models.Model):
-    """Its row is the lock on its events, and holds what they have come to. Only `failures.store` writes it."""
+    """Its row is the lock on its events, and holds what they have come to. Only `failures.store` writes it.
+
+    A planned disconnection takes the same T/351 steps, so it is kept here too. It is no failure: `objects` leaves it
+    out, and only `records` has both.
+    """
 
     station = models.ForeignKey(Station, models.PROTECT, related_name="+")  # that reported it
-    serial = models.PositiveBigIntegerField()  # gapless at that station
+    serial = models.PositiveBigIntegerField()  # gapless at that station, where planned work has a series of its own
+    planned = models.BooleanField(default=False, db_default=False)
     other_station = models.ForeignKey(Station, models.PROTECT, related_name="+", null=True)  # of a block failure
     section = models.ForeignKey(Section, models.PROTECT, related_name="failures", null=True)
     division = models.ForeignKey(Division, models.PROTECT, related_name="+")
@@ -98,11 +113,12 @@ class Failure(models.Model):
     seq = models.PositiveIntegerField(default=0)
     head = models.CharField(max_length=64, default="")
 
-    objects = Failures.as_manager()
+    objects = _FailuresOnly()
+    records = Failures.as_manager()
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["station", "serial"], name="failure_serial"),
+            models.UniqueConstraint(fields=["station", "serial", "planned"], name="failure_serial"),
             models.UniqueConstraint(
                 fields=["section", "entry_seq"], name="failure_entry", condition=models.Q(entry_seq__gt=0)
             ),
@@ -113,14 +129,15 @@ class Failure(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"failure {self.number}"
+        return f"{'disconnection' if self.planned else 'failure'} {self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("failure", args=[self.pk])
 
     @property
     def number(self) -> str:
-        return f"{self.station_id}/F{self.serial}"
+        """The only number that a person is shown. A block failure bears it at both ends."""
+        return f"{self.station_id}/{'D' if self.planned else 'F'}{self.serial}"
 
     @property
     def is_block(self) -> bool:
@@ -154,8 +171,19 @@ class Failure(models.Model):
 
     @property
     def duration(self) -> timedelta:
-        """How long it was out of use, or has been so far."""
-        return max((self.closed_at or clock.now()) - self.failed_at, timedelta())
+        """How long it was out of use, or has been so far. It is the difference of the two times as they are printed."""
+        if self.planned and (self.disconnection == Disconnection.ASKED or self.stage == Stage.NOT_DONE):
+            return timedelta()
+        return max(clock.whole_minute(self.closed_at or clock.now()) - clock.whole_minute(self.failed_at), timedelta())
+
+    @property
+    def minutes_out_of_use(self) -> int:
+        return self.duration // timedelta(minutes=1)
+
+    @property
+    def awaits_station_master(self) -> bool:
+        """Whether a T/351 is waiting for consent or for the test."""
+        return self.disconnection in (Disconnection.ASKED, Disconnection.RECONNECTED)
 
     @property
     def minutes_lost(self) -> int:

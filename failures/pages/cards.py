@@ -1,6 +1,6 @@
 """A failure with the steps that the reader may take on it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from failures import steps
@@ -38,11 +38,22 @@ def card(staff: Staff, failure: Failure, bounced: Bounced | None = None) -> Card
     return Card(failure, next_steps, [it for it in forms if it.action not in _NEXT], REMEDIES)
 
 
-def open_cards(staff: Staff) -> list[Card]:
-    """Failures that need S&T come first, ordered by stage and then oldest first."""
-    failures = Failure.objects.seen_by(staff).outstanding().select_related("station", "other_station")
-    ordered = sorted(failures, key=lambda it: (not it.needs_st, _ORDER[it.stage], it.failed_at))
-    return [card(staff, failure) for failure in ordered]
+def outstanding(staff: Staff) -> list[Failure]:
+    """A T/351 that awaits the Station Master is first for him. Then what needs S&T, by stage and oldest first."""
+    answers = staff.role in steps.SM
+    records = Failure.records.seen_by(staff).outstanding().select_related("station", "other_station")
+    return sorted(
+        records,
+        key=lambda it: (not (answers and it.awaits_station_master), not it.needs_st, _ORDER[it.stage], it.failed_at),
+    )
+
+
+def open_cards(staff: Staff, failures: Iterable[Failure] | None = None) -> list[Card]:
+    """With only the steps that each record is waiting for."""
+    return [
+        Card(it, [form_of(action, it) for action in steps.available(staff, it) if action in _NEXT], [], REMEDIES)
+        for it in (outstanding(staff) if failures is None else failures)
+    ]
 
 
 def with_remedy(data: dict[str, str]) -> dict[str, str]:

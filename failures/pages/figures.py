@@ -1,12 +1,14 @@
 from datetime import date, timedelta
 
 from django import forms
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from failures import figures
+from failures.maintenance import due
 from failures.models import Failure
 from failures.models.records import READERS
 from failures.pages import charts
@@ -17,6 +19,7 @@ from register.web.access import page_for, staff_of
 from register.web.fields import DayField
 
 LONGEST = timedelta(days=3660)
+PAGE = {"gear": 8, "causes": 8, "repeats": 3}
 
 
 class Period(forms.Form):
@@ -39,7 +42,22 @@ def page(request: HttpRequest) -> HttpResponse:
         charts.ranked(_("By section or station"), found.by_place),
     ]
     choices = {"sections": staff.sections().values_list("pk", flat=True), "chosen": chosen}
-    context = {"figures": found, "charts": drawn, "since": first, "until": last, **choices}
+    lists = {"gear": found.gear_rows, "causes": found.cause_rows, "repeats": found.repeats}
+    standings = [it for it in due.standings(staff) if chosen in ("", it.section_id)]
+    context = {
+        **choices,
+        **{name: Paginator(rows, PAGE[name]).get_page(request.GET.get(name)) for name, rows in lists.items()},
+        "figures": found,
+        "charts": drawn,
+        "since": first,
+        "until": last,
+        "maintenance": {
+            "instruments": sum(bool(it.overdue) for it in standings),
+            "checks": sum(it.overdue for it in standings),
+            "out_of_range": sum(it.out_of_range for it in standings),
+            "unrecorded": sum(not it.recorded for it in standings),
+        },
+    }
     return render(request, "failures/figures.html", context)
 
 

@@ -21,10 +21,10 @@ from failures.pages.step_forms import Bounced, form_of, posted
 from failures.steps import S_AND_T
 from register import clock
 from register.errors import Rejected
-from register.models import Role, Staff
+from register.models import Role
 from register.web.access import page_for, staff_of
 
-PAGE = 25
+PAGE, CARDS = 15, 6
 
 
 @page_for(*READERS)
@@ -37,7 +37,7 @@ def page(request: HttpRequest) -> HttpResponse:
     asked = chosen.form.cleaned_data["station"].upper()
     this_month = clock.today()
     context = {
-        **_open(staff),
+        **_open(request),
         "filters": chosen.form,
         "filtering": any(chosen.form.cleaned_data.values()),
         "sections": [section_id for section_id, *_ends in sections],
@@ -53,18 +53,22 @@ def page(request: HttpRequest) -> HttpResponse:
 @page_for(*READERS)
 def open_failures(request: HttpRequest) -> HttpResponse:
     """The top of the page, which it polls."""
-    return render(request, "failures/open.html", _open(staff_of(request)))
+    return render(request, "failures/open.html", _open(request))
 
 
-def _open(staff: Staff) -> dict[str, Any]:
-    return {"cards": cards.open_cards(staff), "calls": delivery_status.calls_owed(staff)}
+def _open(request: HttpRequest) -> dict[str, Any]:
+    staff = staff_of(request)
+    shown = Paginator(cards.outstanding(staff), CARDS).get_page(request.GET.get("open"))
+    return {"open": shown, "cards": cards.open_cards(staff, shown), "calls": delivery_status.calls_owed(staff)}
 
 
 @page_for(*READERS)
 def banner(request: HttpRequest) -> HttpResponse:
     """One line for the console, or nothing."""
     staff = staff_of(request)
-    failures = list(Failure.objects.seen_by(staff).outstanding().order_by("-pk"))
+    failures = sorted(
+        Failure.records.seen_by(staff).outstanding(), key=lambda it: (not it.awaits_station_master, -it.pk)
+    )
     posts = dict.fromkeys(post.label for call in delivery_status.calls_owed(staff) for post in call.posts)
     if not failures and not posts:
         return HttpResponse("")

@@ -1,27 +1,28 @@
-"""The steps of `failures.steps` as forms. One that was rejected comes back with all that was typed in it."""
+"""The steps of `failures.steps` as Django forms. One that was rejected comes back with all that was typed in it."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
+from django import forms
 from django.http import HttpRequest
 from django.utils.translation import gettext, gettext_noop
 
 from failures import steps
-from failures.maintenance.schedule import READINGS
+from failures.maintenance import fields as maintenance
 from failures.models import Failure
+from failures.step_requests import reader
+from interlock.fields import Field
 from register.errors import Malformed, Rejected
 
 _PAGE_ONLY = ("csrfmiddlewaretoken", "next")
-INSTRUMENT_LABELS = {
-    "make": gettext_noop("Make"),
-    "serial_number": gettext_noop("Serial number"),
-    "installed_on": gettext_noop("Installed on"),
-    "overhauled_on": gettext_noop("Last overhauled on"),
-    "done_on": gettext_noop("Done on"),
-    "remarks": gettext_noop("Remarks"),
-    **{name: reading.label for name, reading in READINGS.items()},
+INSTRUMENT_LABELS = {name: field.label for name, field in maintenance.FIELDS.items()}
+_LABELS = {
+    **INSTRUMENT_LABELS,
+    **{name: field.label for name, field in steps.FIELDS.items()},
+    "station": gettext_noop("Station"),
+    "section": gettext_noop("Section"),
 }
-_LABELS = INSTRUMENT_LABELS | {name: field.label for name, field in steps.FIELDS.items()}
+_OPENING = {"report": steps.REPORT, "plan": steps.PLAN}
 
 
 class Bounced(NamedTuple):
@@ -42,36 +43,80 @@ class Bounced(NamedTuple):
         return self.error.problem if isinstance(self.error, Malformed) and self.error.field == name else ""
 
 
-class Input(NamedTuple):
-    id: str
-    name: str
-    label: str
-    kind: str  # text, long, choice, count, decimal, time or date
-    required: bool = False
-    value: str = ""
-    longest: int = 200
-    choices: Mapping[str, str] = {}
-    problem: str = ""
+class Input(forms.Field):
+    """A row of a field table. It has no rule of its own: `read` is the validator that the write path uses."""
 
-    def retyped(self, bounced: Bounced | None) -> "Input":
-        if bounced is None:
-            return self
-        return self._replace(value=bounced.typed.get(self.name, ""), problem=bounced.problem(self.name))
+    def __init__(self, field: Field, read: Callable[[Any], Any], **options: Any) -> None:
+        super().__init__(label=gettext(field.label), widget=_widget(field), **options)
+        self.read = read
+        self.error_messages["required"] = gettext("is missing")
+
+    def to_python(self, value: Any) -> Any:
+        if value is None or not str(value).strip():
+            return None
+        try:
+            return self.read(value)
+        except ValueError as error:
+            raise forms.ValidationError(str(error), code="malformed") from None
 
 
-class StepForm(NamedTuple):
-    action: str
-    label: str
-    inputs: list[Input]
-    is_open: bool
+def _widget(field: Field) -> forms.Widget:
+    if field.kind == "choice":
+        coded = field is steps.FIELDS["failure_class"]
+        choices = [(key, f"{key}: {gettext(it)}" if coded else gettext(it)) for key, it in field.choices.items()]
+        return forms.Select(choices=[("", gettext("Choose")), *choices])
+    if field.kind == "flag":
+        return forms.CheckboxInput()
+    if field.kind == "text" and field.longest > 200:
+        return forms.Textarea({"rows": 2, "maxlength": field.longest})
+    by_kind: dict[str, dict[str, Any]] = {
+        "date": {"type": "date"},
+        "count": {"inputmode": "numeric"},
+        "decimal": {"inputmode": "decimal"},
+        "time": {"inputmode": "numeric", "placeholder": gettext("Now, or a time such as 1015")},
+    }
+    return forms.TextInput({"autocomplete": "off", **by_kind.get(field.kind, {"maxlength": field.longest})})
+
+
+class TableForm(forms.Form):
+    """It is bound after the write path has refused, since only that can tell a repeat from a new request."""
+
+    def __init__(self, inputs: Mapping[str, Input], ids: str, bounced: Bounced | None) -> None:
+        super().__init__(bounced.typed if bounced else None, auto_id=f"{ids}%s")
+        self.fields.update(inputs)
+        self.bounced = bounced
+
+    def clean(self) -> None:
+        """Adds what no field can tell alone, such as a time before the failure began."""
+        for name in self.fields:
+            if self.bounced and name not in self.errors and (problem := self.bounced.problem(name)):
+                self.add_error(name, problem)
+
+    @property
+    def is_open(self) -> bool:
+        return self.is_bound
+
+
+class StepForm(TableForm):
+    """A step on `failure`, or with none the step that opens a record."""
+
+    def __init__(self, action: str, failure: Failure | None, bounced: Bounced | None = None) -> None:
+        step = steps.STEPS[action] if failure else _OPENING[action]
+        if bounced and failure and bounced.typed.get("action") != action:
+            bounced = None
+        inputs = {
+            name: Input(field, reader(name, field), required=name in step.required, initial=_suggested(failure, name))
+            for name, field in step.fields.items()
+            if name in (*step.required, *step.optional) and name != "seen"
+        }
+        if action in ("certify", "rectify"):
+            inputs["action_taken"].required = False  # the remedy's button supplies it
+        super().__init__(inputs, f"{action}-{failure.pk if failure else 0}-", bounced)
+        self.action, self.label = action, gettext(step.label)
 
     @property
     def needs_typing(self) -> bool:
-        return any(it.required for it in self.inputs)
-
-    @property
-    def by_name(self) -> dict[str, Input]:
-        return {it.name: it for it in self.inputs}
+        return any(it.required for it in self.fields.values())
 
 
 def posted(request: HttpRequest) -> dict[str, str]:
@@ -79,25 +124,7 @@ def posted(request: HttpRequest) -> dict[str, str]:
 
 
 def form_of(action: str, failure: Failure | None, bounced: Bounced | None = None) -> StepForm:
-    step = steps.STEPS[action] if failure else steps.REPORT
-    if bounced and bounced.typed.get("action", "report") != action:
-        bounced = None
-    names = [name for name in steps.FIELDS if name in (*step.required, *step.optional) and name != "seen"]
-    inputs = [
-        _input(
-            f"{action}-{failure.pk if failure else 0}-{name}", name, name in step.required, _suggested(failure, name)
-        )
-        for name in names
-    ]
-    return StepForm(action, gettext(step.label), [it.retyped(bounced) for it in inputs], bounced is not None)
-
-
-def _input(input_id: str, name: str, required: bool, value: str) -> Input:
-    field = steps.FIELDS[name]
-    kind = "long" if field.kind == "text" and field.longest > 200 else field.kind
-    coded = name == "failure_class"
-    choices = {key: f"{key}: {gettext(it)}" if coded else gettext(it) for key, it in field.choices.items()}
-    return Input(input_id, name, gettext(field.label), kind, required, value, field.longest, choices)
+    return StepForm(action, failure, bounced)
 
 
 def _suggested(failure: Failure | None, name: str) -> str:

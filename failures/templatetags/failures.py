@@ -3,6 +3,7 @@ from typing import Any
 from uuid import uuid4
 
 from django import template
+from django.core.paginator import Page
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
@@ -20,14 +21,11 @@ def stamp(moment: datetime | None) -> str:
 
 @register.filter
 def span(length: timedelta | None) -> str:
-    """In its two largest units."""
+    """To the minute, and in hours however long, so that it agrees with the minutes in a PDF or an export."""
     if length is None:
         return "–"
     hours, minutes = divmod(round(length.total_seconds() / 60), 60)
-    days, hours = divmod(hours, 24)
-    parts = {"days": days, "hours": hours, "minutes": minutes}
-    if days:
-        return _("%(days)s d %(hours)s h") % parts
+    parts = {"hours": hours, "minutes": minutes}
     return _("%(hours)s h %(minutes)s min") % parts if hours else _("%(minutes)s min") % parts
 
 
@@ -36,3 +34,15 @@ def once_only(context: Any) -> str:
     """What every form that writes needs: its CSRF token, and an id that makes a second press harmless."""
     hidden = '<input type="hidden" name="csrfmiddlewaretoken" value="{}"><input type="hidden" name="id" value="{}">'
     return format_html(hidden, context.get("csrf_token", ""), uuid4())
+
+
+@register.inclusion_tag("failures/more.html", takes_context=True)
+def more(context: Any, page: Page[Any], name: str) -> dict[str, Any]:
+    """The pager of a list that is not in order of time. `name` is its parameter, and the id to come back to."""
+
+    def link(number: int) -> str:
+        query = context["request"].GET.copy()
+        query[name] = str(number)
+        return f"?{query.urlencode()}#{name}"
+
+    return {"page": page, "before": link(page.number - 1), "after": link(page.number + 1)}

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from failures.gear import CLASSES
 from failures.models import Failure
@@ -80,7 +80,7 @@ def _row(failure: Failure, brought_forward: bool) -> list[Value]:
         _lines(failure.cause_found, failure.action_taken, *notices),
         _signed(failure.rectified_at, failure.rectified_by),
         _signed(failure.closed_at, failure.closed_by) or [Text("OPEN", 8, bold=True)],
-        _minutes(failure.duration) if failure.closed_at else "",
+        failure.minutes_out_of_use if failure.closed_at else "",
         [Text("{train}: {minutes} min".format(**it), SIZE, whole=True) for it in failure.detained],
     ]
 
@@ -93,10 +93,6 @@ def _signed(at: datetime | None, by: str = "", label: str = "") -> list[Text]:
     return _lines(f"{label}{clock.whole_minute(at):%d-%m %H:%M}", by) if at else []
 
 
-def _minutes(duration: timedelta) -> int:
-    return -(-duration // timedelta(minutes=1))
-
-
 def _class(failure: Failure) -> str:
     if not failure.gear_fault:
         return _UNCOUNTED
@@ -104,7 +100,7 @@ def _class(failure: Failure) -> str:
 
 
 def _counts(failure: Failure) -> dict[str, int]:
-    minutes = _minutes(failure.duration) if failure.closed_at else 0
+    minutes = failure.minutes_out_of_use if failure.closed_at else 0
     counts = (1, int(not failure.closed_at), minutes, len(failure.detained), failure.minutes_lost)
     return dict(zip(_COUNTED, counts, strict=True))
 

@@ -33,6 +33,9 @@ def test_the_figures_of_a_worked_example(watch, talk, desk):
     assert (found.mttr, found.mtbf) == ((timedelta(hours=2), 2), (timedelta(hours=48), 2))
     assert found.by_month == [(date(2025, 2, 1), 0), (date(2025, 3, 1), 2)]
     assert (found.by_cause, found.by_place) == ([("Contact with another circuit", 2)], [("AAA-BBB", 2)])
+    for [row] in (found.gear_rows, found.cause_rows):
+        assert (len(row.failures), row.repeats, row.trains_detained) == (2, 1, 2)
+        assert (row.to_attend, row.to_put_right) == (found.response, found.mttr)
     nothing = worked_out(date(2025, 1, 1), date(2025, 1, 31))
     assert (nothing.failures, nothing.mttr, nothing.mtbf, nothing.repeats) == (0, (None, 0), (None, 0), [])
 
@@ -65,3 +68,14 @@ def test_a_chart_is_to_scale_and_loses_no_count():
     chart = charts.ranked("By cause", [("Many", 12), *((f"Cause {n}", 1) for n in range(12))])
     assert [width for _, _, width, _ in chart.bars] == [300, *[25] * 8, 100]
     assert chart.summary.endswith("All others: 4")
+
+
+def test_a_failure_has_one_duration_and_it_agrees_with_the_printed_times(watch, desk, drain, signed_in):
+    watch.on(seconds=10)
+    failure = desk.report()
+    watch.on(hours=25, seconds=40)
+    desk.put_right(failure)
+    drain()
+    assert desk.one()["minutes_out_of_use"] == 1500
+    assert "Out of use for 1500 min. Failure AAA/F1." in desk.inbox("SE")[0]["text"]
+    assert "25 h 0 min" in signed_in("SE").get("/failures").text

@@ -55,7 +55,7 @@ def test_an_overhaul_is_due_within_seven_years(post):
 
 
 def test_a_high_earth_and_a_defect_stand_until_they_are_found_in_order(post):
-    assert post("SE", round="earth_test", earth_ohms="10.5").status_code == 400
+    assert post("MAINT", round="maintainer_fortnightly", defect_6="on").status_code == 400
     post("SE", round="earth_test", earth_ohms="10.5", remarks="Second earth ordered")
     post("MAINT", round="maintainer_fortnightly", defect_6="on", remarks="Pitted")
     post("MAINT", round="maintainer_weekly", battery_volts="12")
@@ -74,3 +74,21 @@ def test_only_the_right_post_records_and_only_once(post):
     once = uuid.uuid4()
     assert [post("SE", id=once, **test).status_code for _ in range(2)] == [302, 302]
     assert Check.objects.count() == 1
+
+
+@pytest.mark.parametrize(("milliamps", "flagged"), [("16.9", True), ("17", False), ("25", False), ("25.1", True)])
+def test_a_reading_out_of_range_is_recorded_and_flagged(post, signed_in, milliamps, flagged):
+    engineer = signed_in("SE")
+    assert "Out of range" not in engineer.get("/instruments").text
+    assert post("MAINT", round="maintainer_quarterly", line_milliamps=milliamps).status_code == 302
+    assert Check.objects.get().readings == {"line_milliamps": float(milliamps)}
+    assert ("17 to 25 (CAMTECH 3, 4)" in engineer.get("/instruments").text) == flagged
+    assert engineer.get("/failures/figures").context["maintenance"]["out_of_range"] == flagged
+    post("SE", round="je_quarterly", line_milliamps="20")
+    assert not standing().needs_attention
+
+
+def test_a_form_shows_every_wrong_field_at_once(post):
+    page = post("SE", round="je_monthly", battery_volts="low", done_on="2099-01-01", defect_6="on")
+    [form] = [form for _duty, form, _may in page.context["duties"] if form.is_bound]
+    assert (set(form.errors), form["defect_6"].value()) == ({"battery_volts", "done_on"}, True)

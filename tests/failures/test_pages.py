@@ -7,7 +7,7 @@ from tests.failures.desk import FOUND
 
 PAGES = [
     *("/failures", "/failures/open", "/failures/banner", "/failures/figures", "/messages", "/messages/sent"),
-    *("/instruments", "/instruments/AAA-BBB/BBB"),
+    *("/disconnections", "/instruments", "/instruments/AAA-BBB/BBB"),
 ]
 
 

@@ -2,7 +2,7 @@
 const inUse = (part) => part.querySelector("details[open]") || part.contains(document.activeElement) || part.matches(":active");
 
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  const signedOut = !detail.xhr.responseURL.endsWith(detail.requestConfig.path);
+  const signedOut = new URL(detail.xhr.responseURL).pathname !== new URL(detail.requestConfig.path, location).pathname;
   if (signedOut || inUse(detail.target)) detail.shouldSwap = false;
   if (signedOut) location.reload();
 });
