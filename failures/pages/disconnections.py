@@ -31,6 +31,7 @@ def page(request: HttpRequest) -> HttpResponse:
     context = {
         "page": Paginator(planned, PAGE).get_page(request.GET.get("page")),
         "bounced": bounced,
+        "typed": {name: request.POST.get(name, "") for name in ("station", "section")},
         "form": StepForm("plan", None, bounced) if staff.role in steps.PLAN.roles else None,
         "stations": planned_work.stations_of(staff),
         "sections": staff.sections().values_list("pk", flat=True),

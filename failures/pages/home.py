@@ -24,7 +24,7 @@ from register.errors import Rejected
 from register.models import Role
 from register.web.access import page_for, staff_of
 
-PAGE, CARDS = 15, 6
+PAGE, CARDS = 15, 4
 
 
 @page_for(*READERS)

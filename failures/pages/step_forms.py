@@ -1,46 +1,22 @@
 """The steps of `failures.steps` as Django forms. One that was rejected comes back with all that was typed in it."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from django import forms
 from django.http import HttpRequest
-from django.utils.translation import gettext, gettext_noop
+from django.utils.translation import gettext
 
 from failures import steps
 from failures.maintenance import fields as maintenance
 from failures.models import Failure
+from failures.pages.bounced import Bounced
 from failures.step_requests import reader
 from interlock.fields import Field
-from register.errors import Malformed, Rejected
 
 _PAGE_ONLY = ("csrfmiddlewaretoken", "next")
 INSTRUMENT_LABELS = {name: field.label for name, field in maintenance.FIELDS.items()}
-_LABELS = {
-    **INSTRUMENT_LABELS,
-    **{name: field.label for name, field in steps.FIELDS.items()},
-    "station": gettext_noop("Station"),
-    "section": gettext_noop("Section"),
-}
 _OPENING = {"report": steps.REPORT, "plan": steps.PLAN}
-
-
-class Bounced(NamedTuple):
-    """What was sent, and why it was not recorded."""
-
-    typed: Mapping[str, str]
-    error: Rejected
-
-    @property
-    def message(self) -> str:
-        """With the field's label in place of its name."""
-        label = _LABELS.get(self.error.field)
-        if label and isinstance(self.error, Malformed):
-            return f"{gettext(label)}: {self.error.problem}"
-        return self.error.message
-
-    def problem(self, name: str) -> str:
-        return self.error.problem if isinstance(self.error, Malformed) and self.error.field == name else ""
 
 
 class Input(forms.Field):

@@ -1,10 +1,13 @@
+from collections.abc import Iterable
 from datetime import datetime, timedelta
+from html import escape
 from typing import Any
 from uuid import uuid4
 
 from django import template
 from django.core.paginator import Page
 from django.utils.html import format_html
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from register import clock
@@ -27,6 +30,12 @@ def span(length: timedelta | None) -> str:
     hours, minutes = divmod(round(length.total_seconds() / 60), 60)
     parts = {"hours": hours, "minutes": minutes}
     return _("%(hours)s h %(minutes)s min") % parts if hours else _("%(minutes)s min") % parts
+
+
+@register.filter
+def options(codes: Iterable[str], chosen: str | None) -> str:
+    """A loop in the template is slow over a division's hundreds of codes."""
+    return mark_safe("".join(f"<option{' selected' * (it == chosen)}>{escape(it)}</option>" for it in codes))
 
 
 @register.simple_tag(takes_context=True)

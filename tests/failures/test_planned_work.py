@@ -65,13 +65,14 @@ def test_trains_run_on_paper_while_the_instrument_is_disconnected(talk, desk, pl
 
 def test_a_disconnected_signal_needs_a_ticket_and_a_counter_proves_nothing(talk, desk, plan):
     talk.line_clear("12601")
+    pn = next(it["pn"] for it in talk.entries() if it["action"] == "give_pn")
     point = plan("point")
     for work in (plan("last_stop_signal"), plan("axle_counter"), point):
         desk("AAA", work, "consent")
     desk("SE", point, "reconnect")
     desk("AAA", point, "confirm_reconnection")
     assert talk.refused("AAA", "train_entering", **UP)["code"] == "has_ticket_if_needed"
-    talk("AAA", "issue_ticket", loco_pilot="Loco Pilot", **UP)
+    talk("AAA", "issue_ticket", pn=pn, loco_pilot="Loco Pilot", **UP)
     talk.signal("AAA", "train_entering", **UP)
     assert talk.refused("BBB", "train_out", proof="axle_counter", **UP)["code"] == "axle_counter_works"
     Section.objects.update(gear_disconnected=False)
