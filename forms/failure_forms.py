@@ -57,9 +57,11 @@ def _blanks(event: Event) -> dict[str, str]:
     time, _, day = when(event.at).partition(" on ")
     with translation.override("en"):
         sender = f"{data['staff_name']}, {Role(data['role']).label}"
+        gear = event.failure.gear_label
         addressees = ", ".join(str(Role(role).label) for role in message["to"])
     return {
         **{name: str(value) for name, value in data["fields"].items() if event.action == "ask_disconnection"},
+        **({"gear_name": gear} if event.failure.planned else {}),
         "station": str(Station.objects.get(pk=data["station"])),
         "date": day,
         "time": time,

@@ -90,6 +90,7 @@ def of_event(failure: Failure, body: replay.Body) -> dict[str, Any] | None:
         {
             **blanks,
             "gear": gear,
+            **({"gear_name": gear} if failure.planned else {}),
             "place": blanks["ends"] if failure.is_block else failure.station,
             "failed": _time(failure.failed_at),
             "nature": "; ".join(CAUSES[name].label for name in failure.causes) or failure.details,

@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
@@ -42,7 +43,7 @@ def page(request: HttpRequest) -> HttpResponse:
         charts.ranked(_("By section or station"), found.by_place),
     ]
     choices = {"sections": staff.sections().values_list("pk", flat=True), "chosen": chosen}
-    lists = {"gear": found.gear_rows, "causes": found.cause_rows, "repeats": found.repeats}
+    lists: dict[str, list[Any]] = {"gear": found.gear_rows, "causes": found.cause_rows, "repeats": found.repeats}
     standings = [it for it in due.standings(staff) if chosen in ("", it.section_id)]
     context = {
         **choices,
