@@ -57,13 +57,15 @@ def _blanks(event: Event) -> dict[str, str]:
     time, _, day = when(event.at).partition(" on ")
     with translation.override("en"):
         sender = f"{data['staff_name']}, {Role(data['role']).label}"
+        gear = event.failure.gear_label
         addressees = ", ".join(str(Role(role).label) for role in message["to"])
     return {
         **{name: str(value) for name, value in data["fields"].items() if event.action == "ask_disconnection"},
+        **({"gear_name": gear} if event.failure.planned else {}),
         "station": str(Station.objects.get(pk=data["station"])),
         "date": day,
         "time": time,
-        "failure_number": data["number"],
+        "failure_number": f"None: planned work {data['number']}" if event.failure.planned else data["number"],
         "asked_by": data["staff_name"],
         "awaits_consent": "Yes" if event.action == "ask_disconnection" else "",
         "sender": sender,
