@@ -24,6 +24,7 @@ COMMON = {
     "other": Cause(_("Other defect"), "BWM 6.13(p)"),
     "single_line_working": Cause(_("Single line working introduced"), "BWM 6.13(f)", gear_fault=False),
     "trolley": Cause(_("Motor trolley or lorry to enter"), "BWM 6.13(o)", gear_fault=False),
+    "planned_work": Cause(_("Disconnected for planned work"), "Own policy, after SR 3.51.6", gear_fault=False),
     "accident": Cause(_("Section obstructed by an accident"), "BWM 6.15(a)(ii)", gear_fault=False),
     "key_lost": Cause(_("Station Master's key lost"), "BWM 6.15(a)(iv)", gear_fault=False),
     "dials_disagree": Cause(_("The two stations' dials disagree"), "BWM 6.13(a)", one_dial=True),

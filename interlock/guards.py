@@ -209,7 +209,8 @@ def approach_clear(case: Case) -> bool:
 def signal_has_failed(case: Case) -> bool:
     """Whether this train starts from a Last Stop Signal that is not yet recorded as put right."""
     move = case.move
-    return move.purpose == "train" and any(it.station == move.origin for it in case.reported(hazards.LSS_FAILED))
+    out_of_use = (*case.reported(hazards.LSS_FAILED), *case.reported(hazards.LSS_DISCONNECTED))
+    return move.purpose == "train" and any(it.station == move.origin for it in out_of_use)
 
 
 def under_scr(case: Case) -> bool:

@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     dependencies = [
         ("failures", "0002_delivery_outcomes"),
-        ("register", "0005_planned_work"),
+        ("register", "0006_planned_work"),
     ]
 
     operations = [

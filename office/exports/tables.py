@@ -108,6 +108,7 @@ FAILURES: dict[str, Callable[[Failure], Value]] = {
     **_own("rectified_at", "rectified_by", "cause_found", "action_taken", "closed_at", "closed_by"),
     "trains_detained": _detained,
     **_own("minutes_lost"),
+    "minutes_out_of_use": lambda failure: failure.minutes_out_of_use if failure.closed_at else None,
 }
 EXCEPTIONS: dict[str, Callable[[Flag], Value]] = {
     **_own("day", "kind", "at"),

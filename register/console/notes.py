@@ -36,8 +36,10 @@ _WHAT_NEXT = {
         "Every train from there needs a ticket, until the signal is recorded as put right."
     ),
     hazards.WITH_ST: gettext_noop("No Line Clear may be given on it until it is taken back."),
-    hazards.DISCONNECTED: gettext_noop("It cannot be certified or resumed until S&T reconnects it."),
-    hazards.LSS_DISCONNECTED: gettext_noop("It cannot be put back in use until S&T reconnects it."),
+    hazards.DISCONNECTED: gettext_noop(
+        "No Line Clear may be given on it, and it cannot be certified or resumed, until it is reconnected."
+    ),
+    hazards.LSS_DISCONNECTED: gettext_noop("Every train from there needs a ticket until it is reconnected and tested."),
 }
 
 

@@ -68,6 +68,8 @@ class Section(models.Model):
     stored_state = models.TextField(default="", editable=False)
     closed = models.BooleanField(default=False, editable=False)  # by its last entry
     misheard = models.TextField(default="{}", editable=False)  # JSON: wrong repeats, by the seq that gave the PN
+    # Whether planned work has its gear disconnected. The failure register sets it, under this row's lock.
+    gear_disconnected = models.BooleanField(default=False, db_default=False, editable=False)
 
     class Meta:
         ordering = ["id"]

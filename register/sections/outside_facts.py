@@ -16,9 +16,9 @@ def hazards_of(section: Section) -> tuple[Hazard, ...]:
 
 
 def hazards_in_a_failure(section: Section, state: State) -> tuple[Hazard, ...]:
-    """Gear is disconnected only while it has failed, so ordinary working costs no query."""
+    """Gear is disconnected only while it has failed or the section is marked, so ordinary working costs no query."""
     failed = state.failure or any(hazards.of_kind(line.hazards, hazards.LSS_FAILED) for line in state.lines)
-    return hazards_of(section) if failed else ()
+    return hazards_of(section) if failed or section.gear_disconnected else ()
 
 
 def runs_with_line_clear(state: State) -> list[int]:

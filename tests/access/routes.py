@@ -41,6 +41,7 @@ ANY_OFFICER = in_any_division(*OFFICERS)
 BOOK = "section=AAA-BBB&station=AAA&day={day}"
 NOTE = {"id": "{id}", "action": "note", "text": "Seen"}
 REPORT = {"id": "{id}", "station": "AAA", "gear": "signal", "gear_name": "S1", "details": "Dark"}
+PLAN = {"id": "{id}", "station": "AAA", "gear": "point", "gear_name": "11", "work": "Overhaul", "minutes": "30"}
 DANGER = {"id": "{id}", "station": "AAA", "action": "emergency", "line": "down", "bell": "6", "details": "Tree"}
 TRACK = {"instrument": "double_line", "rule_book": "standard", "km": "9"}
 PERSON = {"name": "SM", "role": "station_master", "stations": "AAA", "in_service": "on"}
@@ -93,6 +94,8 @@ USES = {
     "api-failure-events": [post(ENDS | S_AND_T, **NOTE)],
     "api-messages": [Use(STAFF)],
     "api-message-read": [post({"SE", "MAINT", "CTRL", "DRM", "BBB"})],
+    "api-disconnections": [Use(READERS), post(S_AND_T, **PLAN)],
+    "disconnections": [Use(READERS), post(S_AND_T, **PLAN)],
     "failure-banner": [Use(READERS)],
     "failures": [Use(READERS), Use(READERS, "section=AAA-BBB&station=AAA")],
     "failures-open": [Use(READERS)],
