@@ -153,7 +153,7 @@ class Sections(Stations):
                 raise Malformed("replaces", _("names %(section)s, which has neither of this row's stations") % names)
             self._check_at_rest(old, "replaces")
             if cautions := changes.cautions_in_the_way(old):
-                raise Malformed("replaces", f"{_('cannot be closed yet.')} {cautions}")
+                raise Malformed("replaces", " ".join([_("cannot be closed yet."), cautions]))
             self.successors[old_id] = []
             self.update(old, Change.Action.SECTION_CHANGED, old.division_id, old_id, {"closed": True})
             self.notes.extend(filter(None, [changes.gates_notice(old)]))
