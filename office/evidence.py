@@ -1,11 +1,11 @@
-"""Reports and withdrawals are sealed. A day's flags can change until its report is issued, which seals them."""
+"""Reports, withdrawals and notes are sealed. A day's flags can change until its report is issued, which seals them."""
 
 from collections.abc import Collection, Iterator
 from typing import Any
 
 from django.db.models import Q
 
-from office.models import Flag, Report, Withdrawal
+from office.models import Flag, Note, Report, Withdrawal
 from register.seals.sealing import register
 from register.seals.tables import SealedTable, digest, stored_values
 
@@ -38,3 +38,4 @@ register(SealedTable("report", Report, "division day edition issued_at"))
 register(SealedFlags("flags of report", Report, _FLAG))
 register(SealedTable("clock flag", Flag, _FLAG, only=_OF_THE_CLOCK))
 register(SealedTable("withdrawal", Withdrawal, "report at"))
+register(SealedTable("exception note", Note, "flag action text staff_id staff_name role at request_id"))

@@ -8,6 +8,7 @@ from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from office import failure_facts
 from register import clock
 from register.clock_steps import notices
 from register.sections.running_times import GOODS_GRACE, PASSENGER_GRACE
@@ -15,21 +16,36 @@ from register.sections.running_times import GOODS_GRACE, PASSENGER_GRACE
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
-# No rule book sets these two.
+# No rule book sets these three.
 FASTEST_KMH = 160
 LINE_CLEAR_MINUTES = 20
+UNANSWERED_MINUTES = 10
+
+# Raised when kinds are added, so that an earlier report does not say "Nil" of what nobody looked for.
+CHECKLIST = 2
 
 
 class Kind(NamedTuple):
     label: "StrOrPromise"
     test: "StrOrPromise"
     grave: bool = False
+    checklist: int = 1  # the first that had it
 
 
 KINDS = {
     "danger": Kind(_("Danger signals"), _("Bell code 6, or 6-1 to 6-5, was sent."), grave=True),
     "irregularity": Kind(_("Irregularities"), _("A train was where it had no authority to be."), grave=True),
+    "out_of_order": Kind(
+        _("Trains out of order"), _("A train left a station that it had not reached."), grave=True, checklist=2
+    ),
     "verify_clear": Kind(_("Section vouched clear"), _("A train was struck off with no arrival entry."), grave=True),
+    "abnormal_working": Kind(
+        _("Abnormal working"),
+        _("Total interruption, single line working, or a relief engine."),
+        grave=True,
+        checklist=2,
+    ),
+    "burst_block": Kind(_("Burst blocks"), _("A line block was not lifted by its end."), grave=True, checklist=2),
     "overdue": Kind(
         _("Overdue trains"),
         format_lazy(
@@ -39,6 +55,12 @@ KINDS = {
         ),
         grave=True,
     ),
+    "unanswered": Kind(
+        _("Unanswered signals"),
+        format_lazy(_("A signal was not acknowledged within {minutes} minutes."), minutes=UNANSWERED_MINUTES),
+        checklist=2,
+    ),
+    "failure": Kind(_("Failures"), _("Every failure that was recorded on the day."), checklist=2),
     "too_fast": Kind(
         _("Impossible running times"),
         format_lazy(_("The times recorded need more than {speed} km/h."), speed=FASTEST_KMH),
@@ -72,6 +94,19 @@ WORDINGS = {
     "line_clear_dropped": _("Line Clear was given at %(given)s and stood %(minutes)s min. No train entered on it."),
     "line_clear_standing": _("Line Clear was given at %(given)s and still stood at midnight, %(minutes)s min later."),
     "open_failure": _("Failure %(number)s, open since %(since)s: %(label)s. %(details)s"),
+    "failure": _("Failure %(number)s, from %(since)s: %(label)s. %(details)s"),
+    "failure_closed": _("Failure %(number)s, from %(since)s, closed after %(duration)s: %(label)s. %(details)s"),
+    "failure_in_error": _("Failure %(number)s was reported in error: %(label)s. %(details)s"),
+    "out_of_order": _("Left %(station)s, where its arrival had not been recorded."),
+    "abnormal_working": _("%(label)s. %(reason)s"),
+    "burst_block": _("Due to end at %(due)s, and lifted %(minutes)s min late, at %(ended)s: %(reason)s"),
+    "burst_block_extended": _("Due to end at %(due)s, and extended %(minutes)s min late, at %(ended)s: %(reason)s"),
+    "burst_block_standing": _("Due to end at %(due)s, and not lifted: %(reason)s"),
+    "unanswered": _("%(label)s, sent at %(since)s: %(station)s answered after %(minutes)s min, at %(ended)s."),
+    "unanswered_dropped": _(
+        "%(label)s, sent at %(since)s: it lapsed after %(minutes)s min, unanswered by %(station)s."
+    ),
+    "unanswered_standing": _("%(label)s, sent at %(since)s: %(station)s has not answered."),
     "no_handover": _("Took charge from %(relieved)s, who had not handed over: %(reason)s"),
     "busy_handover": _("Handed over with %(trains)s on the line: %(reason)s"),
     "gap": _("Taken up at %(label)s. Paper book pages: %(pages)s. %(reason)s"),
@@ -94,7 +129,13 @@ WORDINGS = {
 def in_words(wording: str, blanks: Mapping[str, Any]) -> str:
     """A flag's text. Only the blank `label` is translated, because the others hold what a person typed."""
     label = gettext(blanks["label"]) if blanks.get("label") else ""
-    return (str(WORDINGS[wording]) % {**blanks, "label": label}).strip()
+    duration = failure_facts.in_words(blanks["minutes_out"]) if "minutes_out" in blanks else ""
+    return (str(WORDINGS[wording]) % {**blanks, "label": label, "duration": duration}).strip()
+
+
+def whole_minutes(seconds: float) -> int:
+    """Any part of a minute counts as a whole one."""
+    return -int(-seconds // 60)
 
 
 def time_on(day: date, moment: datetime) -> str:

@@ -7,7 +7,7 @@ from typing import Any, cast
 import django_filters
 from django import forms
 from django.db.models import Q, QuerySet
-from django.utils.functional import cached_property
+from django.utils.functional import SimpleLazyObject, cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -16,10 +16,10 @@ from forms.designs import DESIGNS
 from forms.models import Form
 from office import search_parsers
 from office.exception_kinds import KINDS
-from office.models import Flag
+from office.models import Flag, Flags, FlagStatus
 from register import clock, parsers
 from register.errors import Malformed
-from register.models import Entry, Section, Staff
+from register.models import Entry, Section, Staff, Station
 
 LONGEST_DAYS = 366
 USUAL_DAYS = 7
@@ -33,7 +33,7 @@ TYPES = {
 
 
 class Typed(forms.Form):
-    """Reads the values. Whatever is left blank is not searched by, but there is always a period."""
+    """Reads the values. Whatever is left blank is not searched by, but only a serial is looked for with no period."""
 
     stations: Mapping[str, str]
     sections: Mapping[str, Section]
@@ -47,14 +47,17 @@ class Typed(forms.Form):
             "train": parsers.train,
             "type": lambda value: search_parsers.one_of(value, TYPES),
             "kind": lambda value: search_parsers.one_of(value, KINDS),
+            "status": lambda value: search_parsers.one_of(value, dict.fromkeys(FlagStatus.values)),
+            "serial": lambda value: search_parsers.serial(value, DESIGNS),
         }
         for name, value in list(self.cleaned_data.items()):
             try:
                 self.cleaned_data[name] = readers[name](value) if value else ""
             except ValueError as error:
                 self.add_error(name, str(error))
-        if not self.errors:
-            self._period(self.cleaned_data)
+        values = self.cleaned_data
+        if not self.errors and (values["since"] or values["until"] or not values.get("serial")):
+            self._period(values)
         return self.cleaned_data
 
     def _section(self, value: str) -> str:
@@ -88,9 +91,17 @@ class Search(django_filters.FilterSet):
     def __init__(self, staff: Staff, data: Mapping[str, Any]) -> None:
         self.staff = staff
         super().__init__(data, self.visible())
-        self.sections = {it.id: it for it in staff.sections().select_related("up_from", "up_to")}
-        self.stations = {code: it.station(code).name for it in self.sections.values() for code in it.ends}
-        self.form.sections, self.form.stations = self.sections, dict(sorted(self.stations.items()))
+        # Most searches name no place, so the division's sections are loaded only when one is needed.
+        self.form.sections = SimpleLazyObject(lambda: self.sections)
+        self.form.stations = SimpleLazyObject(lambda: self.stations)
+
+    @cached_property
+    def sections(self) -> dict[str, Section]:
+        return {it.id: it for it in self.staff.sections().select_related("up_from", "up_to").defer("stored_state")}
+
+    @cached_property
+    def stations(self) -> dict[str, str]:
+        return dict(sorted((code, it.station(code).name) for it in self.sections.values() for code in it.ends))
 
     def visible(self) -> QuerySet[Any]:
         raise NotImplementedError
@@ -128,6 +139,7 @@ class Search(django_filters.FilterSet):
 
 class FormSearch(Search):
     type = django_filters.CharFilter(label=gettext_lazy("Type"), method="by_type")
+    serial = django_filters.CharFilter(label=gettext_lazy("Serial"), method="by_serial")
     time = "issued_at"
 
     def visible(self) -> QuerySet[Form]:
@@ -135,6 +147,11 @@ class FormSearch(Search):
 
     def by_type(self, rows: QuerySet[Form], name: str, kind: str) -> QuerySet[Form]:
         return rows if kind == ANY_FORM else rows.filter(type=kind)
+
+    def by_serial(self, rows: QuerySet[Form], name: str, serial: search_parsers.Serial) -> QuerySet[Form]:
+        """Every station and type is named, so that the index of serials is used and no form is read in vain."""
+        types = [serial.type] if serial.type else list(DESIGNS)
+        return rows.filter(station__in=Station.objects.values("pk"), type__in=types, serial=serial.number)
 
 
 class EntrySearch(Search):
@@ -163,7 +180,16 @@ class FlagSearch(Search):
     since = django_filters.CharFilter("day", "gte", label=gettext_lazy("From"))
     until = django_filters.CharFilter("day", "lte", label=gettext_lazy("To"))
     kind = django_filters.CharFilter(label=gettext_lazy("Kind"))
+    status = django_filters.CharFilter(label=gettext_lazy("Status"), method="by_status")
     time = "at"
 
     def visible(self) -> QuerySet[Flag]:
         return Flag.objects.seen_by(self.staff)
+
+    def by_status(self, rows: Flags, name: str, status: str) -> Flags:
+        return rows.with_status(status)
+
+
+class StationFlagSearch(FlagSearch):
+    def visible(self) -> QuerySet[Flag]:
+        return Flag.objects.naming_a_station_of(self.staff)

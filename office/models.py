@@ -14,11 +14,34 @@ OFFICERS = (Role.DRM_OFFICE, Role.INSPECTOR)
 FINDERS = (*OFFICERS, Role.STATION_MASTER)
 
 
+class FlagStatus(models.TextChoices):
+    """How far a line of the report has been dealt with."""
+
+    OPEN = "open", _("Not explained")
+    EXPLAINED = "explained", _("Explained")
+    CLOSED = "closed", _("Closed")
+
+
 class Flags(models.QuerySet["Flag"]):
     def seen_by(self, staff: Staff) -> "Flags":
         if staff.stations:
             return self.filter(models.Q(section__in=staff.sections()) | models.Q(station__in=staff.stations))
         return self.filter(division=staff.division_id)
+
+    def naming_a_station_of(self, staff: Staff) -> "Flags":
+        """A Station Master's lines. The other end's refused attempts are not among them."""
+        return self.filter(station__in=staff.stations)
+
+    def with_status(self, status: str) -> "Flags":
+        notes = Note.objects.filter(flag=models.OuterRef("key"))
+        closed = models.Exists(notes.filter(action=Note.Action.CLOSE))
+        if status == FlagStatus.EXPLAINED:
+            return self.filter(~closed, key__in=Note.objects.values("flag"))
+        return self.filter(closed if status == FlagStatus.CLOSED else ~models.Exists(notes))
+
+    def gravest_first(self, *then: str) -> "Flags":
+        places = (models.When(kind=kind, then=place) for place, kind in enumerate(exception_kinds.KINDS))
+        return self.order_by(models.Case(*places), *then)
 
     def counts(self) -> dict[str, int]:
         """By kind, with every kind in its order."""
@@ -47,7 +70,10 @@ class Flag(models.Model):
     objects = Flags.as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["day", "division", "kind"], name="flag_day")]
+        indexes = [
+            models.Index(fields=["day", "division", "kind"], name="flag_day"),
+            models.Index(fields=["station", "day"], name="flag_station"),
+        ]
 
     def __str__(self) -> str:
         return self.key
@@ -71,6 +97,40 @@ class Flag(models.Model):
     @property
     def text(self) -> str:
         return exception_kinds.in_words(self.wording, self.blanks)
+
+    @property
+    def status(self) -> FlagStatus:
+        """Prefetch `notes` for a list."""
+        actions = {note.action for note in self.notes.all()}
+        return (
+            FlagStatus.CLOSED if Note.Action.CLOSE in actions else FlagStatus.EXPLAINED if actions else FlagStatus.OPEN
+        )
+
+
+class Note(AppendOnly):
+    """A station's explanation of a line, or an officer's closing of it."""
+
+    class Action(models.TextChoices):
+        EXPLAIN = "explain", _("Explained")
+        CLOSE = "close", _("Closed")
+
+    # By key, because the lines of a withdrawn report are made afresh under the same keys.
+    flag = models.ForeignKey(Flag, models.DO_NOTHING, to_field="key", db_constraint=False, related_name="notes")
+    action = models.CharField(max_length=10, choices=Action)
+    text = models.TextField()
+    staff_id = models.CharField(max_length=40)
+    staff_name = models.CharField(max_length=100)
+    role = models.CharField(max_length=20)
+    at = models.DateTimeField()
+    request_id = models.UUIDField(unique=True)
+    fingerprint = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["flag"], condition=models.Q(action="close"), name="closed_once")]
+
+    def __str__(self) -> str:
+        return f"{self.flag_id}: {self.action}"
 
 
 class Bookmark(models.Model):
@@ -100,6 +160,7 @@ class Report(AppendOnly):
     day = models.DateField()
     edition = models.PositiveIntegerField(default=1, db_default=1)  # a later one follows a withdrawal
     issued_at = models.DateTimeField()
+    checklist = models.PositiveSmallIntegerField(default=1, db_default=1)  # see `exception_kinds.CHECKLIST`
 
     objects = Reports.as_manager()
 
@@ -108,6 +169,9 @@ class Report(AppendOnly):
 
     def __str__(self) -> str:
         return f"{self.division_id} {self.day}"
+
+    def looked_for(self, kind: str) -> bool:
+        return exception_kinds.KINDS[kind].checklist <= self.checklist
 
 
 class Withdrawal(AppendOnly):

@@ -54,6 +54,8 @@ class Volume(NamedTuple):
 def found_by(search: FormSearch) -> list[Volume]:
     """Newest first."""
     wanted = search.wanted
+    if wanted["serial"] or wanted["type"] not in ("", REGISTER, FAILURE_REGISTER):
+        return []
     books = sorted(
         (end, section.id)
         for section in search.wanted_sections()

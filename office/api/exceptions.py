@@ -1,4 +1,4 @@
-"""The exception report, for inspectors and the DRM office."""
+"""The exception report, for inspectors and the DRM office. A station has its own lines, to explain them."""
 
 from datetime import date
 from typing import Any
@@ -14,21 +14,39 @@ from rest_framework.views import APIView
 from forms.api import answers
 from office.api.common import SEARCH_PARAMETERS, instant, officer
 from office.exception_kinds import KINDS
-from office.filters import FlagSearch
-from office.models import Flag, Report
-from office.report import issuing, summaries
+from office.filters import FlagSearch, StationFlagSearch
+from office.models import FINDERS, Flag, FlagStatus, Note, Report
+from office.report import issuing, notes, summaries
 from register import parsers
 from register.api import schema
 from register.api.pagination import ById, NewestFirst, page_of
-from register.api.schema import INSTANT, INTEGER, STRING, nullable
+from register.api.schema import INSTANT, INTEGER, STRING, nullable, one_of
 from register.api.serializers import ReadOnlySerializer, TextOrNull, paged
 from register.api.views import CURSOR
 from register.errors import Malformed
+from register.models import Role
 
 _DATE = {"type": "string", "format": "date"}
 _DAY = OpenApiParameter("day", date, OpenApiParameter.PATH)
 _ISSUED = {"division": STRING, "day": _DATE, "issued_at": nullable(INSTANT), "url": nullable(STRING)}
 _COUNTED = {"total": INTEGER, "counts": schema.record(dict.fromkeys(KINDS, INTEGER)), "read_at": nullable(INSTANT)}
+_NOTE = schema.record(
+    {"id": {"type": "string", "format": "uuid"}, "action": one_of(Note.Action.values), "text": STRING}
+)
+_FLAG_SEARCH = [
+    *SEARCH_PARAMETERS,
+    OpenApiParameter("kind", str, enum=list(KINDS)),
+    OpenApiParameter("status", str, enum=FlagStatus.values),
+    CURSOR,
+]
+
+
+class ExceptionNoteSerializer(ReadOnlySerializer[Note]):
+    action = serializers.CharField(help_text="`explain` or `close`.")
+
+    class Meta:
+        model = Note
+        fields = ("action", "text", "staff_id", "staff_name", "at")
 
 
 class FlagSerializer(ReadOnlySerializer[Flag]):
@@ -38,23 +56,68 @@ class FlagSerializer(ReadOnlySerializer[Flag]):
     line = TextOrNull()
     train = TextOrNull()
     entry = serializers.IntegerField(source="seq", allow_null=True)
+    grave = serializers.BooleanField()
+    status = serializers.CharField(help_text="`open`, `explained` or `closed`.")
+    notes = ExceptionNoteSerializer(many=True)
 
     class Meta:
         model = Flag
-        fields = ("day", "kind", "station", "staff_id", "line", "train", "at", "section", "entry", "text")
+        fields = (
+            *("id", "day", "kind", "grave", "station", "staff_id", "line", "train", "at", "section", "entry", "text"),
+            *("status", "notes"),
+        )
 
 
 class Exceptions(APIView):
     @extend_schema(
         operation_id="list_exceptions",
         summary="The lines of the exception reports, today's included, in the order that they were flagged",
-        parameters=[*SEARCH_PARAMETERS, OpenApiParameter("kind", str, enum=list(KINDS)), CURSOR],
+        parameters=_FLAG_SEARCH,
         responses={200: paged(FlagSerializer), **schema.errors(400, 403, 404)},
     )
     def get(self, request: Request) -> Response:
-        pages = ById()
-        flags = pages.paginate_queryset(FlagSearch(officer(request), request.query_params).found, request) or []
-        return pages.get_paginated_response(FlagSerializer(flags, many=True).data)
+        return _listed(request, FlagSearch(officer(request), request.query_params))
+
+
+class StationExceptions(APIView):
+    @extend_schema(
+        operation_id="list_own_exceptions",
+        summary="For a Station Master: the lines that name one of the caller's stations",
+        parameters=_FLAG_SEARCH,
+        responses={200: paged(FlagSerializer), **schema.errors(400, 403, 404)},
+    )
+    def get(self, request: Request) -> Response:
+        return _listed(request, StationFlagSearch(officer(request, (Role.STATION_MASTER,)), request.query_params))
+
+
+def _listed(request: Request, search: FlagSearch) -> Response:
+    pages = ById()
+    flags = pages.paginate_queryset(search.found.prefetch_related("notes"), request) or []
+    return pages.get_paginated_response(FlagSerializer(flags, many=True).data)
+
+
+class OneException(APIView):
+    @extend_schema(
+        operation_id="get_exception",
+        summary="One line, with its explanations and its closing",
+        responses={200: FlagSerializer, **schema.errors(403, 404)},
+    )
+    def get(self, request: Request, flag_id: int) -> Response:
+        return Response(FlagSerializer(notes.line_for(officer(request, FINDERS), flag_id)).data)
+
+
+class Notes(APIView):
+    @extend_schema(
+        operation_id="add_exception_note",
+        summary="Explain a line (its station) or close it (an officer)",
+        description="The note is kept and sealed. Sending an `id` again adds nothing. The answer is the line.",
+        request={"application/json": _NOTE},
+        responses={201: FlagSerializer, **schema.errors(400, 403, 404, 409)},
+    )
+    def post(self, request: Request, flag_id: int) -> Response:
+        staff = officer(request, FINDERS)
+        notes.add(staff, flag_id, request.data)
+        return Response(FlagSerializer(notes.line_for(staff, flag_id)).data, 201)
 
 
 class Reports(APIView):

@@ -15,7 +15,7 @@ from office.api.common import SEARCH, officer
 from office.exception_kinds import KINDS
 from office.exports import orders
 from office.filters import TYPES
-from office.models import Export
+from office.models import Export, FlagStatus
 from register.api import schema
 from register.api.schema import STRING, one_of
 from register.api.serializers import ReadOnlySerializer, paged
@@ -23,9 +23,15 @@ from register.api.serializers import ReadOnlySerializer, paged
 _ORDER = schema.record(
     {"content": one_of(orders.CONTENTS)},
     {
-        "format": {**one_of(orders.MEDIA_TYPES), "description": "`zip` for documents, else `csv` or `xlsx`."},
+        "format": {
+            **one_of(orders.MEDIA_TYPES),
+            "description": "`zip` for documents and everything, else `csv` or `xlsx`.",
+        },
         **{name: {**STRING, "description": meaning} for name, meaning in SEARCH.items()},
+        "month": {**STRING, "description": "Such as 2026-01, in place of `since` and `until`."},
+        "serial": {**STRING, "description": "For documents and forms."},
         "type": {**one_of(TYPES), "description": "For documents and forms."},
+        "status": {**one_of(FlagStatus.values), "description": "For exceptions."},
         "kind": {**one_of(KINDS), "description": "For exceptions."},
     },
 )

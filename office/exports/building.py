@@ -2,9 +2,8 @@
 
 import secrets
 import time
-from collections.abc import Iterator
 from contextlib import suppress
-from typing import IO
+from typing import IO, Any, cast
 
 from django.conf import settings
 from django.core.files import File
@@ -13,7 +12,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import translation
 
-from office.exports import bundle, orders, sheets
+from office.exports import bundle, orders
 from office.exports.tables import TABLES
 from office.filters import FormSearch
 from office.models import Export
@@ -25,10 +24,24 @@ from register.storage import listing, scratch_file
 
 TRIES = 4
 REPORT_SECONDS = 1.0
+RENEW_SECONDS = 10
 
 
 class Withdrawn(Exception):
     """Its requester has cancelled it, or another worker has finished it."""
+
+
+class _Renewing:
+    """A file that renews its job's lease as it is written or read. Packing a month's rows takes longer than a lease."""
+
+    def __init__(self, file: IO[bytes], job: Job) -> None:
+        self._file, self._job, self._renewed = file, job, time.monotonic()
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("read", "write") and time.monotonic() - self._renewed >= RENEW_SECONDS:
+            jobs.renew(self._job)
+            self._renewed = time.monotonic()
+        return getattr(self._file, name)
 
 
 class Progress:
@@ -43,10 +56,8 @@ class Progress:
                 jobs.give_way(self.job)  # a Station Master's register must not wait for a long export
             self.report()
 
-    def counting(self, rows: sheets.Rows) -> Iterator[list[sheets.Value]]:
-        for row in rows:
-            yield list(row)
-            self.step()
+    def watched(self, file: IO[bytes]) -> IO[bytes]:
+        return cast(IO[bytes], _Renewing(file, self.job))
 
     def report(self) -> None:
         if not self.unfinished.update(status=Export.Status.BUILDING, done=self.done):
@@ -65,21 +76,22 @@ def _build(job: Job) -> None:
     elif export:
         with suppress(Withdrawn), scratch_file() as file, translation.override(export.language):
             progress = Progress(job, unfinished)
-            _write(file, export, progress)
+            _write(progress.watched(file), export, progress)
             progress.report()
             size, counts = file.tell(), {"done": progress.done, "total": progress.done}
-            name = default_storage.save(f"exports/{export_id}/{secrets.token_hex(8)}.{export.format}", File(file))
+            name = f"exports/{export_id}/{secrets.token_hex(8)}.{export.format}"
+            name = default_storage.save(name, File(progress.watched(file)))
             _finish(unfinished, export_id, status=Export.Status.READY, file=name, size=size, **counts)
     _clear_files(export_id)
 
 
 def _write(file: IO[bytes], export: Export, progress: Progress) -> None:
-    if export.content == orders.DOCUMENTS:
-        bundle.write(file, FormSearch(export.staff, export.query), progress.step)
+    if export.content in orders.ZIPPED:
+        search = FormSearch(export.staff, export.query)
+        bundle.write(file, search, progress.step, export.content == orders.EVERYTHING, progress.watched)
     else:
         table = TABLES[export.content]
-        rows = progress.counting(table.rows(table.search(export.staff, export.query)))
-        sheets.WRITERS[export.format](file, export.content, list(table.columns), rows)
+        table.write(file, export.format, table.search(export.staff, export.query), progress.step)
 
 
 def _finish(unfinished: QuerySet[Export], export_id: str, **outcome: object) -> None:

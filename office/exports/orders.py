@@ -1,5 +1,6 @@
 """Asking for an export, fetching it and withdrawing it. The limits are checked here, before any work is queued."""
 
+from calendar import monthrange
 from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
@@ -17,20 +18,22 @@ from office.exports.sheets import WRITERS
 from office.exports.tables import TABLES
 from office.filters import FormSearch, Search
 from office.models import Export
-from register import clock
+from register import clock, parsers
 from register.errors import Forbidden, Malformed, NotFound, Rejected
 from register.models import Staff
 from register.outbox import jobs
 
 BUILD, CLEAR = "office.export", "office.clear_export"
-MOST_DOCUMENTS = 3000
-MOST_ROWS = 500_000
+# Enough for a month of a large division.
+MOST_DOCUMENTS = 100_000
+MOST_ROWS = 10_000_000
 MOST_WAITING_EACH, MOST_WAITING = 3, 20
 MOST_KEPT_EACH = 30
 KEPT_FOR = timedelta(hours=24)
 
-DOCUMENTS = "documents"
+DOCUMENTS, EVERYTHING = ZIPPED = ("documents", "everything")
 CONTENTS = {
+    EVERYTHING: gettext_lazy("Every PDF and spreadsheet"),
     DOCUMENTS: gettext_lazy("Forms and registers as PDFs"),
     "entries": gettext_lazy("Register entries"),
     "forms": gettext_lazy("List of forms"),
@@ -42,6 +45,7 @@ MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
+_FOR_EVERYTHING = {"since", "until", "station", "section"}  # what every table can be searched by
 _PENDING = (Export.Status.WAITING, Export.Status.BUILDING)
 
 
@@ -54,20 +58,24 @@ def scope_of(staff: Staff) -> list[Any]:
 
 
 def search_for(staff: Staff, content: str, query: Mapping[str, str]) -> Search:
-    return (FormSearch if content == DOCUMENTS else TABLES[content].search)(staff, query)
+    return (FormSearch if content in ZIPPED else TABLES[content].search)(staff, query)
 
 
 def order(staff: Staff, data: object) -> Export:
     asked = _given(data)
     content = _choice(asked.pop("content", ""), "content", CONTENTS)
-    formats = ["zip"] if content == DOCUMENTS else list(WRITERS)
+    formats = ["zip"] if content in ZIPPED else list(WRITERS)
     format_ = _choice(asked.pop("format", formats[0]), "format", dict.fromkeys(formats))
+    if "month" in asked:
+        asked |= _days_of(asked.pop("month"), asked)
     search = search_for(staff, content, asked)
-    for name in asked.keys() - search.filters.keys():
+    for name in asked.keys() - (_FOR_EVERYTHING if content == EVERYTHING else search.filters.keys()):
         # Ignoring it would give more than was asked for, with nothing to say so.
         raise Malformed(ascii(name)[1:-1][:40], _("does not apply to this export"))
     same = {"staff": staff, "content": content, "format": format_, "query": search.query, "scope": scope_of(staff)}
     total = _counted(search, content)
+    if content == EVERYTHING:
+        total += sum(_counted(search_for(staff, name, search.query), name) for name in TABLES)
     with transaction.atomic():
         # The lock stops two requests from both taking the last free place.
         Staff.objects.select_for_update(no_key=True).get(pk=staff.pk)
@@ -89,6 +97,18 @@ def _given(data: object) -> dict[str, str]:
     return given
 
 
+def _days_of(month: str, asked: Mapping[str, str]) -> dict[str, str]:
+    if asked.keys() & {"since", "until"}:
+        raise Malformed("month", _("cannot be given together with a first or last day"), label=_("Month"))
+    try:
+        first = parsers.day(parsers.month(month).isoformat())
+    except ValueError as error:
+        raise Malformed("month", str(error), label=_("Month")) from None
+    if first > clock.today():
+        raise Malformed("month", _("is in the future"), label=_("Month"))
+    return {"since": str(first), "until": str(first.replace(day=monthrange(first.year, first.month)[1]))}
+
+
 def _choice(value: str, name: str, choices: Mapping[str, object]) -> str:
     try:
         return search_parsers.one_of(value, choices)
@@ -98,14 +118,12 @@ def _choice(value: str, name: str, choices: Mapping[str, object]) -> str:
 
 def _counted(search: Search, content: str) -> int:
     """Counting stops at the limit, so a huge request is refused as quickly as a large one is accepted."""
-    most = MOST_DOCUMENTS if content == DOCUMENTS else MOST_ROWS
-    count = len(register_days.found_by(search)) if content == DOCUMENTS and isinstance(search, FormSearch) else 0
+    most = MOST_DOCUMENTS if content in ZIPPED else MOST_ROWS
+    count = len(register_days.found_by(search)) if content in ZIPPED and isinstance(search, FormSearch) else 0
     count += search.found.values("pk")[: most + 1].count()
     if count > most:
         what = (
-            _("A ZIP holds at most %(most)s PDFs.")
-            if content == DOCUMENTS
-            else _("A sheet holds at most %(most)s rows.")
+            _("A ZIP holds at most %(most)s PDFs.") if content in ZIPPED else _("A sheet holds at most %(most)s rows.")
         )
         advice = _("Choose fewer days, or one station.")
         raise Rejected("too_much", f"{what % {'most': f'{most:,}'}} {advice}")
@@ -150,7 +168,7 @@ def download(staff: Staff, export_id: UUID) -> FileResponse:
     except FileNotFoundError:
         raise NotFound("file_lost", _("That export's file is gone. Ask for it again.")) from None
     place = export.query.get("section") or export.query.get("station")
-    name = "_".join(filter(None, [export.content, place, export.query["since"], export.query["until"]]))
+    name = "_".join(filter(None, [export.content, place, export.query.get("since"), export.query.get("until")]))
     response = FileResponse(
         file, as_attachment=True, filename=f"{name}.{export.format}", content_type=MEDIA_TYPES[export.format]
     )

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.http import HttpRequest
+from django.utils.html import format_html_join
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -10,9 +11,12 @@ from register.errors import Malformed, Rejected
 from register.models import Station
 from register.web.access import staff_of
 
+LINES_ON_A_PAGE = 40
 TABS = {
     "office": gettext_lazy("Overview"),
     "office-exceptions": gettext_lazy("Exception report"),
+    "office-follow-up": gettext_lazy("Explanations"),
+    "office-failure-position": gettext_lazy("Failure position"),
     "office-find": gettext_lazy("Forms and registers"),
     "office-exports": gettext_lazy("Exports"),
 }
@@ -25,7 +29,8 @@ def frame(request: HttpRequest) -> dict[str, Any]:
     stations = Station.objects.filter(pk__in=sections.values("up_from")) | Station.objects.filter(
         pk__in=sections.values("up_to")
     )
-    return {"tabs": TABS if staff.role in OFFICERS else {}, "stations": stations}
+    options = format_html_join("", '<option value="{}">{}</option>', stations.values_list("code", "name"))
+    return {"tabs": TABS if staff.role in OFFICERS else {}, "station_options": options}
 
 
 def in_words(error: Rejected) -> str:

@@ -1,25 +1,25 @@
 """The office's home page, and a day's exception report."""
 
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, cast
 
 from django.core.paginator import Paginator
-from django.db.models import Case, Count, QuerySet, When
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from office.exception_kinds import KINDS
 from office.filters import TYPES, FlagSearch
-from office.models import OFFICERS, Flag, Report
-from office.pages.common import frame, in_words
+from office.models import OFFICERS, Flag, Flags, FlagStatus, Report
+from office.pages.common import LINES_ON_A_PAGE, frame, in_words
 from office.report import summaries
 from register import clock, parsers
 from register.errors import Malformed
 from register.models import Staff
 from register.web.access import page_for, staff_of
 
-ON_A_PAGE, ON_THE_HOME_PAGE, REPORTS_LISTED = 100, 8, 7
+ON_THE_HOME_PAGE, REPORTS_LISTED = 8, 7
 GRAVE = [name for name, kind in KINDS.items() if kind.grave]
 ONE_DAY = timedelta(days=1)
 
@@ -28,12 +28,13 @@ ONE_DAY = timedelta(days=1)
 def home(request: HttpRequest) -> HttpResponse:
     staff, day = staff_of(request), clock.today()
     yesterday, today = summaries.day_for(staff, day - ONE_DAY), summaries.day_for(staff, day)
-    grave = Flag.objects.seen_by(staff).filter(day__in=[yesterday.day, day], kind__in=GRAVE).order_by("-at")
+    grave = Flag.objects.seen_by(staff).filter(day__in=[yesterday.day, day], kind__in=GRAVE).gravest_first("-at")
     context = {
         "yesterday": yesterday,
         "today": today,
         "kinds": [pair for pair in zip(yesterday.kinds, today.kinds, strict=True) if any(it["count"] for it in pair)],
-        "grave": grave[:ON_THE_HOME_PAGE],
+        "grave": grave.prefetch_related("notes")[:ON_THE_HOME_PAGE],
+        "explained": Flag.objects.seen_by(staff).with_status(FlagStatus.EXPLAINED).count(),
         "more_grave": sum(it.counts[kind] for it in (yesterday, today) for kind in GRAVE) > ON_THE_HOME_PAGE,
         "reports": _latest_reports(staff),
         "watched": summaries.watched(staff),
@@ -57,12 +58,15 @@ def _now(staff: Staff) -> dict[str, Any]:
 def report(request: HttpRequest) -> HttpResponse:
     staff, today, watched = staff_of(request), clock.today(), summaries.watched(staff_of(request))
     day = today - ONE_DAY if watched.covers(today - ONE_DAY) else today
-    asked = {name: request.GET.get(name, "") for name in ("kind", "station", "train")}
+    asked = {name: request.GET.get(name, "") for name in ("kind", "status", "station", "train")}
     flags, problem = Flag.objects.none(), ""
     try:
         day = _day(request.GET.get("day", ""), day)
         search = FlagSearch(staff, {**asked, "since": day.isoformat(), "until": day.isoformat()})
-        flags, asked = _gravest_first(search.found), {name: search.wanted[name] for name in asked}
+        flags, asked = (
+            cast(Flags, search.found).gravest_first("at", "pk"),
+            {name: search.wanted[name] for name in asked},
+        )
     except Malformed as error:
         problem = in_words(error)
     context = {
@@ -72,8 +76,9 @@ def report(request: HttpRequest) -> HttpResponse:
         "day_before": watched.covers(day - ONE_DAY) and (day - ONE_DAY).isoformat(),
         "day_after": watched.covers(day + ONE_DAY) and (day + ONE_DAY).isoformat(),
         "asked": asked,
+        "statuses": FlagStatus.choices,
         "narrowed": any(asked.values()),
-        "flags": Paginator(flags, ON_A_PAGE).get_page(request.GET.get("page")),
+        "flags": Paginator(flags.prefetch_related("notes"), LINES_ON_A_PAGE).get_page(request.GET.get("page")),
         "problem": problem,
         **({"is_today": True, **_now(staff)} if day == today else {}),
     }
@@ -85,7 +90,3 @@ def _day(value: str, usual: date) -> date:
         return parsers.day(value) if value.strip() else usual
     except ValueError as error:
         raise Malformed("day", str(error), label=_("Day")) from None
-
-
-def _gravest_first(flags: QuerySet[Flag]) -> Any:
-    return flags.order_by(Case(*(When(kind=kind, then=place) for place, kind in enumerate(KINDS))), "at", "pk")

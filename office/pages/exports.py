@@ -1,7 +1,7 @@
 """Asking for exports, and watching them being built."""
 
 from collections.abc import Mapping
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 from uuid import UUID
 
@@ -72,8 +72,9 @@ def _page(request: HttpRequest, status: int = 200, asked: Mapping[str, Any] | No
     today = clock.today()
     context = {
         "asked": asked or {"since": str(today - timedelta(days=USUAL_DAYS - 1)), "until": str(today)},
+        "months": _months(today),
         "inquiry": {"from": str(today - timedelta(days=1)), "to": str(today)},
-        "contents": {name: label for name, label in orders.CONTENTS.items() if name != orders.DOCUMENTS},
+        "contents": {name: label for name, label in orders.CONTENTS.items() if name not in orders.ZIPPED},
         "sections": staff_of(request).sections().values_list("pk", flat=True),
         "limits": {
             "days": LONGEST_DAYS,
@@ -87,6 +88,14 @@ def _page(request: HttpRequest, status: int = 200, asked: Mapping[str, Any] | No
     return render(request, "office/exports.html", frame(request) | _listed(request) | context | more, status=status)
 
 
+def _months(today: date) -> list[date]:
+    """This month and the twelve before it."""
+    months = [today.replace(day=1)]
+    while len(months) <= 12:
+        months.append((months[-1] - timedelta(days=1)).replace(day=1))
+    return months
+
+
 def _listed(request: HttpRequest) -> dict[str, Any]:
     exports = list(orders.of(staff_of(request)))
     return {
@@ -97,6 +106,6 @@ def _listed(request: HttpRequest) -> dict[str, Any]:
 
 def _narrowed_to(export: Export) -> str:
     query = dict(export.query)
-    days = dict.fromkeys("-".join(reversed(query.pop(name).split("-"))) for name in ("since", "until"))
+    days = dict.fromkeys("-".join(reversed(query.pop(name).split("-"))) for name in ("since", "until") if name in query)
     values = [str(_NOT_AS_WRITTEN.get(name, {}).get(value, value)) for name, value in query.items()]
-    return ", ".join([" – ".join(days), *values])
+    return ", ".join(filter(None, [" – ".join(days), *values]))

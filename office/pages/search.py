@@ -24,7 +24,7 @@ ON_A_PAGE = 25
 @page_for(*FINDERS)
 def find(request: HttpRequest) -> HttpResponse:
     search = FormSearch(staff_of(request), request.GET)
-    context = {**frame(request), "types": TYPES, "longest": LONGEST_DAYS}
+    context = {**frame(request), "types": TYPES, "longest": LONGEST_DAYS, "typed_serial": request.GET.get("serial", "")}
     try:
         context |= _found(request, search)
     except Malformed as error:
@@ -43,7 +43,7 @@ def _found(request: HttpRequest, search: FormSearch) -> dict[str, Any]:
         "titled": [(form, _title(form), clock.whole_minute(form.issued_at)) for form in page],
         "registers": registers.get_page(request.GET.get("register_page")),
         "shows_forms": search.wanted["type"] not in (REGISTER, FAILURE_REGISTER),
-        "shows_registers": search.wanted["type"] in ("", REGISTER, FAILURE_REGISTER),
+        "shows_registers": search.wanted["type"] in ("", REGISTER, FAILURE_REGISTER) and not search.wanted["serial"],
         "count": forms.count + registers.count,
         "most": MOST_DOCUMENTS,
     }

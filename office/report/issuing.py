@@ -6,13 +6,11 @@ from datetime import date, timedelta
 
 from django.db.models import Max, Q
 
-from failures.gear import GEAR
 from failures.models import Failure
 from forms import pdf_storage
-from interlock.causes import CAUSES
-from office.exception_kinds import time_on
+from office.exception_kinds import CHECKLIST
 from office.models import Bookmark, Flag, Report, Withdrawal
-from office.report import clock_steps, scanning
+from office.report import clock_steps, failure_lines, scanning
 from register import clock
 from register.models import Job, Section, Staff
 from register.outbox import jobs
@@ -38,7 +36,7 @@ def catch_up(alive: Callable[[], None] = lambda: None) -> None:
     for section in Section.objects.all():
         try:
             mark = marks.get(section.id) or scanning.begin(section)
-            scanning.scan(section, mark, open_day, alive)
+            scanning.scan(section, mark, open_day, alive, now)
         except scanning.Overtaken:
             return
         except Exception as error:
@@ -46,10 +44,11 @@ def catch_up(alive: Callable[[], None] = lambda: None) -> None:
             faults[section.division_id] = error
         else:
             watched[section.division_id].append(mark)
-    Bookmark.objects.exclude(section__division__in=faults).update(read_at=now)
     latest = dict(Report.objects.in_force().values_list("division").annotate(Max("day")))
     for division in watched.keys() - faults.keys():
         day = latest[division] + timedelta(days=1) if division in latest else min(it.since for it in watched[division])
+        failure_lines.flag_new(division, day)
+        Bookmark.objects.filter(section__division=division).update(read_at=now)
         while day < open_day:
             _issue(division, day)
             day += timedelta(days=1)
@@ -64,26 +63,14 @@ def _issue(division: str, day: date) -> None:
     failures = Failure.objects.filter(still_open, division=division, reported_at__lt=midnight)
     Flag.objects.bulk_create([failure_flag(it, day) for it in failures], 500, ignore_conflicts=True)
     edition = 1 + Withdrawal.objects.filter(report__division=division, report__day=day).count()
-    report = Report(division_id=division, day=day, edition=edition, issued_at=clock.now())
+    report = Report(division_id=division, day=day, edition=edition, issued_at=clock.now(), checklist=CHECKLIST)
     pdf_storage.keep(_key(report), _drawn(report))
-    Report.objects.get_or_create({"issued_at": report.issued_at}, division_id=division, day=day, edition=edition)
+    as_issued = {"issued_at": report.issued_at, "checklist": CHECKLIST}
+    Report.objects.get_or_create(as_issued, division_id=division, day=day, edition=edition)
 
 
 def failure_flag(failure: Failure, day: date) -> Flag:
-    label = CAUSES[failure.cause].label if failure.causes else GEAR[failure.gear].label
-    blanks = {"number": failure.number, "label": label, "since": time_on(day, failure.failed_at), "id": failure.pk}
-    gear = f"({failure.gear_name}) " if failure.gear_name else ""
-    return Flag(
-        key=f"failure:{failure.pk}:{day}",
-        division_id=failure.division_id,
-        section_id=failure.section_id if failure.is_block else None,
-        day=day,
-        kind="open_failure",
-        at=failure.reported_at,
-        station=failure.station_id,
-        wording="open_failure",
-        blanks={**blanks, "details": gear + failure.details},
-    )
+    return failure_lines.still_open(failure, day)
 
 
 def pdf_for(reader: Staff, report: Report) -> bytes:

@@ -36,19 +36,20 @@ def draw(report: Report, reader: Staff | None = None) -> bytes:
             "Daily exception report",
             "दैनिक अपवाद रिपोर्ट",
             f"{report.division}{' (extract)' if reader else ''}, {report.day:%d-%m-%Y}",
-            _tables(flags),
+            _tables(flags, report),
             foot=f"{extract} Issued {report.issued_at.astimezone(clock.IST):%d-%m-%Y %H:%M} IST. "
             "A line is a matter to look into, not a finding against anyone.",
             signed_by=["जाँचकर्ता / Checked by", "अवलोकनकर्ता / Seen by", "आदेशित कार्रवाई / Action ordered"],
         )
 
 
-def _tables(flags: Flags) -> Iterator[Table]:
+def _tables(flags: Flags, report: Report) -> Iterator[Table]:
     counts = flags.counts()
     total = sum(counts.values())
     summary = (
         [Text(str(it.label), SIZE, bold=bool(counts[kind])), counts[kind] or "Nil", str(it.test)]
         for kind, it in KINDS.items()
+        if counts[kind] or report.looked_for(kind)
     )
     yield Table(f"Summary: {total} in all" if total else "NIL REPORT: no exception on this day", SUMMARY, summary)
     for kind, count in counts.items():

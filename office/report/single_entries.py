@@ -44,6 +44,17 @@ def of_entry(entry: Entry) -> Found | None:
             kind, blanks = "correction", {"entry": fields["entry"], "label": FIELDS[name].label, "value": value}
         case "obstruction_removed" | "acknowledge" if "far_pn" in fields:
             return "on_paper", "lifted_for", {"end": entry.station}
+        case (
+            "interrupt"
+            | "issue_authority"
+            | "open_communication"
+            | "start_single_line"
+            | "ask_relief"
+            | "issue_relief_authority"
+        ):
+            kind, blanks = "abnormal_working", {"label": RULES[entry.action].label}
+        case _ if facts.get("out_of_order"):
+            kind, blanks = "out_of_order", {"station": entry.station}
         case _:
             return None
     return kind, kind, {**blanks, "reason": fields.get("reason", ""), "details": fields.get("details", "")}

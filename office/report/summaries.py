@@ -7,6 +7,7 @@ from django.db.models import Min
 from django.utils.translation import gettext as _
 
 from failures.models import Failure
+from interlock.state import ENTERED
 from office.exception_kinds import KINDS, time_on
 from office.models import Bookmark, Flag, Report
 from office.report import detectors
@@ -30,6 +31,10 @@ class Day(NamedTuple):
     @property
     def kinds(self) -> list[dict[str, Any]]:
         return [{"name": name, "count": count, **KINDS[name]._asdict()} for name, count in self.counts.items()]
+
+    @property
+    def kinds_looked_for(self) -> list[dict[str, Any]]:
+        return [it for it in self.kinds if it["count"] or not self.report or self.report.looked_for(it["name"])]
 
 
 class Watched(NamedTuple):
@@ -73,7 +78,7 @@ def overdue_now(staff: Staff) -> list[Overdue]:
     now = clock.now()
     return [
         Overdue(section.id, line, move.train, time_on(now.date(), due))
-        for section in staff.sections()
+        for section in staff.sections().filter(stored_state__contains=f'"{ENTERED}"')  # the others need no decoding
         for line, move, due in detectors.overdue(section, section.state, now)
     ]
 

@@ -1,7 +1,8 @@
 """How another app follows a section's log: inside each entry's transaction, or through the outbox if that fails."""
 
+import json
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
 from typing import Any
@@ -9,10 +10,10 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import QuerySet
 
-from interlock import Layout, State, apply
+from interlock import codec
 from register.models import Job, Section
 from register.outbox import jobs
-from register.sections import entry_body, store
+from register.sections import log_reader, store
 from register.signals import Recorded, entry_recorded
 
 log = logging.getLogger(__name__)
@@ -37,7 +38,8 @@ class Follower:
         if not self.concerns(recorded):
             return
         if (self.in_order and self._waiting(recorded.section.id).exists()) or not self._tried(recorded):
-            jobs.put(self.job_kind, {"section": recorded.section.id, "seq": recorded.entry.seq})
+            before = json.dumps(codec.dump(recorded.before))  # so that the job need not replay the log up to here
+            jobs.put(self.job_kind, {"section": recorded.section.id, "seq": recorded.entry.seq, "before": before})
 
     def _tried(self, recorded: Recorded) -> bool:
         """Nothing that goes wrong here may cost the Station Master the entry."""
@@ -53,25 +55,20 @@ class Follower:
         return Job.objects.filter(kind=self.job_kind, payload__section=section_id)
 
     def catch_up(self, job: Job) -> None:
-        """One job does the work of all that wait for its section, because each would have to replay the log."""
+        """One job does the work of all that wait for its section, because they read the same entries."""
         section = Section.objects.get(pk=job.payload["section"])
         waiting = self._waiting(section.id)
-        first = min((it.payload["seq"] for it in waiting), default=job.payload["seq"])
-        for recorded in _replay(section, job):
-            if recorded.entry.seq >= first and self.concerns(recorded):
+        first = min((it.payload for it in waiting), key=lambda payload: payload["seq"], default=job.payload)
+        # A job of an earlier release has no state, so its log is read from the start.
+        position = (first["seq"] - 1, codec.load(json.loads(first["before"]))) if "before" in first else (0, None)
+        renewed = monotonic()
+        for recorded in log_reader.read_on(section, *position):
+            if monotonic() - renewed > _RENEW_SECONDS:
+                jobs.renew(job)
+                renewed = monotonic()
+            if recorded.entry.seq >= first["seq"] and self.concerns(recorded):
                 with transaction.atomic(), connection.cursor() as cursor:
                     store.lock_section(cursor, section.id)
                     # The job goes in the transaction that writes its entry, so that entry is written exactly once.
                     if not self.in_order or waiting.filter(payload__seq=recorded.entry.seq).delete()[0]:
                         self.write(recorded)
-
-
-def _replay(section: Section, job: Job) -> Iterator[Recorded]:
-    state, renewed = State.new(section.layout), monotonic()
-    for entry in section.entries.order_by("seq").iterator():
-        layout = Layout.of(*section.ends, *entry.data["layout"])  # an instrument can be replaced
-        before, state = state, apply(layout, state, entry_body.step_of(entry.data, entry.pn))
-        if monotonic() - renewed > _RENEW_SECONDS:
-            jobs.renew(job)
-            renewed = monotonic()
-        yield Recorded(section, entry, before, state)

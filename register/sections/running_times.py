@@ -3,7 +3,7 @@
 import math
 from datetime import datetime, timedelta
 
-from interlock.state import ENTERED, Movement
+from interlock.state import ENTERED, Line, Movement
 from register import clock
 from register.models import Section
 
@@ -27,12 +27,24 @@ def overdue_after(section: Section, train: str, train_type: str = "") -> timedel
     return timedelta(minutes=running_minutes(section, passenger) + (PASSENGER_GRACE if passenger else GOODS_GRACE))
 
 
-def due_by(section: Section, move: Movement) -> datetime | None:
-    """When a movement in the section becomes overdue. A shunt has no such time unless it was given one."""
+def due_by(section: Section, move: Movement, line: Line | None = None) -> datetime | None:
+    """When a movement in the section becomes overdue. `line` is the one that it is on; by default, as it stands now.
+
+    What enters a line block has gone there to work, so it is due by the block's end and no running time applies to it.
+    Nor does one apply to a shunt, which has no due time unless it was given one.
+    """
     if move.stage != ENTERED:
         return None
+    line = line or next((it for it in section.state.lines if any(its.run == move.run for its in it.moves)), None)
+    if line and (end := block_end(line)):
+        return end
     if move.return_by:
         return datetime.fromisoformat(move.return_by)
-    if move.is_shunt:
+    if move.is_shunt or (line and line.blocked):
         return None
     return clock.from_epoch(move.left_at) + overdue_after(section, move.train, move.train_type)
+
+
+def block_end(line: Line) -> datetime | None:
+    """When the line's block is due to end, if it has one and an end was given."""
+    return datetime.fromisoformat(line.block_until) if line.blocked and line.block_until else None

@@ -86,5 +86,8 @@ def takes_a_spreadsheet(page):
     page.get_by_role("button", name="Make XLSX").click()
     with page.expect_download() as download:
         page.get_by_role("row", name="XLSX").get_by_role("link", name="Download").click()
-    assert [row[1].value for row in cells_of(download.value.path().read_bytes())] == ["kind", "too_fast"]
+    assert [row[1].value for row in cells_of(download.value.path().read_bytes())] == [
+        "Exception",
+        "Impossible running times",
+    ]
     assert_accessible(page)

@@ -5,8 +5,10 @@ import io
 import tempfile
 import zipfile
 
+import openpyxl
 import pytest
 
+from interlock import RULES
 from office import batches
 from office.exports import building, bundle, orders, sheets
 from office.models import Export
@@ -40,8 +42,8 @@ def test_each_spreadsheet(eventful_day, flags, exported, monkeypatch):
     assert (enquiry["particulars"], enquiry["struck_through"]) == ("Description: Mail", "Description: Mial")
 
     heads, *rows = cells_of(exported("entries", format="xlsx", station="AAA", train="12609"))
-    assert [it.value for it in heads] == list(enquiry)
-    assert [row[7].value for row in rows] == ["enquire", "give_pn"]
+    assert [it.value for it in heads[:4]] == ["Section", "Entry", "Time", "Recorded at"] and len(heads) == len(enquiry)
+    assert [row[7].value for row in rows] == [RULES["enquire"].label, RULES["give_pn"].label]
     assert str(rows[0][2].value) == enquiry["at"] == f"{DAY} 09:09:10"
     assert SECRET not in [str(cell.value) for row in rows for cell in row]
 
@@ -206,3 +208,21 @@ def test_a_large_inquiry_extract_needs_no_temporary_folder(talk, call, monkeypat
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
     status, content = call("DRM", "GET", f"/api/v1/sections/AAA-BBB/inquiry?from={DAY}&to={DAY}")
     assert (status, len(content)) == (200, 2_000_000)
+
+
+def test_a_month_is_one_order(clock, talk, call, exported, monkeypatch):
+    monkeypatch.setattr(sheets, "ROWS_ON_A_SHEET", 3)
+    monkeypatch.setattr(building, "RENEW_SECONDS", 0)
+    talk.go_on_paper()
+    archive = zipfile.ZipFile(io.BytesIO(exported("everything", month="March 2026", station="AAA")))
+    index = rows_of(archive.read("index.csv"))
+    assert {it["type"] for it in index} >= {"register", "failure_register", "spreadsheet"}
+    assert all(hashlib.sha256(archive.read(it["file"])).hexdigest() == it["sha256"] for it in index)
+    book = openpyxl.load_workbook(io.BytesIO(archive.read("entries.xlsx")))
+    assert [row[1].value for sheet in book for row in sheet.iter_rows(min_row=2)] == [1, 2, 3, 4, 5, 6]
+    assert book.sheetnames == ["Register entries", "Register entries 2"]
+    for sheet in book:
+        assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.column_dimensions["C"].width) == ("A2", "A1:U4", 20)
+        assert (sheet["C2"].is_date, sheet["C2"].number_format) == (True, "dd-mm-yyyy hh:mm:ss")
+    for bad in ({"month": "13-2026"}, {"month": "2027-01"}, {"since": DAY, "month": "2026-03"}, {"train": "12601"}):
+        assert call("DRM", "POST", EXPORTS, {"content": "everything", **bad})[1]["field"] == list(bad)[-1]

@@ -1,5 +1,6 @@
 """The daily exception report."""
 
+import json
 from datetime import timedelta
 
 import pytest
@@ -7,8 +8,8 @@ import pytest
 from interlock import codec
 from office.exception_kinds import KINDS
 from office.models import Bookmark, Flag
-from office.report import issuing, scanning
-from register.models import Section, Staff
+from office.report import issuing, scanning, single_entries
+from register.models import Entry, Section, Staff
 from tests.forms import traffic
 from tests.forms.printed import text_of
 from tests.forms.traffic import DAY
@@ -16,7 +17,9 @@ from tests.office.eventful import FORMULA, SECRET, timed_run
 
 REPORT = f"/api/v1/exception-reports/{DAY}"
 UP = {"line": "up", "train": "12601"}
+TESTED_ELSEWHERE = ("clock_step", "not_given", "burst_block", "unanswered", "abnormal_working", "out_of_order")
 SAYS = {
+    "failure": "Failure BBB/F1, from 09:39: Dial glass broken.",
     "danger": "Bell code 6, Obstruction danger: Tree across the line",
     "irregularity": "Train entered without authority.",
     "verify_clear": "Vouched as not in the section: Seen complete by the pointsman",
@@ -45,15 +48,15 @@ def test_every_kind_is_on_the_page_and_in_the_pdf(eventful_day, next_morning, fl
 
     next_morning()
     lines = flags(f"until={DAY}")
-    assert {*SAYS, "clock_step", "not_given"} == set(KINDS)  # test_clock_steps.py and test_hazards.py have these
+    assert {*SAYS, *TESTED_ELSEWHERE} == set(KINDS)
     assert [kind for kind in SAYS if not any(it["kind"] == kind and SAYS[kind] in it["text"] for it in lines)] == []
     report = call("DRM", "GET", REPORT)[1]
     assert report["counts"] == dict.fromkeys(KINDS, 1) | {
         "late": 2,
         "open_failure": 2,
         "overdue": 2,
-        "clock_step": 0,
-        "not_given": 0,
+        "failure": 2,
+        **dict.fromkeys(TESTED_ELSEWHERE, 0),
     }
     pdf = text_of(call("DRM", "GET", report["url"])[1], "-raw")
     page = office.get("/office/exceptions").text
@@ -72,7 +75,7 @@ def test_every_kind_is_on_the_page_and_in_the_pdf(eventful_day, next_morning, fl
 
 def test_reading_in_small_batches_flags_the_same(eventful_day, next_morning, monkeypatch):
     def read():
-        return sorted(Flag.objects.exclude(kind="open_failure").values_list("key", "day", "wording", "blanks"))
+        return sorted(Flag.objects.exclude(kind__endswith="failure").values_list("key", "day", "wording", "blanks"))
 
     next_morning()
     whole = read()
@@ -136,8 +139,31 @@ def test_a_log_is_read_under_the_rule_book_that_it_was_kept_by(talk, clock, flag
 def test_a_log_that_cannot_be_read_holds_back_only_its_own_division(talk, next_morning, call, signed_in, monkeypatch):
     issuing.catch_up()
     talk("AAA", "enquire", **UP)
-    monkeypatch.setattr("office.report.detectors.apply", None)
+    monkeypatch.setattr("register.sections.log_reader.apply", None)
     with pytest.raises(TypeError):
         next_morning()
     assert [call(who, "GET", f"{REPORT}.pdf")[0] for who in ("DRM", "DRM-N")] == [404, 200]
     assert "these figures may be short" in signed_in("DRM").get("/office").text
+
+
+def test_abnormal_working_comes_before_the_failure_that_led_to_it(clock, talk, flags, signed_in):
+    talk("AAA", "suspend", cause="bell_failed")
+    talk("AAA", "interrupt", unavailable=["block_phone", "station_phone", "railway_phone", "control", "vhf"])
+    talk("AAA", "issue_authority", **UP, loco_pilot="Pilot")
+    assert [it["train"] for it in flags("kind=abnormal_working")] == [None, "12601"]
+    lines = signed_in("DRM").get("/office/exceptions?day=today").text.partition('id="lines"')[2]
+    assert lines.index("Total interruption") < lines.index("Failure AAA/F1")
+
+
+def test_a_train_that_the_entry_says_is_out_of_order():
+    entry = Entry(action="train_entering", station="BBB", body=json.dumps({"facts": {"out_of_order": True}}))
+    kind, wording, blanks = single_entries.of_entry(entry)
+    flag = Flag(kind=kind, wording=wording, blanks=blanks)
+    assert (kind, flag.text) == ("out_of_order", "Left BBB, where its arrival had not been recorded.")
+
+
+def test_an_earlier_report_does_not_say_nil_of_a_later_kind(clock, talk, next_morning, call, signed_in, monkeypatch):
+    monkeypatch.setattr(issuing, "CHECKLIST", 1)
+    next_morning()
+    for shown in (signed_in("DRM").get("/office/exceptions").text, text_of(call("DRM", "GET", f"{REPORT}.pdf")[1])):
+        assert "Overdue trains" in shown and "Burst blocks" not in shown
