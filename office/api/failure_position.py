@@ -26,7 +26,7 @@ class PositionRowSerializer(serializers.Serializer[Any]):
     nature = serializers.CharField(source="failure.nature")
     failed_at = serializers.DateTimeField(source="failure.failed_at")
     closed_at = serializers.DateTimeField(source="failure.closed_at", allow_null=True)
-    minutes_out = serializers.IntegerField()
+    minutes_out_of_use = serializers.IntegerField(source="minutes_out")
     brought_forward = serializers.BooleanField()
     carried_forward = serializers.BooleanField()
 

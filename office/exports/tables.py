@@ -116,6 +116,10 @@ def _cause(failure: Failure) -> str:
     return gettext(CAUSES[failure.cause].label) if failure.causes else ""
 
 
+def _minutes_out(failure: Failure) -> int | None:
+    return failure_facts.minutes_out(failure) if failure.closed_at else None
+
+
 def _link(form: Form) -> str:
     return settings.BASE_URL + form_url(form.id)
 
@@ -195,7 +199,7 @@ FAILURES = [
     Column("closed_by", _("Closed by"), NAME),
     Column("trains_detained", _("Trains detained"), NAME, failure_facts.detained),
     Column("minutes_lost", _("Minutes lost")),
-    Column("minutes_out", _("Minutes out of use"), 14, failure_facts.minutes_out),
+    Column("minutes_out_of_use", _("Minutes out of use"), 14, _minutes_out),
 ]
 EXCEPTIONS = [
     Column("day", _("Day"), 12),

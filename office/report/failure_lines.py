@@ -25,7 +25,7 @@ def flag_new(division: str, first_day: date) -> None:
     `first_day` is the first that has no report.
     """
     since = clock.span(first_day)[0] - LATEST - timedelta(days=1)  # a late entry's failure is dated back
-    reports = Event.objects.filter(seq=1, failure__division=division, failure__reported_at__gte=since)
+    reports = Event.objects.filter(seq=1, failure__in=Failure.objects.filter(division=division, reported_at__gte=since))
     recent = {f"failed:{it.failure_id}": it for it in reports.select_related("failure")}
     stored = Flag.objects.in_bulk(recent, field_name="key")
     changed = []

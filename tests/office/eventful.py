@@ -1,4 +1,4 @@
-"""A day with every kind of exception. As a program, it writes one into the current database on the date given."""
+"""A day with every kind of exception. As a program, it writes one on the date given, and has its report issued."""
 
 import sys
 from datetime import date, datetime, timedelta
@@ -70,13 +70,21 @@ def day(talk_on, clock):
         outage(talk_on("GGG-HHH"), clock)
 
 
-def main(on):
+def main(on, runtime_role):
     import django
 
     django.setup()
-    from django.test import Client
+    from django.db import connection
+    from django.test import Client, override_settings
 
-    from register.models import Staff, Token
+    from office.report import issuing
+    from register.models import Job, Staff, Token
+    from tsr.operations import grants
+
+    with override_settings(RUNTIME_ROLE=runtime_role):
+        grants.grant()
+    connection.close()
+    connection.settings_dict["USER"] = runtime_role
 
     tokens, client = {it.staff_id: Token.issue(it) for it in Staff.objects.all()}, Client(SERVER_NAME="localhost")
     clock = traffic.Clock()
@@ -84,6 +92,8 @@ def main(on):
     call = traffic.caller(client, tokens)
     with mock.patch("register.clock.now", clock):
         day(lambda section: Talk(call, section).take_charge(), clock)
+    issuing.catch_up()
+    Job.objects.filter(kind__startswith="forms.print").delete()  # to save time, only those asked for are made
 
 
 if __name__ == "__main__":

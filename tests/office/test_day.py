@@ -1,54 +1,66 @@
 """The DRM office's day in a browser, on PostgreSQL as the runtime role; then its records survive a restore."""
 
+import hashlib
 import zipfile
 from datetime import timedelta
 
+import psycopg
 from playwright.sync_api import expect
 
 from register import clock
 from tests.forms.printed import cells_of, text_of
 from tests.support.browsing import assert_accessible
-from tests.support.product import Product
 from tests.support.servers import kill, wait_for
-from tests.support.stack import make_roles
+
+ROLE = "office_runtime"
 
 
-def test_the_offices_day(own_postgres, new_product, visit, tmp_path):
+def test_the_offices_day(postgres, new_product, visit, tmp_path):
+    """It shares the suite's database server and migrated database, and starts one web server."""
     day = clock.day_of(clock.now() - timedelta(minutes=5)) - timedelta(days=1)  # its report is due by now
-    owner_url, runtime_url = make_roles(own_postgres)
-    product = new_product(None, DATABASE_URL=runtime_url)
-    owner = Product(product.folder, DATABASE_URL=owner_url, TSR_RUNTIME_ROLE="tsr").seed()
-    product.tokens, product.sessions = owner.tokens, owner.sessions
-    product.python("-m", "tests.office.eventful", day)
-    report = f"/api/v1/exception-reports/{day}.pdf"
+    product = new_product("postgresql")
+    owner_url = product.env["DATABASE_URL"]
+    with psycopg.connect(owner_url, autocommit=True) as owner:
+        owner.execute(f"CREATE ROLE {ROLE} LOGIN")
+        owner.execute(f"REVOKE TEMPORARY ON DATABASE {owner.info.dbname} FROM PUBLIC")  # as roles.sql does
+    product.python("-m", "tests.office.eventful", day, ROLE)
+    product.env["DATABASE_URL"] = owner_url.replace("postgres@", f"{ROLE}@")
     product.serve()
-    issued = wait_for(lambda: (answer := product.call("DRM", "GET", report))[0] == 200 and answer, "the report")
 
-    page = visit(product, "DRM")
+    page = visit(product, "DRM", "/office")
+    report = f"/api/v1/exception-reports/{day}.pdf"
+    issued = page.request.get(report).body()
     sees_what_went_wrong(page, day)
     finds_a_ticket_and_takes_its_papers(page)
     takes_a_spreadsheet(page)
-    for path in ("/office", f"/office/exceptions?day={day}", "/forms", "/office/exports"):
-        page.set_viewport_size({"width": 360, "height": 740})
-        page.goto(path)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
 
     export = product.call("DRM", "GET", "/api/v1/exports")[1]["results"][0]["url"]
     asked = [report, f"/api/v1/exceptions?until={day}", export]
-    before = [product.call("DRM", "GET", route) for route in asked]
-    product.tsr("backup", tmp_path / "backup.zip")
+    before = [page.request.get(route) for route in asked]
+    assert [it.status for it in before] == [200] * 3 and before[0].body() == issued
+    digests = [hashlib.sha256(it.body()).hexdigest() for it in before]
+    page.close()
     kill(product.server)
-    restored = new_product(None)
-    restored.tokens = product.tokens
-    restored.tsr("restore", tmp_path / "backup.zip")
-    restored.serve()
-    assert [restored.call("DRM", "GET", route) for route in asked] == before and before[0] == issued
+    product.tsr("backup", tmp_path / "backup.zip")
+    restored = new_product(None).python(
+        "-m", "tests.office.restored", tmp_path / "backup.zip", product.tokens["DRM"], *asked
+    )
+    assert restored.stdout.split() == digests
     assert "Traceback" not in product.log.read_text()
+
+
+def assert_usable(page):
+    """On a phone as well. The page is not loaded again for that."""
+    assert_accessible(page)
+    size = page.viewport_size
+    page.set_viewport_size({"width": 360, "height": 740})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360, page.url
+    page.set_viewport_size(size)
 
 
 def sees_what_went_wrong(page, day):
     expect(page.get_by_role("region", name="At this moment")).to_contain_text("Dial glass broken")
-    assert_accessible(page)
+    assert_usable(page)
     pdf = page.get_by_role("link", name=f"{day:%a} {day.day} {day:%b}").get_attribute("href")
     assert "Tree across the line" in text_of(page.request.get(pdf).body())
 
@@ -56,7 +68,7 @@ def sees_what_went_wrong(page, day):
     page.get_by_label("Day", exact=True).fill(str(day))
     page.get_by_role("button", name="Show").click()
     expect(page.locator("#lines")).to_contain_text("Tree across the line")
-    assert_accessible(page)
+    assert_usable(page)
     page.get_by_role("link", name="Impossible running times").click()
     expect(page.locator("#lines td.what")).to_have_text(["8 km in 2 min 0 s, from 08:34 to 08:36."])
     page.locator("#lines").get_by_role("link", name="Entry").click()
@@ -69,7 +81,7 @@ def finds_a_ticket_and_takes_its_papers(page):
     page.get_by_role("button", name="Find").click()
     ticket = page.get_by_role("link", name="T/C 1425 No. 1").get_attribute("href")
     assert "16607" in wait_for(lambda: (it := page.request.get(ticket)).status == 200 and text_of(it.body()))
-    assert_accessible(page)
+    assert_usable(page)
 
     page.get_by_role("button", name="Download all as a ZIP").click()
     with page.expect_download() as download:
@@ -90,4 +102,4 @@ def takes_a_spreadsheet(page):
         "Exception",
         "Impossible running times",
     ]
-    assert_accessible(page)
+    assert_usable(page)
