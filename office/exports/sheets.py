@@ -78,7 +78,8 @@ def _fill(sheet: Any, spools: ExitStack, heads: list[Head], rows: Rows) -> None:
 
     def cell(value: Value) -> Any:
         if isinstance(value, date):
-            made = WriteOnlyCell(sheet, _local(value) if isinstance(value, datetime) else value)
+            moment: Any = _local(value) if isinstance(value, datetime) else value
+            made = WriteOnlyCell(sheet, moment)
             made.number_format = _DATE_AND_TIME if isinstance(value, datetime) else _DATE
             return made
         if not isinstance(value, str):

@@ -93,7 +93,7 @@ def _ended(limit: Limit, entry: Entry, wording: str, day: date) -> Iterator[Over
 
 def _overrun(limit: Limit, wording: str, day: date, **ending: Any) -> Overrun:
     since, due = clock.from_epoch(limit["since"]), clock.from_epoch(limit["due"])
-    blanks = {name: limit[name] for name in ("label", "reason", "station") if name in limit}
+    blanks: dict[str, Any] = {name: limit[name] for name in ("label", "reason", "station") if name in limit}
     blanks |= {"since": time_on(day, since), "due": time_on(day, due), **ending}
     columns = {name: limit[name] for name in ("station", "line", "train", "seq")}
     return Overrun(
