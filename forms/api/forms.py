@@ -77,6 +77,7 @@ class Search(filters.FilterSet):
     section = filters.CharFilter(method="by_code")
     train = filters.CharFilter(method="by_code")
     type = filters.ChoiceFilter(choices=[(kind, kind) for kind in DESIGNS])
+    serial = filters.NumberFilter(min_value=0, max_value=10**15, decimal_places=0)
     status = filters.ChoiceFilter(choices=Status.choices)
     since = DayFilter(method="by_day")
     until = DayFilter(method="by_day")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from interlock import Layout, State, Step, Target, apply
+from interlock import Step, Target
 
 FORMAT = 1
 
@@ -44,12 +44,6 @@ def step_of(body: Mapping[str, Any], pn: str) -> Step:
         rules=body.get("rules", 1),
         target=Target("", "", "", train=body["train"], run=body["run"]) if renames else None,
     )
-
-
-def replayed(ends: tuple[str, str], state: State, body: Mapping[str, Any], pn: str) -> State:
-    """The state after a stored entry. The instrument is the entry's own, since the section may have another by now."""
-    layout = Layout.of(*ends, *body["layout"])
-    return apply(layout, State.new(layout) if body["seq"] == 1 else state, step_of(body, pn))
 
 
 def columns_of(body: Mapping[str, Any]) -> dict[str, Any]:

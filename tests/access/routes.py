@@ -40,6 +40,7 @@ def post(who, **body):
 ANY_OFFICER = in_any_division(*OFFICERS)
 BOOK = "section=AAA-BBB&station=AAA&day={day}"
 NOTE = {"id": "{id}", "action": "note", "text": "Seen"}
+EXPLANATION = {"id": "{id}", "action": "explain", "text": "Seen"}
 REPORT = {"id": "{id}", "station": "AAA", "gear": "signal", "gear_name": "S1", "details": "Dark"}
 PLAN = {"id": "{id}", "station": "AAA", "gear": "point", "gear_name": "11", "work": "Overhaul", "minutes": "30"}
 DANGER = {"id": "{id}", "station": "AAA", "action": "emergency", "line": "down", "bell": "6", "details": "Tree"}
@@ -122,6 +123,14 @@ USES = {
     "office-inquiry": [Use(OFFICERS, "section=AAA-BBB&from={day}&to={day}")],
     "office-find": [Use(ANY_OFFICER | MASTERS)],
     "api-exceptions": [Use(ANY_OFFICER)],
+    "office-follow-up": [Use(ANY_OFFICER | MASTERS)],
+    "office-line": [Use(OFFICERS | {"AAA"}), post({"AAA"}, **EXPLANATION)],
+    "office-failure-position": [Use(ANY_OFFICER, "day={day}")],
+    "api-own-exceptions": [Use(MASTERS)],
+    "api-exception": [Use(OFFICERS | {"AAA"})],
+    "api-exception-notes": [post({"AAA"}, **EXPLANATION), post(OFFICERS, **EXPLANATION | {"action": "close"})],
+    "api-failure-position": [Use(ANY_OFFICER)],
+    "api-failure-position-pdf": [Use(ANY_OFFICER)],
     "api-reports": [Use(ANY_OFFICER)],
     "api-report": [Use(ANY_OFFICER)],
     "api-report-pdf": [Use(ANY_OFFICER)],

@@ -19,6 +19,7 @@ from django.utils.http import urlsafe_base64_encode
 from failures.models import Failure, Message
 from forms import particulars
 from office.exports import orders
+from office.models import Flag
 from office.report import clock_steps, issuing
 from register import clock
 from register.models import Staff
@@ -99,6 +100,7 @@ class Scene:
             "failure_id": Failure.objects.get().pk,
             "message_id": Message.objects.exclude(failure=None).earliest("pk").pk,
             "message-telephoned message_id": Message.objects.filter(failure=None).earliest("pk").pk,
+            "flag_id": Flag.objects.filter(station="AAA").earliest("pk").pk,
             "export_id": self.export,
             "person_id": relief.pk,
             "number": 1,
