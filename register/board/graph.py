@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from itertools import accumulate
 from typing import NamedTuple
 
 from django.db.models import Q
@@ -11,6 +12,7 @@ from interlock import actions_where
 from interlock.state import ENTERED
 from register import clock
 from register.board.routes import Route
+from register.memo import Memo
 from register.models import Entry, Section
 from register.sections import running_times
 
@@ -48,26 +50,47 @@ class Graph(NamedTuple):
     now: int | None
 
 
+class _Run(NamedTuple):
+    """A finished passage, by its stations, which are the same on every route."""
+
+    train: str
+    left: tuple[datetime, str]
+    arrived: tuple[datetime, str]
+    red: bool
+
+
+_runs = Memo[list[_Run]](500)
+
+
 def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Iterator[Passage]:
+    posts, sections = route.km_posts, route.every_section
+    finished = _finished(sections, (start - LOOK_BEYOND, end + LOOK_BEYOND))
+    for section in sections:
+        km = dict(zip(section.ends, posts[section.id], strict=True))
+        for train, (left, origin), (arrived, to), red in finished[section.id]:
+            yield Passage(train, (left, km[origin]), (arrived, km[to]), origin == section.up_from_id, red)
+        yield from _still_running(section, posts[section.id], now)
+
+
+def _finished(sections: list[Section], span: tuple[datetime, datetime]) -> dict[str, list[_Run]]:
+    """One query reads all the sections that have had an entry since they were last read."""
+    known = {it.id: runs for it in sections if (runs := _runs.get((it.id, it.head, span))) is not None}
+    fresh: dict[str, list[_Run]] = {it.id: [] for it in sections if it.id not in known}
     runs = defaultdict(list)
     arrivals = actions_where(lambda rule: rule.arrival_of == "train")
     moving = actions_where(lambda rule: "entered" in rule.columns or rule.action in (*arrivals, "signal_in_error"))
-    span = (start - LOOK_BEYOND, end + LOOK_BEYOND)
     renaming = Q(action="acknowledge", body__contains='"answers":"correct"') | Q(action="correct", run__gt=0)
-    on_the_route = Entry.objects.filter(section__in=route.sections, at__range=span)
-    for entry in on_the_route.filter(Q(action__in=moving) | renaming).order_by("seq"):
+    on_the_route = Entry.objects.filter(section__in=list(fresh), at__range=span)
+    for entry in sorted(on_the_route.filter(Q(action__in=moving) | renaming), key=lambda it: it.seq):
         runs[entry.section_id, entry.run].append(entry)
-    posts, sections = route.km_posts, {section.id: section for section in route.sections}
     for (section_id, _run), entries in runs.items():
         withdrawn = {it.data["fields"]["entry"] for it in entries if it.action == "signal_in_error"}
         standing = {it.action: it for it in entries if it.seq not in withdrawn}
         left, arrived = standing.get("train_entering"), next(filter(None, map(standing.get, arrivals)), None)
         if left and arrived:
-            km = dict(zip(sections[section_id].ends, posts[section_id], strict=True))
-            up, red = left.station == sections[section_id].up_from_id, left.data["ink"] == "red"
-            yield Passage(entries[-1].train, (left.at, km[left.station]), (arrived.at, km[arrived.station]), up, red)
-    for section in route.sections:
-        yield from _still_running(section, posts[section.id], now)
+            ends = (left.at, left.station), (arrived.at, arrived.station)
+            fresh[section_id].append(_Run(entries[-1].train, *ends, left.data["ink"] == "red"))
+    return known | {it.id: _runs.put((it.id, it.head, span), fresh[it.id]) for it in sections if it.id in fresh}
 
 
 def _still_running(section: Section, posts: tuple[float, float], now: datetime) -> Iterator[Passage]:
@@ -84,8 +107,9 @@ def _still_running(section: Section, posts: tuple[float, float], now: datetime) 
 
 
 def draw(route: Route, start: datetime, end: datetime, now: datetime) -> Graph:
-    length = route.km_posts[route.sections[-1].id][1] or 1
-    depth = max(220, 44 * len(route.sections))
+    kms = [0.0, *accumulate(section.km for section in route.sections)]
+    length = kms[-1] or 1
+    depth = max(220, min(44 * len(route.sections), 560), 20 * len(route.sections))
 
     def place(point: Point) -> tuple[int, int]:
         across = (point[0] - start) / (end - start)
@@ -104,7 +128,6 @@ def draw(route: Route, start: datetime, end: datetime, now: datetime) -> Graph:
         label_at = None if continues else (max(x1 + (x2 - x1) // 3, LEFT) + 5, y1 + (y2 - y1) // 3 + 4)
         times = f"{clock.hhmm(it.left[0])}–{'' if it.running else clock.hhmm(it.arrived[0])}"
         strokes.append(Stroke(" ".join("{},{}".format(*place(p)) for p in points), style, it.train, times, label_at))
-    kms = [0.0, *(far for _near, far in route.km_posts.values())]
     stations = [(place((start, km))[1], it.code, it.name) for km, it in zip(kms, route.stations, strict=True)]
     ticks = [start + timedelta(hours=hour) for hour in range((end - start) // timedelta(hours=1) + 1)]
     hours = [(place((tick, 0))[0], clock.hhmm(tick)) for tick in ticks]

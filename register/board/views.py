@@ -1,12 +1,12 @@
+import zlib
 from datetime import datetime, timedelta
 
-from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from register import clock
-from register.board import diagram, graph
-from register.board.routes import routes_of
+from register.board.drawing import Board, Plan
+from register.board.routes import Route
 from register.book.selection import chosen_day
 from register.models import Role
 from register.web.access import page_for, staff_of
@@ -17,35 +17,36 @@ HOURS_SHOWN = 6
 
 @page_for(*ROLES)
 def board(request: HttpRequest) -> HttpResponse:
-    sections, now = staff_of(request).sections(), clock.now()
-    # The version includes the minute, because a train falls overdue with no entry being made.
-    version = "{entries}-{count}-{now:%H%M}".format(
-        **sections.aggregate(entries=Sum("seq"), count=Count("pk")), now=now
-    )
+    now, asked = clock.now(), " ".join(request.GET.get("route", "").split())
+    day = chosen_day(request) if request.GET.get("day") else None
+    drawn = Board(staff_of(request).sections(), now)
+    name, charted = _chosen(drawn.plan, asked)
+    span = clock.span(day) if day else _latest_hours(now)
+    pinned, diagram = drawn.pinned(), drawn.diagram(name)
+    graphs = [drawn.graph(route, *span) for route in charted or drawn.plan.whole[:1]]
+    # The version is of what is shown, because a train falls overdue and a block overruns with no entry being made.
+    version = str(zlib.crc32("".join([*pinned, diagram, *graphs]).encode()))
     if request.headers.get("X-Shown") == version:
         return HttpResponse(status=204)
-    routes = routes_of(sections.select_related("up_from", "up_to"))
-    charted = next((it for it in routes if it.id == request.GET.get("route")), routes[0] if routes else None)
-    day = chosen_day(request) if request.GET.get("day") else None
-    drawn = [(route, [diagram.stretch(section, now) for section in route.sections]) for route in routes]
-    context = {
-        "version": version,
-        "routes": drawn,
-        "alerts": sorted(
-            (
-                (*alert, it.section)
-                for _route, stretches in drawn
-                for it in stretches
-                for alert in it.alerts
-                if alert[0]
-            ),
-            key=lambda alert: alert[0],
-        ),
-        "charted": charted,
+    context = {"version": version, "pinned": pinned, "diagram": diagram, "graphs": graphs}
+    if "X-Shown" in request.headers:
+        return render(request, "register/board/live.html", context)
+    context |= {
+        "plan": drawn.plan,
+        "unnamed": [route for route in drawn.plan.whole if not route.name],
+        "chosen": name or (charted and charted[0].id),
+        "unknown": "" if charted else asked,
         "day": day,
-        "graph": charted and graph.draw(charted, *(clock.span(day) if day else _latest_hours(now)), now),
     }
-    return render(request, f"register/board/{'live' if 'X-Shown' in request.headers else 'page'}.html", context)
+    return render(request, "register/board/page.html", context)
+
+
+def _chosen(plan: Plan, asked: str) -> tuple[str, list[Route]]:
+    """A route's name chooses the diagram and the graph. A section's id chooses only the graph."""
+    for name, routes in plan.named.items():
+        if name.casefold() == asked.casefold():
+            return name, routes
+    return "", [it for it in plan.whole if asked and any(asked.upper() == one.id for one in it.every_section)]
 
 
 def _latest_hours(now: datetime) -> tuple[datetime, datetime]:

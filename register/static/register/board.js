@@ -1,4 +1,6 @@
 // Keeps the board current, and says so when it is not.
+import { soundDangers } from "./board-alarm.js";
+
 const board = document.getElementById("board");
 
 async function refresh() {
@@ -10,7 +12,10 @@ async function refresh() {
     if (reply.status === 200) {
       const html = await reply.text();
       const focused = board.contains(document.activeElement) && document.activeElement.id;
+      const scrolled = document.getElementById("pinned").scrollTop;
       board.innerHTML = html;
+      document.getElementById("pinned").scrollTop = scrolled;
+      soundDangers();
       if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     }
     live = reply.ok;

@@ -1,0 +1,1 @@
+"""An inspector's one page for a station."""
