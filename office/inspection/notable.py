@@ -13,7 +13,8 @@ from register.memo import Memo
 from register.models import Section
 
 HANDOVERS = actions_where(lambda rule: rule.changes_charge)
-REMARK, CORRECTION = "inspect", "correct"
+REMARK = "inspect"
+CORRECTION = "correct"
 
 
 class Notable(NamedTuple):

@@ -11,6 +11,7 @@ from interlock import RULES
 from interlock.rules.duty import outstanding
 from office.timeline.items import written
 from register.board import diagram
+from register.board.drawing import is_closed
 from register.models import Section, Staff
 from register.sections import daybook
 
@@ -26,7 +27,7 @@ class Matter(NamedTuple):
 
 def at(staff: Staff, station: str, sections: list[Section], now: datetime) -> list[Matter]:
     """The gravest first."""
-    found = [matter for section in sections for matter in _of_section(section, station, now)]
+    found = [matter for it in sections if not is_closed(it) for matter in _of_section(it, station, now)]
     for failure in Failure.objects.seen_by(staff).at(station).outstanding().order_by("failed_at"):
         stage = failure.get_disconnection_display() if failure.disconnection else failure.get_stage_display()
         words = f"{failure.gear_label}: {failure.nature} ({written(failure.failed_at)[:-3]}). {stage}"

@@ -30,7 +30,7 @@ LINES = [
 def draw(scope: Scope) -> bytes:
     too_many = _("makes a timeline of more than %(count)s lines; choose a shorter time or fewer stations")
     with translation.override("en"):
-        shown = sources.page(scope, MOST_LINES)
+        shown, nothing = _readable(scope)
         if shown.cursor:
             raise Malformed("to", too_many % {"count": MOST_LINES})
         verdicts = sources.verdicts(scope, shown)
@@ -40,7 +40,7 @@ def draw(scope: Scope) -> bytes:
         if steps := sources.clock_notices(scope):
             tables.append(Table("Steps of the server's clock", [Column("What happened")], [[it] for it in steps]))
         heading = f"Stations {', '.join(scope.stations)}: {len(shown.ranked)} lines"
-        tables.append(Table(heading, LINES, map(_line, shown.items), "Nothing was recorded in this time."))
+        tables.append(Table(heading, LINES, map(_line, shown.items), nothing))
         return toolkit.draw(
             "Timeline",
             "घटनाक्रम",
@@ -48,6 +48,17 @@ def draw(scope: Scope) -> bytes:
             tables,
             foot=f"{result} Made {written(clock.now())} IST for {scope.staff}. * marks red ink.",
         )
+
+
+def _readable(scope: Scope) -> tuple[sources.Page, str]:
+    """The lines, and what to say if there are none. An entry can be so edited that it cannot be put into words."""
+    try:
+        return sources.page(scope, MOST_LINES), "Nothing was recorded in this time."
+    except (KeyError, TypeError, ValueError):
+        empty = sources.Page([], "")
+        if all(it.holds for it in sources.verdicts(scope, empty)):
+            raise
+        return empty, "The lines cannot be read, because of the fault above."
 
 
 def _verdict(verdict: Verdict) -> list[Value]:

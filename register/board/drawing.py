@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import datetime
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -82,7 +83,8 @@ class Board:
             sections=[current.get(it.id, it) for it in route.sections],
             beside={first: [current.get(it.id, it) for it in more] for first, more in route.beside.items()},
         )
-        context = {"graph": graph.draw(route, start, end, self.now), "route": route}
+        drawn = graph.draw(route, start, end, self.now)
+        context = {"graph": drawn, "route": route, "strokes": mark_safe("".join(map(_stroke, drawn.strokes)))}
         return _graphs.put(key, render_to_string("register/board/graph.html", context))
 
     def _frame(self, shown: list[Route]) -> list[str]:
@@ -137,6 +139,14 @@ def _tile(section: Section, now: datetime, against: bool, parallel: bool) -> Til
     html = mark_safe("") if is_closed(section) else render_to_string("register/board/section.html", context)
     pinned = [((not it.alarm, it.level != "bad"), _pinned(section, it)) for it in stretch.pinned]
     return Tile(stretch, html, pinned, now)
+
+
+@lru_cache(maxsize=10_000)
+def _stroke(stroke: graph.Stroke) -> SafeString:
+    """A busy route has over a thousand, and an entry changes one."""
+    label = format_html('<text x="{}" y="{}">{}</text>', *stroke.label_at, stroke.train) if stroke.label_at else ""
+    shape = '<g class="{}" data-train="{}"><title>{} {}</title><polyline points="{}"/>{}</g>'
+    return format_html(shape, stroke.style, stroke.train, stroke.train, stroke.times, stroke.points, label)
 
 
 def _pinned(section: Section, alert: diagram.Alert) -> SafeString:

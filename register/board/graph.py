@@ -74,7 +74,7 @@ def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Ite
 
 def _finished(sections: list[Section], span: tuple[datetime, datetime]) -> dict[str, list[_Run]]:
     """One query reads all the sections that have had an entry since they were last read."""
-    known = {it.id: runs for it in sections if (runs := _runs.get((it.id, it.head, span))) is not None}
+    known = {it.id: kept for it in sections if (kept := _runs.get((it.id, it.head, span))) is not None}
     fresh: dict[str, list[_Run]] = {it.id: [] for it in sections if it.id not in known}
     runs = defaultdict(list)
     arrivals = actions_where(lambda rule: rule.arrival_of == "train")

@@ -34,7 +34,7 @@ class Route(NamedTuple):
     @property
     def km_posts(self) -> dict[str, tuple[float, float]]:
         """Each section's `up_from` and `up_to`, in km from the route's first station."""
-        posts, km = {}, 0.0
+        posts, km = dict[str, tuple[float, float]](), 0.0
         for span in self.spans:
             near, km = km, km + span[0].km
             posts |= {it.id: (km, near) if it.id in self.against else (near, km) for it in span}

@@ -28,7 +28,7 @@ def board(request: HttpRequest) -> HttpResponse:
     version = str(zlib.crc32("".join([*pinned, diagram, *graphs]).encode()))
     if request.headers.get("X-Shown") == version:
         return HttpResponse(status=204)
-    context = {"version": version, "pinned": pinned, "diagram": diagram, "graphs": graphs}
+    context: dict[str, object] = {"version": version, "pinned": pinned, "diagram": diagram, "graphs": graphs}
     if "X-Shown" in request.headers:
         return render(request, "register/board/live.html", context)
     context |= {

@@ -47,7 +47,7 @@ def _runs(entries: list[Entry]) -> dict[int, list[Entry]]:
         named = entry.section.entries.filter(seq=entry.corrects).values_list("run", flat=True)
         if run := entry.run or (entry.corrects and named.first()):
             wanted[entry.section_id][entry.pk] = run
-    found = {}
+    found: dict[int, list[Entry]] = {}
     for section, run_of in wanted.items():
         runs = set(run_of.values())
         log = Entry.objects.filter(section=section).select_related("section")

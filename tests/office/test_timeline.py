@@ -92,6 +92,7 @@ def test_bad_input_is_named(eventful, call, monkeypatch):
     [
         ("register_entry", "body = replace(body, '12602', '12604')", "does not match its hash"),
         ("register_entry", "at = '2020-01-01 00:00:00' WHERE seq = 3", "entry 3 was edited"),
+        ("register_entry", "body = 'x' WHERE seq = 3", "cannot be read"),
         ("register_attempt", "train = '1'", "does not match its seal"),
         ("failures_event", "body = replace(body, 'Dark', 'Dim')", "event 1 does not match"),
     ],
