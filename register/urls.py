@@ -10,6 +10,7 @@ urlpatterns = [
     path("admin/", include("register.administration.urls")),
     path("", include("register.book.urls")),
     path("", include("register.board.urls")),
+    path("", include("register.timings.urls")),
     path("", include("register.help.urls")),
     path("healthz", views.healthz, name="healthz"),
     path("language", set_language, name="language"),

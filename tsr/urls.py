@@ -11,6 +11,8 @@ urlpatterns = [
     path("", include("failures.urls")),
     path("", include("forms.urls")),
     path("", include("office.urls")),
+    path("", include("office.timeline.urls")),
+    path("", include("office.inspection.urls")),
 ]
 if settings.DEMO:
     urlpatterns.append(path("", include("tsr.demo.urls")))

@@ -12,13 +12,14 @@ from interlock.fields import INDICATIONS, MEANS, PURPOSES
 from interlock.layout import LINE_NAMES
 from interlock.state import Line, Movement
 from register import clock
-from register.sections import dangers
+from register.sections import dangers, works
 
 _STAGES = {
     "enquired": gettext_noop("enquired"),
     "pn_given": gettext_noop("PN given"),
     "asked": gettext_noop("Is Line Clear asked"),
-    "agreed": gettext_noop("relief engine agreed"),
+    "proposed": gettext_noop("permission asked"),
+    "agreed": gettext_noop("agreed by both ends"),
     "cleared": gettext_noop("yet to enter"),
     "entered": gettext_noop("in the section"),
 }
@@ -69,6 +70,9 @@ def _train(layout: Layout, move: Movement) -> str:
         _(_STAGES.get(move.stage, move.stage)),
         move.left_at and _("left %(time)s") % {"time": clock.hhmm(clock.from_epoch(move.left_at))},
         move.authority,
+        move.clear_to and _("to come out at %(end)s") % {"end": move.clear_to},
+        *(_("gate %(gate)s closed") % {"gate": it.gate} for it in move.exchanges if it.closed),
+        move.caution_order and _("holds a caution order"),
         move.token and _("Token") + f" {move.token}",
         move.cancelling and _("being cancelled"),
         move.doubted and _("Line Clear to be given again"),
@@ -82,6 +86,7 @@ def _working(state: State) -> Iterator[str]:
         yield _("Suspended: %(causes)s.") % {"causes": "; ".join(_(CAUSES[it].label) for it in failure.causes)}
         if failure.means and not state.interrupted:
             yield _("Working by %(means)s.") % {"means": _(MEANS[failure.means])}
+    yield from map(works.caution_in_words, state.cautions)
     if state.interrupted:
         yield _("Communication is totally interrupted.")
     if state.single_line:

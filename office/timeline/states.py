@@ -14,15 +14,14 @@ from time import monotonic
 from django.conf import settings
 from django.core import signing
 
-from interlock import Layout, State, apply, codec, hazards
+from interlock import Layout, State, codec, hazards
 from register.memo import Memo
 from register.models import Entry, Section
-from register.sections import entry_body
+from register.sections import log_reader
 
 log = logging.getLogger(__name__)
 
 APART = 200  # entries between milestones
-_NO_PN = "00"  # stands in for every Private Number, so that no replayed state holds one
 
 _recent = Memo[State](500)
 
@@ -58,19 +57,12 @@ def after(section: Section, entry: Entry | None, deadline: float) -> State:
     if known := _recent.get(entry.hash):
         return known
     seq, state = _milestone_before(section, entry.seq)
-    while seq < entry.seq:
-        through = min(seq + APART, entry.seq)
-        for it in (
-            section.entries.filter(seq__gt=seq, seq__lte=through)
-            .order_by("seq")
-            .only("body", "pn", "hash", "seq", "section")
-        ):
-            state = apply(layout_of(section, it), state, entry_body.step_of(it.data, it.pn and _NO_PN))
-            if it.seq % APART == 0:
-                _keep(it, state)
-        seq = through
-        if seq < entry.seq and monotonic() > deadline:
-            raise NotYet(100 * seq // entry.seq)
+    for recorded in log_reader.read_on(section, seq, state, most=entry.seq - seq, with_pns=False):
+        seq, state = recorded.entry.seq, recorded.after
+        if seq % APART == 0:
+            _keep(recorded.entry, state)
+            if seq < entry.seq and monotonic() > deadline:
+                raise NotYet(100 * seq // entry.seq)
     return _recent.put(entry.hash, hazards.named(state))
 
 

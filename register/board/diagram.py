@@ -14,7 +14,7 @@ from interlock.layout import LINE_NAMES
 from interlock.state import Hazard, Line, Movement
 from register import clock
 from register.models import Section
-from register.sections import dangers, presentation, running_times
+from register.sections import dangers, running_times, works
 
 # The failure register can add a hazard with no entry being made, but only while something has failed.
 LOOK_AGAIN = timedelta(seconds=5)
@@ -79,19 +79,21 @@ def _line_alerts(section: Section, line: Line, standing: list[Hazard], now: date
         alarm = f"{section.id}/{it.entry}/{it.kind}" if it.kind in hazards.OBSTRUCTIONS else ""
         yield Alert("bad", f"{name}: {dangers.in_words(it)}", alarm)
     for move in line.moves:
-        due = running_times.due_by(section, move)
+        due = running_times.due_by(section, move, line)
         if due and due < now:
             yield Alert("bad", _("%(train)s is overdue") % {"train": move.train})
         elif due:
             yield Alert("", "", changes_at=due)
     if line.blocked:
-        yield _line_block(section, line, now)
+        yield _line_block(line, now)
 
 
-def _line_block(section: Section, line: Line, now: datetime) -> Alert:
+def _line_block(line: Line, now: datetime) -> Alert:
     """All that a blocked line shows."""
     words = _("%(line)s: line block (%(reason)s)") % {"line": gettext(LINE_NAMES[line.name]), "reason": line.blocked}
-    due = block_due(section, line)
+    if line.units:
+        words += ": " + "; ".join(map(works.unit_in_words, line.units))
+    due = running_times.block_end(line)
     if due is None:
         return Alert("warn", words)
     minute = clock.whole_minute(due)
@@ -100,13 +102,6 @@ def _line_block(section: Section, line: Line, now: datetime) -> Alert:
     if due < now:
         return Alert("bad", words + ", " + _("overrun: was due to end at %(time)s") % time, changes_at=midnight)
     return Alert("warn", words + ", " + _("due to end at %(time)s") % time, changes_at=min(due, midnight))
-
-
-def block_due(section: Section, line: Line) -> datetime | None:
-    """When the block on a line is due to end. The state does not hold it, since it can be corrected."""
-    imposed = section.entries.filter(action="impose_block", line=line.name, seq__lte=section.seq).order_by("-seq")[:1]
-    until = next((seen.fields.get("until") for seen in presentation.read(section, imposed)), None)
-    return datetime.fromisoformat(until) if until else None
 
 
 def _section_alerts(section: Section, state: State) -> Iterator[Alert]:
@@ -125,6 +120,8 @@ def _section_alerts(section: Section, state: State) -> Iterator[Alert]:
             yield Alert("bad", words, f"{section.id}/{reported}/irregularity")
         else:
             yield Alert("warn", words)
+    for caution in state.cautions:
+        yield Alert("warn" if caution.gate else "", works.caution_in_words(caution))
     for code, end in zip(section.ends, state.ends, strict=True):
         if end.on_paper:
             yield Alert("", _("%(station)s is kept on paper") % {"station": code})

@@ -46,10 +46,6 @@ _frames, _graphs = Memo[list[str]](100), Memo[SafeString](20)
 _SLOT = "<!--tile-->"  # no name can hold it, since names are escaped
 
 
-def is_closed(section: Section) -> bool:
-    return bool(getattr(section, "closed", False))
-
-
 class Board:
     def __init__(self, sections: QuerySet[Section], now: datetime) -> None:
         self.now, self.language = now, get_language()
@@ -120,8 +116,8 @@ class Board:
 
 def _plan(sections: QuerySet[Section], rows: tuple[tuple[Any, ...], ...]) -> Plan:
     # An open section comes before a closed one between the same stations, so that its length is the one drawn.
-    every = sorted(sections.select_related("up_from", "up_to"), key=is_closed)
-    pairs = {frozenset(it.ends) for it in every if not is_closed(it)}
+    every = sorted(sections.select_related("up_from", "up_to"), key=lambda it: it.closed)
+    pairs = {frozenset(it.ends) for it in every if not it.closed}
     every = [it for it in every if frozenset(it.ends) in pairs]
     neighbours = Counter(code for pair in pairs for code in pair)
     return Plan(
@@ -136,7 +132,7 @@ def _tile(section: Section, now: datetime, against: bool, parallel: bool) -> Til
     stretch = diagram.stretch(section, now, against)
     levels = {it.level for it in stretch.pinned}
     context = {"stretch": stretch, "section": section, "parallel": parallel, "level": min(levels, default="")}
-    html = mark_safe("") if is_closed(section) else render_to_string("register/board/section.html", context)
+    html = mark_safe("") if section.closed else render_to_string("register/board/section.html", context)
     pinned = [((not it.alarm, it.level != "bad"), _pinned(section, it)) for it in stretch.pinned]
     return Tile(stretch, html, pinned, now)
 

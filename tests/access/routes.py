@@ -74,6 +74,12 @@ USES = {
     "book-pn-log": [Use(STAFF), Use(STATION, BOOK)],
     "book-search": [Use(STAFF, "train={train}")],
     "board": [Use(in_any_division("CTRL", *OFFICERS), "day={day}")],
+    "api-timings": [Use(in_any_division("CTRL", *OFFICERS))],
+    "timeline": [Use(ANY_OFFICER), Use(OFFICERS, "stations=AAA+BBB&from={day}")],
+    "replay": [Use(ANY_OFFICER), Use(OFFICERS, "stations=AAA+BBB&from={day}&at=2999-01-01")],
+    "api-timeline": [Use(OFFICERS, "stations=AAA+BBB&from={day}")],
+    "api-timeline-pdf": [Use(OFFICERS, "stations=AAA+BBB&from={day}")],
+    "inspection": [Use(ANY_OFFICER), Use(OFFICERS, "station=AAA")],
     "rule-cards": [Use(STAFF)],
     "rule-card": [Use(STAFF)],
     # The console.
