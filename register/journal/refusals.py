@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 
 from interlock import Refusal, Step
 from register.errors import Refused
-from register.models import Attempt
+from register.models import Attempt, StationAttempt
 from register.signals import attempt_kept
 
 
@@ -19,17 +19,18 @@ def keep(step: Step, refusal: Refusal, **request: Any) -> Attempt:
         staff_id=step.staff,
         line=step.line,
         train=step.fields.get("train", ""),
-        code=refusal.code,
-        rule=refusal.rule,
-        field=refusal.field,
-        message=refusal.message(),
-        told=refusal.message(gettext),
+        **columns_of(refusal),
         **request,
     )
     attempt_kept.send(Attempt, attempt=attempt)
     return attempt
 
 
-def as_error(attempt: Attempt) -> Refused:
+def columns_of(refusal: Refusal) -> dict[str, str]:
+    words = {"message": refusal.message(), "told": refusal.message(gettext)}
+    return {"code": refusal.code, "rule": refusal.rule, "field": refusal.field, **words}
+
+
+def as_error(attempt: Attempt | StationAttempt) -> Refused:
     """Raise it only after the commit, or the attempt would be rolled back."""
     return Refused(attempt.code, attempt.told, field=attempt.field, rule=attempt.rule)

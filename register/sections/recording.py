@@ -20,8 +20,16 @@ from register.durability.errors import BUSY, Unavailable
 from register.durability.transactions import writing
 from register.errors import Forbidden, Malformed, Refused
 from register.journal import chain, refusals, repeats
-from register.models import Attempt, Entry, Section, Staff
-from register.sections import entry_body, entry_requests, numbered_messages, outside_facts, permissions, store
+from register.models import Attempt, Entry, Section, Staff, StationLog
+from register.sections import (
+    entry_body,
+    entry_requests,
+    numbered_messages,
+    outside_facts,
+    permissions,
+    store,
+    surroundings,
+)
 from register.sections.entry_requests import Request
 from register.signals import Recorded, entry_recorded
 
@@ -70,11 +78,17 @@ def _answer(staff: Staff, section_id: str, data: object, expires: float) -> Entr
         if now.timestamp() > expires:  # the Station Master may have turned to the paper book by now
             raise Refused("expired", _("This took too long to reach the register, and was not recorded."))
         step = step_for(staff, section, state, request, now)
+        around = surroundings.of_step(cursor, section, state, step)
+        if around and step.action in surroundings.GIVING:
+            step = step._replace(stations=(around.for_line_clear,))
         judged = allowances.for_a_late_entry(section, state, step.recorded_at) if step.late else state
         verdict = decide(section.layout, judged, step)
         if isinstance(verdict, Refusal):
             return _keep_attempt(section, request, step, verdict, now)
-        return _append(cursor, section, state, entry_for(staff, section, state, request, verdict, now))
+        if around and surroundings.is_out_of_order(around, section, state, step):
+            verdict = verdict._replace(facts={**verdict.facts, "out_of_order": True})
+        entry = entry_for(staff, section, state, request, verdict, now)
+        return _append(cursor, section, state, entry, around.log if around else None)
 
 
 def step_for(staff: Staff, section: Section, state: State, request: Request, now: datetime) -> Step:
@@ -119,17 +133,19 @@ def _check_places(section: Section, request: Request) -> None:
             raise Malformed(name, _("must be one of: %(choices)s") % {"choices": ", ".join(section.ends)})
 
 
-def _check_time(request: Request, now: datetime) -> None:
-    happened = request.fields.get("value" if request.fields.get("field") == "occurred_at" else "occurred_at")
+def check_times(at: datetime | None, fields: dict[str, Any], now: datetime) -> None:
+    happened = fields.get("value" if fields.get("field") == "occurred_at" else "occurred_at")
     if happened and datetime.fromisoformat(happened) > now + _CLOCKS_DIFFER_BY:
-        raise Malformed("occurred_at" if "occurred_at" in request.fields else "value", _("is in the future"))
-    if request.at is None:
-        return
-    if request.at > now:
+        raise Malformed("occurred_at" if "occurred_at" in fields else "value", _("is in the future"))
+    if at and at > now:
         raise Malformed("at", _("is in the future"))
-    if request.at < now - LATEST:
+    if at and at < now - LATEST:
         raise Malformed("at", _("is more than 7 days back; make a gap entry instead"))
-    if request.rule.action == "gap":
+
+
+def _check_time(request: Request, now: datetime) -> None:
+    check_times(request.at, request.fields, now)
+    if request.at and request.rule.action == "gap":
         raise Malformed("at", _("cannot be given: a gap entry says what the line holds now"))
 
 
@@ -226,11 +242,13 @@ def _form(station: str, kind: str) -> dict[str, Any]:
     return {"type": kind, "serial": store.next_serial(station, kind), "id": str(uuid4())}
 
 
-def _append(cursor: CursorWrapper, section: Section, before: State, entry: Entry) -> Entry:
+def _append(
+    cursor: CursorWrapper, section: Section, before: State, entry: Entry, station_log: StationLog | None
+) -> Entry:
     # The state moves on by what was stored, just as a replay will move it.
     after = apply(section.layout, before, entry_body.step_of(entry.data, entry.pn))
     section.seq, section.head, section.stored_state = entry.seq, entry.hash, chain.canonical(codec.dump(after))
     store.append(cursor, section, entry)
-    entry_recorded.send(Entry, recorded=Recorded(section, entry, before, after))
+    entry_recorded.send(Entry, recorded=Recorded(section, entry, before, after), station_log=station_log)
     store.check_still_open(cursor)
     return entry

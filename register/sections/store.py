@@ -29,6 +29,11 @@ INSERT_ENTRY = (
     f"VALUES ({', '.join(['%s'] * len(ENTRY_COLUMNS))}) RETURNING id"
 )
 ADVANCE_SECTION = "UPDATE register_section SET seq = %s, head = %s, stored_state = %s, misheard = %s WHERE id = %s"
+AT_STATION = (
+    "SELECT id, stored_state FROM register_section WHERE (up_from_id = %s OR up_to_id = %s) AND id <> %s "
+    "UNION ALL SELECT '', '' FROM register_stationlog "
+    "WHERE station = %s AND (running_lines <> '' OR stored_state LIKE %s)"
+)
 NEXT_SERIAL = (
     "INSERT INTO register_serial (station, book, last) VALUES (%s, %s, 1) "
     "ON CONFLICT (station, book) DO UPDATE SET last = register_serial.last + 1 RETURNING last"
@@ -64,6 +69,13 @@ def earlier_answers(cursor: CursorWrapper, request_id: UUID) -> list[Entry | Att
     """A statement of its own, after the lock: one that waited for the lock would read from before the wait."""
     cursor.execute(FIND_REQUEST, [request_id.hex] * 2)
     return [Entry.objects.get(pk=pk) if accepted else Attempt.objects.get(pk=pk) for accepted, pk in cursor.fetchall()]
+
+
+def at_station(cursor: CursorWrapper, station: str, section_id: str) -> tuple[dict[str, str], bool]:
+    """The stored state of a station's other sections, and whether it has running lines or a form out."""
+    cursor.execute(AT_STATION, [station, station, section_id, station, '%"papers"%'])
+    found = dict(cursor.fetchall())
+    return found, found.pop("", None) is not None
 
 
 def append(cursor: CursorWrapper, section: Section, entry: Entry) -> None:
