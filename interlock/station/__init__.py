@@ -18,6 +18,7 @@ What is never allowed
 - A train is never nominated to a line that is not clear, except with a T/509. A line is never kept for two trains, nor
   two lines for one.
 - A nomination never outlives a new obstruction, and the forms that were written on it are barred with it.
+- No line is freed on a guess. Where two standing trains bear one name, a departure frees neither.
 - A block, or a train that stands on a line, is never refused.
 
 As in a section, `decide` may grow stricter, and `apply` checks nothing.

@@ -14,7 +14,7 @@ def _arrived(case: Case) -> Yard:
         return yard
     if line.nomination.gone:
         return _remember(yard.unexpect(case.train), case.train, line.name)
-    return yard.stand(case.train, line.name)
+    return yard.unexpect(case.train).stand(case.train, line.name)
 
 
 def _remember(yard: Yard, train: str, line: str) -> Yard:
@@ -27,13 +27,17 @@ def _forget(yard: Yard, train: str) -> Yard:
 
 
 def _left(case: Case) -> Yard:
+    """No line is freed on a guess: where two trains bear one name, the Station Master says which line is clear."""
     train, kept, under = case.train, case.line, case.yard.under(case.train)
     yard = _forget(case.yard, train).without_papers(train, admits=False)
-    if case.fields.get("out_of_order"):  # it may yet come, so its line is still kept
-        return yard.change(kept.name, nomination=kept.nomination._replace(gone=True)) if kept.nomination else yard
-    yard = yard.lift(train).unexpect(train).without_papers(train, admits=True)
-    name = under.name if under else kept.name
-    return _remember(yard, train, name) if name else yard
+    if under:
+        return _remember(yard.lift(train), train, under[0].name) if len(under) == 1 else yard
+    if not case.fields.get("out_of_order"):  # it was nominated only after it had arrived
+        yard = yard.unexpect(train).without_papers(train, admits=True)
+        return _remember(yard, train, kept.name) if kept.name else yard
+    if kept.nomination and train.isdigit():  # its line is kept until its arrival is recorded too
+        return yard.change(kept.name, nomination=kept.nomination._replace(gone=True))
+    return yard
 
 
 def _never_left(case: Case) -> Yard:
@@ -46,8 +50,8 @@ def _never_left(case: Case) -> Yard:
 
 def _never_arrived(case: Case) -> Yard:
     """The line is kept for the train again. One that holds anything else is left as it is, for the Station Master."""
-    line = case.yard.under(case.train)
-    if line is None or line.blocks or line.nomination or len(line.trains) > 1:
+    under = case.yard.under(case.train)
+    if len(under) != 1 or (line := under[0]).blocks or line.nomination or len(line.trains) > 1:
         return case.yard
     return case.yard.unexpect(case.train).change(line.name, trains=(), nomination=Nomination(case.train))
 

@@ -103,6 +103,12 @@ def _clear(case: Case) -> Yard:
     return case.yard.change(case.line.name, blocks=(), trains=())
 
 
+def _place(case: Case) -> Yard:
+    """It frees no other line: a train of the same name may still stand there."""
+    yard = case.yard.unexpect(case.train).without_papers(case.train, admits=True)
+    return yard if case.train in case.line.trains else yard.stand(case.train, case.line.name)
+
+
 ROWS = (
     Rule(
         "nominate",
@@ -156,7 +162,7 @@ ROWS = (
         _("Train stands on a running line"),
         after("SR 5.19.2"),
         required=("train", "running_line"),
-        effect=lambda case: case.yard.stand(case.train, case.line.name).without_papers(case.train, admits=True),
+        effect=_place,
         any_station_master=True,
         uses_forms=True,
     ),

@@ -6,7 +6,12 @@ from interlock import codec
 from interlock.words import _
 
 LineState = Literal["clear", "nominated", "occupied", "blocked"]
-LINE_STATES = {"clear": _("Clear"), "nominated": _("Nominated"), "occupied": _("Occupied"), "blocked": _("Blocked")}
+LINE_STATES = {
+    "clear": _("Line is clear"),
+    "nominated": _("Nominated"),
+    "occupied": _("Occupied"),
+    "blocked": _("Blocked"),
+}
 
 
 class Block(NamedTuple):
@@ -70,7 +75,8 @@ class Yard(NamedTuple):
 
     @classmethod
     def load(cls, data: dict[str, Any]) -> "Yard":
-        yard: Yard = codec._reader(cls)(data)
+        kind: Any = cls
+        yard: Yard = codec._reader(kind)(data)
         return yard
 
     def line(self, name: str) -> RunningLine:
@@ -79,8 +85,9 @@ class Yard(NamedTuple):
     def kept_for(self, train: str) -> RunningLine | None:
         return next((it for it in self.lines if it.nomination and it.expected == train), None)
 
-    def under(self, train: str) -> RunningLine | None:
-        return next((it for it in self.lines if train in it.trains), None)
+    def under(self, train: str) -> list[RunningLine]:
+        """A line for each standing train of that name. Two rakes can bear one, as two goods trains often do."""
+        return [line for line in self.lines for it in line.trains if it == train]
 
     def admitting(self, train: str) -> list[Paper]:
         return [it for it in self.papers if it.train == train and it.admits]
@@ -119,11 +126,8 @@ class Yard(NamedTuple):
         return self._replace(lines=tuple(lines))
 
     def stand(self, train: str, name: str) -> "Yard":
-        """The yard with a train on a line, and on no other."""
-        if train in self.line(name).trains:
-            return self.unexpect(train)
-        yard = self.unexpect(train).lift(train).void(name)
-        return yard.change(name, trains=(*yard.line(name).trains, train))
+        """The yard with one more train on a line."""
+        return self.void(name).change(name, trains=(*self.line(name).trains, train))
 
     def without_papers(self, train: str, admits: bool) -> "Yard":
         return self._replace(papers=tuple(it for it in self.papers if (it.train, it.admits) != (train, admits)))

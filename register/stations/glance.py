@@ -9,7 +9,8 @@ from interlock.station import Yard, duty
 from interlock.station.yard import LINE_STATES
 from interlock.surroundings import on_the_way, runaways_towards
 from register import clock
-from register.models import Entry, Section
+from register.api.shapes import form_url
+from register.models import Entry, Section, StationEntry
 from register.sections.surroundings import ARRIVALS
 from register.stations import permissions
 
@@ -23,6 +24,8 @@ def context(code: str) -> dict[str, Any]:
     coming = [move for _id, state in states for move in on_the_way(code, state, ARRIVALS)]
     waiting = [it.train for it in sorted(coming, key=lambda it: not it.holds_line) if not yard.kept_for(it.train)]
     runaways = dict.fromkeys(it.section for it in runaways_towards(code, states))
+    issuing = StationEntry.objects.filter(log=code, seq__in=[paper.entry for paper in yard.papers])
+    issued = {it.seq: it.data["forms"][0] for it in issuing}
     return {
         "glance": {
             "station": code,
@@ -30,7 +33,7 @@ def context(code: str) -> dict[str, Any]:
             "version": "-".join(map(str, (log.seq, len(log.lines), *(it.seq for it in sections)))),
             "station_class": log.station_class,
             "lines": [(line, _(LINE_STATES[line.state])) for line in map(yard.line, log.lines)],
-            "papers": yard.papers,
+            "papers": [(paper, form_url(issued[paper.entry]["id"])) for paper in yard.papers],
             "without_a_line": waiting if log.lines else [],
             "runaways": list(runaways),
         }

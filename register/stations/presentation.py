@@ -94,7 +94,7 @@ def _numbers(seen: Seen, code: str, far_end: str) -> Iterator[Number]:
         if gives and not gate:  # the far end's exchange with its gateman is its own affair
             yield Number(seen, False, seen.pn, far_end)
         return
-    if entry.pn:
+    if entry.pn and not entry.repeats:  # a repeat is of a number that is listed already
         yield Number(seen, gives, seen.pn, _("Gate %(gate)s") % {"gate": gate} if gate else far_end)
     for name, value in seen.fields.items():
         if name.endswith("_pn") and isinstance(value, str):
