@@ -2,9 +2,12 @@
 
 import json
 from datetime import timedelta
+from io import StringIO
 from uuid import uuid4
 
 import pytest
+from django.conf import settings
+from django.core.management import call_command
 from django.db import connection
 
 from forms import documents
@@ -15,6 +18,7 @@ from register.models import Staff, StationLog
 from register.stations import appending
 from tests.forms.printed import Printed
 from tests.support.yard import Yard, imported
+from tsr.backup import tables
 
 UP = {"line": "up", "train": "12601"}
 
@@ -165,3 +169,11 @@ def test_importing(tokens):
     bad = 'station,running_line,class\nQQQ,1,\nXXX,1,\nAAA,"1,2",\nAAA,1,D\nAAA,1,A\nAAA,2,B\n'
     problems = imported(bad, Staff.objects.get(staff_id="ADMIN")).problems
     assert [it.column for it in problems] == ["station", "station", "running_line", "class", "class"]
+
+
+def test_the_log_is_signed_and_backed_up(yard):
+    yard("block_running_line", running_line="1", reason="Load")
+    for command in ("checkpoint", "verify"):
+        call_command(command, stdout=StringIO())
+    assert any("BBB.STATION" in str(it) for it in settings.CHECKPOINT_DIR.rglob("*"))
+    assert b"Load" in b"".join(tables.dump(tables.tables_at(tables.applied())["register_stationentry"]))
