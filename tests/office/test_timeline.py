@@ -12,6 +12,7 @@ from office.timeline import api, pages, sheet, states
 from register import clock
 from register.checkpoints import signing
 from register.models import Entry, Section
+from register.sections import log_reader
 from tests.access.scene import words_of
 from tests.support.browsing import assert_accessible
 
@@ -137,8 +138,8 @@ def test_a_move_replays_only_from_the_last_sound_milestone(talk, ticking, signed
     settings.DATA_DIR = tmp_path
     for train in ("12601", "12603"):
         talk.pass_train(train)
-    applied, apply = count(), states.apply
-    monkeypatch.setattr(states, "apply", lambda *step: (next(applied), apply(*step))[1])
+    applied, apply = count(), log_reader.apply
+    monkeypatch.setattr(log_reader, "apply", lambda *step: (next(applied), apply(*step))[1])
     monkeypatch.setattr(states, "APART", 5)
     monkeypatch.setattr(pages, "REPLAY_SECONDS", -1)
     client, times = signed_in("TI"), dict(Entry.objects.values_list("seq", "recorded_at"))
