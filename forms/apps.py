@@ -7,5 +7,5 @@ class FormsConfig(AppConfig):
     name = "forms"
 
     def ready(self) -> None:
-        for module in ("receivers", "failure_forms", "documents", "registers", "evidence"):
+        for module in ("receivers", "failure_forms", "station_forms", "documents", "registers", "evidence"):
             import_module(f"forms.{module}")

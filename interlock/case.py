@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from interlock.layout import Layout
 from interlock.state import ENTERED, End, Gate, Hazard, Line, Moment, Movement, Pn, Signal, State
+from interlock.surroundings import AtStation
 
 RULES_VERSION = 3  # raised whenever `apply` changes; an entry keeps the one that made it
 
@@ -60,6 +61,7 @@ class Step(NamedTuple):
     line_clears: tuple[tuple[int, int], ...] = ()  # the run and the latest Line Clear entry of each train yet to leave
     gates: tuple[Gate, ...] = ()
     km_falls_up: bool = False  # whether an Up train meets the higher kilometre first
+    stations: tuple[AtStation, ...] = ()  # what is known of each end that may give Line Clear
 
 
 NO_LINE = Line("")

@@ -22,6 +22,8 @@ class RegisterConfig(AppConfig):
         import_module("register.seals.evidence")
         import_module("register.seals.log")
         import_module("register.sections.log")
+        import_module("register.stations.log")
+        import_module("register.stations.receivers")
         if settings.REDIS_URL and settings.PUSH_URL:
             from register.push.publisher import on_attempt, on_entry
             from register.signals import attempt_kept, entry_recorded

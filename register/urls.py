@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("register.board.urls")),
     path("", include("register.timings.urls")),
     path("", include("register.help.urls")),
+    path("", include("register.stations.urls")),
     path("healthz", views.healthz, name="healthz"),
     path("language", set_language, name="language"),
 ]

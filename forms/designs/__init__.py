@@ -1,5 +1,6 @@
 """Each form as data. `forms.particulars` fills the blanks, and `forms.pdf.form_sheet` draws any of them."""
 
-from forms.designs import abnormal, cautions, line_clear, signalling, works
+from forms.designs import abnormal, cautions, line_clear, signalling, station, works
 
-DESIGNS = line_clear.DESIGNS | abnormal.DESIGNS | works.DESIGNS | cautions.DESIGNS | signalling.DESIGNS
+_FAMILIES = line_clear, abnormal, works, cautions, station, signalling
+DESIGNS = {kind: design for family in _FAMILIES for kind, design in family.DESIGNS.items()}

@@ -1,6 +1,9 @@
 """The label of each box, in English and Hindi. Like the printed stationery, a form has both for every reader."""
 
+from forms.designs import station
+
 LABELS = {
+    **station.LABELS,
     "book_serial": ("Printed book serial", "पुस्तिका सं."),
     "block_reason": ("Line block for", "लाइन ब्लॉक का कार्य"),
     "block_until": ("Block ends at", "ब्लॉक की समाप्ति"),

@@ -4,7 +4,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Particular, Rule, Turn, always, guard
-from interlock.rules import gates
+from interlock.rules import gates, reception
 from interlock.senders import By
 from interlock.state import ASKED, CLEARED, ENQUIRED, PN_GIVEN, SHUNTS, PaperStage, Purpose, State
 from interlock.words import _
@@ -227,6 +227,7 @@ ROWS = (
             guards.not_barred,
             guards.not_cancelling,
             guards.approach_clear,
+            *reception.READY_TO_RECEIVE,
             gates.gates_closed,
         ),
         effect=_give_line_clear,

@@ -11,7 +11,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import after
 from interlock.rule import OneOf, Rule, Turn, always, guard
-from interlock.rules import interruption
+from interlock.rules import interruption, reception
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Opening, Purpose, State
 from interlock.words import _
@@ -150,7 +150,13 @@ ROWS = (
         By.END_REACHED,
         required=("train", "loco_pilot"),
         optional=("pn", "signals", "book_serial"),
-        guards=(*interruption.MAY_SEND, engine_arrived, guards.line_free, guards.approach_clear),
+        guards=(
+            *interruption.MAY_SEND,
+            engine_arrived,
+            guards.line_free,
+            guards.approach_clear,
+            reception.no_runaway_approaching,
+        ),
         effect=_reply,
         about="line",
         begins_run=True,

@@ -6,7 +6,7 @@ from interlock import effects, guards, hazards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Message, OneOf, Particular, Rule, Turn, always, guard, needs, only, own_line
-from interlock.rules import gates, line_clear
+from interlock.rules import gates, line_clear, reception
 from interlock.rules.running import FIRST_TRAIN_KMH, is_trolley
 from interlock.senders import By
 from interlock.state import CLEARED, Hazard, State
@@ -272,6 +272,7 @@ ROWS = (
             guards.not_barred,
             guards.not_cancelling,
             guards.approach_clear,
+            *reception.READY_TO_RECEIVE,
             gates.gates_closed,
             needs_timings,
             needs_controller,

@@ -9,6 +9,7 @@ from register.administration import scope
 from register.importing import templates
 from register.importing.gates import Gates
 from register.importing.plan import Plan, import_file
+from register.importing.running_lines import RunningLines
 from register.importing.sections import Sections
 from register.importing.staff import People
 from register.limits import LARGEST_FILE
@@ -29,6 +30,7 @@ def offer(kind: str, label: object, plan: type[Plan]) -> None:
 offer("sections", _("Sections"), Sections)
 offer("staff", _("Staff"), People)
 offer("gates", _("Level crossing gates"), Gates)
+offer("running_lines", _("Running lines"), RunningLines)
 
 
 class UploadForm(forms.Form):

@@ -6,6 +6,7 @@ from register.models.log import Attempt, Entry, Serial
 from register.models.network import Division, Section, Station
 from register.models.outbox import Job
 from register.models.staff import Role, Staff, Token
+from register.models.station_log import StationAttempt, StationEntry, StationLog
 
 __all__ = [
     "AppendOnly",
@@ -24,5 +25,8 @@ __all__ = [
     "Serial",
     "Staff",
     "Station",
+    "StationAttempt",
+    "StationEntry",
+    "StationLog",
     "Token",
 ]

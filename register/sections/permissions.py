@@ -11,7 +11,7 @@ from register import clock
 from register.clock_steps import allowances
 from register.errors import Forbidden, NotFound
 from register.models import Role, Section, Staff
-from register.sections import outside_facts
+from register.sections import outside_facts, surroundings
 
 
 def checked(staff: Staff, section: Section | None) -> Section:
@@ -62,6 +62,7 @@ def blank_step(staff: Staff, section: Section, state: State, now: datetime, late
         clock_steps=allowances.for_waits(state),
         gates=section.gates,
         elsewhere=outside_facts.hazards_in_a_failure(section, state),
+        stations=surroundings.for_offers(section, state),
     )
 
 

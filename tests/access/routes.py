@@ -95,6 +95,20 @@ USES = {
     "console-outcome": [Use(STATION, "id={id}")],
     "steps": [Use(in_any_division(*STEP_POSTS)), Use(STEP_POSTS, "section=AAA-BBB")],
     "steps-feed": [Use(STEP_POSTS, "section=AAA-BBB")],
+    # The station.
+    "api-station": [Use(STATION)],
+    "api-station-entries": [Use(STATION), post({"AAA"}, id="{id}", action="time_check")],
+    "api-station-attempts": [Use(OFFICERS)],
+    "station": [
+        Use(STAFF),
+        Use(STATION, "station=AAA"),
+        Use({"AAA"}, "station=AAA", {"id": "{id}", "action": "time_check"}),
+    ],
+    "station-lines": [Use(STATION, "station=AAA")],
+    "station-take-charge": [Use({"AAA"}, "station=AAA")],
+    "station-hand-over": [Use({"AAA"}, "station=AAA")],
+    "station-pn-log": [Use(STAFF), Use(STATION, "station=AAA&day={day}")],
+    "train": [Use(STAFF, "train={train}&day={day}")],
     # Failures and messages.
     "api-failures": [Use(READERS), Use(SECTION - ADMINS, "section=AAA-BBB"), post({"AAA"}, **REPORT)],
     "api-failure": [Use(SECTION - ADMINS)],

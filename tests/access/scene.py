@@ -95,6 +95,7 @@ class Scene:
         return {
             "section_id": "AAA-BBB",
             "station": "AAA",
+            "code": "AAA",
             "month": self.names["day"][:7],
             "form_id": self.ticket["forms"][0]["url"].rpartition("/")[2].removesuffix(".pdf"),
             "failure_id": Failure.objects.get().pk,

@@ -29,7 +29,7 @@ def faults_of(pattern, use, who, reply):
     if refused == (who in use.who) or (unread and not refused) or status >= 500:
         yield f"answers {status}"
     # The search page repeats what was typed, and a ticket's QR page names its train to whoever holds the ticket.
-    private = [LOCO_PILOT, REMARK] + [TRAIN] * (pattern.name not in ("book-search", "form-check"))
+    private = [LOCO_PILOT, REMARK] + [TRAIN] * (pattern.name not in ("book-search", "train", "form-check"))
     if who in STRANGERS | {NOBODY} and any(it in words for it in private):
         yield "shows another station's register"
     if "text/html" in reply.get("Content-Type", ""):

@@ -25,11 +25,13 @@ from tests.evidence.running import complaint, sql
 from tests.forms.traffic import Clock
 from tests.releases.stored import FOLDER, on_day
 from tests.releases.test_stored import unpacked
+from tests.support.yard import Yard
 
 NEW_ID = f"'{'f' * 32}'"
 # The sealed table, its table in the database, an edit, and what a copy of a row needs to be unique.
 KINDS = [
     ("attempt", "register_attempt", "staff_id = 'BBB'", {"request_id": NEW_ID}),
+    ("station attempt", "register_stationattempt", "staff_id = 'BBB'", {"request_id": NEW_ID}),
     ("change", "register_change", "subject = 'BBB'", {}),
     ("clock step", "register_clockstep", "after = before", {}),
     ("form", "forms_form", "train = '1'", {"id": NEW_ID, "serial": "99"}),
@@ -77,6 +79,7 @@ def evidence(clock, talk, monkeypatch):
     engineer, section = Staff.objects.get(staff_id="SE"), Section.objects.get(pk="AAA-BBB")
     for _ in range(3):
         refuse(talk)
+        Yard(talk.call, "AAA").refused("withdraw_nomination", train="12699")
         step_the_clock(clock)
         credentials.unlock(engineer)
         describe(engineer, section, "AAA", {"id": str(uuid4()), "make": "Podanur"})

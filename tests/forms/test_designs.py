@@ -42,6 +42,9 @@ SAYS = {
     "T/A 1525": ["motor trolley MT 3", "Block Telephone"],
     "T/409": ["1 Golf (GGG) and Hotel (HHH) 77/3 20 km/h Weld failure 2", "Gate 21 has failed", "Total in force: 4"],
     "T/A 409": ["NIL. No caution is in force"],
+    "T/509": ["line 2 at Golf (GGG) is obstructed", "Stabled load", "45 m"],
+    "T/369(3b)": ["the Starter signal at Golf (GGG) is defective", "15 km/h", "no authority to enter"],
+    "T/369(1)": ["the Home signal at Foxtrot (FFF) is defective", "received on line 3"],
     "T/351": ["Change the lamp unit", "Not to be disconnected until"],
     "Failure message": ["Alpha Road (AAA) and Bravo Junction (BBB) is suspended", "SE/JE (Signals)"],
 }
@@ -59,7 +62,7 @@ def test_every_form_says_its_own_things_and_nothing_misleading(call, talk_on, cl
         text = text_of(printed.pdf(f"{form_url(form.id)}?version=1", form.station), "-raw")
         wanted = [*phrases, f"{kind} No. {form.serial} of {form.station}", "SR 5.07", "not from a rule book", "stamp"]
         assert [phrase for phrase in wanted if phrase not in text] == [], text
-        assert set(re.findall(r"T/(?:[A-Z] )?\d+", text)) <= {kind, "T/A 1425"}
+        assert set(re.findall(r"T/(?:[A-Z] )?\d+", text)) <= {kind.partition("(")[0], "T/A 1425"}
         assert not re.search(r"cancelled|DEMO|RECORD COPY|\.{20}|not printable", text, re.IGNORECASE), text
 
 

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from interlock.fields import MEANS
 from register.clock import IST
+from tests.support.yard import Yard
 
 DAY = "2026-03-10"
 MORNING = datetime.fromisoformat(f"{DAY}T08:00:10").replace(tzinfo=IST)
@@ -205,6 +206,22 @@ def engineering_day(talk, clock):
     talk(here, "issue_ticket", line="up", train="MT 3", pn=pn, loco_pilot="ADEN", motor_trolley=True)
 
 
+def at_a_station(call, talk):
+    yard = Yard(call, talk.up_to, "1", "2")
+    yard("block_running_line", running_line="2", reason="Stabled load")
+    yard("nominate", train="56701", running_line="2", obstructed=True, loco_pilot="LP")
+    yard(
+        "pass_defective_signal",
+        train="56702",
+        signal="starter",
+        signal_number="S-4",
+        loco_pilot="LP",
+        points_secured=True,
+    )
+    ahead = {"for_station": talk.up_from, "signal": "home", "signal_number": "S-2", "reception_line": "3"}
+    yard("warn_of_defective_signal", train="56702", loco_pilot="LP", **ahead)
+
+
 def every_form(call, talk_on, clock):
     double_line_day(talk_on("AAA-BBB"), clock)
     abnormal_double_line(talk_on("BBB-CCC"), clock)
@@ -212,6 +229,7 @@ def every_form(call, talk_on, clock):
     opening_on_a_single_line(talk_on("DDD-EEE"), clock)
     token_day(talk_on("BBB-DDD"), clock)
     engineering_day(talk_on("GGG-HHH"), clock)
+    at_a_station(call, talk_on("FFF-GGG"))
     failure = report_signal(call)
     ask_disconnection(call, failure)
     for who, action in (("AAA", "consent"), ("SE", "reconnect"), ("AAA", "confirm_reconnection")):

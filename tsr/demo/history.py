@@ -13,7 +13,7 @@ from failures.models import Failure
 from register import clock
 from register.errors import Refused
 from register.models import Entry, Section, Staff
-from tsr.demo import division, upkeep
+from tsr.demo import division, running_lines, upkeep
 from tsr.demo.desk import write
 
 Story = Iterator[float]
@@ -93,6 +93,8 @@ class Days:
             yield from self.claim(section, line)
             obtain = self.ticket if section in self.on_paper else self.line_clear
             yield from obtain(section, here, there, description, **step)
+            if there != (route[-1][1] if up else route[0][0]):  # a train that ends its run would stay on its line
+                running_lines.nominate(self.staff[self.on_duty[there]], there, train)
             if token:
                 self.record(section, here, "issue_token", **step, **token)
             yield self.dice.uniform(30, 90)
@@ -147,6 +149,7 @@ class Days:
 
 
 def generate(days: int) -> None:
+    running_lines.create()
     past = Days(days)
     start, end = past.now, past.end
     visitors = dict(past.on_duty)
@@ -164,6 +167,7 @@ def generate(days: int) -> None:
     past.plan(end - timedelta(hours=2), past.failure("KSP-NDG", "glass_broken", "Train Coming From dial", None))
     past.plan(end, past.relief(simulated))
     past.play()
+    running_lines.stable_a_load(past.staff[simulated[division.HOME]])
     upkeep.maintain(past.staff["SE"])
 
 
