@@ -24,6 +24,7 @@ BLANKS = {
     "origin": _("the station it starts from"),
     "receiver": _("the station that received it"),
     "means": _("an earlier means"),
+    "sections": _("another section"),
     "gate": _("its number"),
     "unit": _("another unit"),
     "entries": _("their numbers"),

@@ -32,9 +32,9 @@ class RunningLines(Plan):
     """A line that a file leaves out is kept, and so is a class: a new station is of class B unless a row says so."""
 
     columns = {
-        "station": Column(parsers.station),
-        "running_line": Column(line_name),
-        "class": Column(_class, False, ""),
+        "station": Column(parsers.station, headings="station code, code"),
+        "running_line": Column(line_name, headings="line, line no, running line no, road, road no, line name"),
+        "class": Column(_class, False, "", "station class, class of station, classification"),
     }
 
     def __init__(self, by: Staff | None, dry_run: bool) -> None:

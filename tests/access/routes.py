@@ -133,6 +133,8 @@ USES = {
     "api-form": [Use(SECTION)],
     "api-form-pdf": [Use(SECTION)],
     "api-register-pdf": [Use(SECTION)],
+    "api-gate-register-pdf": [Use(SECTION)],
+    "api-caution-register-pdf": [Use(SECTION)],
     "api-failure-register-pdf": [Use(STATION - ADMINS)],
     # The office. An export is its requester's alone, and the scene's are the DRM's.
     "office": [Use(ANY_OFFICER)],

@@ -25,6 +25,7 @@ from register import clock
 from register.models import Staff
 from register.sections import recording
 from tests.access.routes import NOBODY, STAFF
+from tests.forms.traffic import give_gates
 
 TRAIN, LOCO_PILOT, REMARK = "TR77123", "Loco Pilot of the South", "Seen from the south cabin"
 # Two real digits turn up by chance in any page, so BBB is made to draw numbers that cannot.
@@ -60,9 +61,11 @@ class Scene:
 
     def _work_a_day(self):
         talk = self.talk
+        give_gates(talk.section, ("22", "AAA", True, ""))
         talk.signal("AAA", "emergency", line="down", bell="6", details=REMARK)
         talk.signal("AAA", "obstruction_removed", line="down")
         talk("AAA", "enquire", line="up", train=TRAIN, remarks=REMARK)
+        talk("AAA", "advise_gate", line="up", train=TRAIN, gate="22")
         self.in_secret("give_pn", train=TRAIN)
         talk.refused("AAA", "ask_line_clear", line="up", train=TRAIN, pn="11")
         self.in_secret("give_pn", train=TRAIN)
@@ -96,6 +99,7 @@ class Scene:
             "section_id": "AAA-BBB",
             "station": "AAA",
             "code": "AAA",
+            "gate": "22",
             "month": self.names["day"][:7],
             "form_id": self.ticket["forms"][0]["url"].rpartition("/")[2].removesuffix(".pdf"),
             "failure_id": Failure.objects.get().pk,
