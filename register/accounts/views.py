@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from register.accounts import credentials, lockout
 from register.accounts.forms import ChangePasswordForm, NewPasswordForm, SignInForm
 from register.models import Change, Staff
-from register.web import error_pages
+from register.web import error_pages, stations
 from register.web.access import page_for, staff_of
 
 
@@ -26,6 +26,17 @@ class SignIn(views.LoginView):
         lockout.remember_terminal(self.request, response, form.get_user())
         self.request.session.clear_expired()
         return response
+
+
+class SignOut(views.LogoutView):
+    """The bar's button sends `warn`. A Station Master who is still in charge is then asked first."""
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        asks = "warn" in request.POST and request.user.is_authenticated
+        if asks and (charges := stations.charges_of(staff_of(request))):
+            context = {"charges": charges, "stations": sorted({station for _section, station in charges})}
+            return render(request, "register/accounts/sign_out.html", context)
+        return super().post(request, *args, **kwargs)
 
 
 def locked_out(request: HttpRequest, *unused: object) -> HttpResponse:

@@ -10,16 +10,19 @@ from register.book.selection import Book, books_of, chosen_book, chosen_day
 from register.clock_steps import notices
 from register.models import Entry
 from register.sections import daybook, presentation
+from register.web import stations
 from register.web.access import page_for, staff_of
 
 FOUND_AT_MOST = 100
 
 
 def _opened(request: HttpRequest) -> dict[str, Any]:
-    books = books_of(request)
+    here = stations.picked(request)
+    books = sorted(books_of(request), key=lambda it: it.station != here)
     book, day = chosen_book(request, books), chosen_day(request)
     return {
-        "books": books,
+        "books": [it for it in books if here in ("", it.station) or it == book],
+        "station": book.station,
         "book": book,
         "section": book.section,
         "day": day,

@@ -17,7 +17,7 @@ from interlock.engine import case_of
 from interlock.state import End, Hazard, Line, Pn
 from register import clock
 from register.errors import Forbidden
-from register.models import ClockStep, Entry, Section, Staff, Station
+from register.models import Entry, Section, Staff, Station
 from register.sections import dangers, outside_facts, permissions, presentation
 from register.sections.presentation import Seen
 
@@ -47,7 +47,6 @@ class Desk:
     station: str
     late: bool = False  # copying from the paper book
     now: datetime = field(default_factory=lambda: clock.now())
-    clock_step: ClockStep | None = None  # a recent clock step, shown once for the whole station
 
     @classmethod
     def at(cls, staff: Staff, section_id: str, station: str, late: bool = False) -> "Desk":
@@ -71,6 +70,11 @@ class Desk:
     @property
     def far_station(self) -> Station:
         return self.section.station(self.far)
+
+    @property
+    def track(self) -> str:
+        """What tells this section from another between the same two stations."""
+        return self.section.id.removeprefix("-".join(self.section.ends)).lstrip("-")
 
     @property
     def end(self) -> End:
@@ -117,6 +121,7 @@ class Desk:
         named |= {pn.entry for line in state.lines for pn in self.pns_on(line)}
         named |= {hazard.entry for line in state.lines for hazard in line.hazards}
         named |= {train.pn_entry for train in state.recent if state.failure}  # read out to prove identity
+        named |= {train.run for train in state.recent if train.origin == self.far}  # its type goes on with it
         runs = {move.run for line in state.lines for move in line.moves}
         latest = self.section.seq - LATEST_ENTRIES + 1
         # Naming the section in each part lets each use its index.
@@ -127,6 +132,10 @@ class Desk:
         entries = Entry.objects.filter(wanted)
         in_order = sorted((it for it in entries if it.seq <= self.section.seq), key=lambda it: it.seq)
         return {it.entry.seq: it for it in presentation.read(self.section, in_order, self.staff)}
+
+    def entries_of(self, run: int) -> list[Seen]:
+        """Those of a movement that is still on a line, oldest first."""
+        return [it for it in self.seen.values() if it.entry.run == run] if run else []
 
     def describe(self, hazard: Hazard) -> str:
         """A danger with its reporter's words and its time, so that two of one kind can be told apart."""

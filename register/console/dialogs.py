@@ -5,8 +5,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from register.console import corrections, steps
-from register.console.approaching import approaching
-from register.console.desk import Desk, desks_at
+from register.console.desk import Desk
 from register.console.unavailable_steps import hindrances
 from register.web.access import page_for, staff_of
 
@@ -28,10 +27,7 @@ def menu(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
 def step(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     desk, query = _desk(request, section_id, station), request.GET.dict()
     form = steps.step_named(desk, query)
-    if form and form.option.action == "correct":
-        if not corrections.aim(form, query.get("target", "")):
-            context = {"desk": desk, "step": form, **corrections.candidates(form, query)}
-            return render(request, "register/console/entries.html", context)
-    elif form and form.option.rule.offers_train:
-        form.approaching = approaching(desks_at(desk.staff, station))
+    if form and form.option.action == "correct" and not corrections.aim(form, query.get("target", "")):
+        context = {"desk": desk, "step": form, **corrections.candidates(form, query)}
+        return render(request, "register/console/entries.html", context)
     return render(request, "register/console/dialog.html", {"desk": desk, "step": form})

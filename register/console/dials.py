@@ -7,13 +7,16 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from interlock import hazards
+from interlock import RULES, hazards
 from interlock.fields import DANGER_BELLS, INDICATIONS, PURPOSES
 from interlock.layout import LINE_NAMES
-from interlock.state import Hazard, Line, Movement
+from interlock.state import CLEARED, Hazard, Line, Movement
 from register import clock
+from register.api.shapes import form_url
 from register.console import phone_scripts, prompts
 from register.console.desk import Desk
+from register.console.notes import FormLink
+from register.console.questions import line_in_words
 from register.console.steps import StepForm
 from register.sections import permissions
 
@@ -30,6 +33,12 @@ WORKINGS = {
     "interrupted": gettext_noop("Interrupted"),
     "single_line": gettext_noop("Single line working"),
 }
+# What a dial says in place of Line Closed or Line Clear, when either would mislead.
+_INSTEAD = {
+    "danger": gettext_noop("Danger"),
+    "held": gettext_noop("Not free"),
+    "authority": gettext_noop("On written authority"),
+}
 
 
 @dataclass
@@ -39,8 +48,7 @@ class Lane:
     desk: Desk
     line: Line
     step: StepForm | None
-    alerts: list[str]
-    key: str = ""  # the shortcut key that moves the focus to this dial
+    alerts: list[str]  # shown before its own flags
 
     @property
     def id(self) -> str:
@@ -49,6 +57,10 @@ class Lane:
     @property
     def name(self) -> str:
         return _(LINE_NAMES[self.line.name])
+
+    @property
+    def in_words(self) -> str:
+        return line_in_words(self.desk, self.line.name)
 
     @property
     def side(self) -> str:
@@ -66,11 +78,46 @@ class Lane:
     @property
     def set_to(self) -> str:
         """Where a single line instrument stands. It moves only once Line Clear is given."""
+        if self.shows in _INSTEAD:
+            return ""
         return self.side if self.line.holder else "closed"
 
     @property
+    def in_danger(self) -> bool:
+        return bool(hazards.of_kind(self.desk.dangers[self.line.name], *hazards.OBSTRUCTIONS))
+
+    @cached_property
+    def shows(self) -> str:
+        """The line's indication, unless that would make it look free, or claim a Line Clear that does not stand."""
+        line, holder, single_line = self.line, self.line.holder, self.desk.state.single_line
+        if line.indication == "train_on_line":
+            return line.indication
+        if self.in_danger:
+            return "danger"
+        if holder and (holder.barred or holder.doubted):
+            return "held"
+        if holder:
+            given = any(RULES[it.entry.action].gives_line_clear for it in self.desk.entries_of(holder.run))
+            return "authority" if holder.authority and not given else line.indication
+        shut = single_line and single_line.line != line.name
+        return "held" if shut or line.blocked or hazards.of_kind(line.hazards, *hazards.UNACCOUNTED) else "line_closed"
+
+    @property
     def indication(self) -> str:
-        return _(INDICATIONS[self.line.indication])
+        return _((INDICATIONS | _INSTEAD)[self.shows])
+
+    @property
+    def to_print(self) -> FormLink | None:
+        """The authority that this end has written for a train that is still here."""
+        for move in self.line.moves:
+            seen = self.desk.seen.get(move.authority_entry)
+            if not seen or not move.authority or move.stage != CLEARED or move.barred or move.misnamed:
+                continue
+            on_paper = seen.entry.late or "book_serial" in seen.fields
+            if seen.entry.station == self.desk.station and not on_paper and not move.cancelling:
+                for form in seen.data.get("forms", ()):
+                    return FormLink(form["type"], move.train, form_url(form["id"]))
+        return None
 
     @property
     def trains(self) -> list[tuple[str, str]]:
@@ -111,7 +158,7 @@ class Lane:
     def identity(self) -> list[phone_scripts.Timing]:
         return phone_scripts.identity_to_prove(self.desk, self.line)
 
-    @property
+    @cached_property
     def turn(self) -> str:
         """`yours`, `theirs`, or nothing when the line waits for neither end."""
         if self.step and self.step.pressing:

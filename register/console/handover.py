@@ -14,7 +14,8 @@ from django.views.decorators.http import require_http_methods
 
 from interlock import hazards
 from interlock.rules.duty import outstanding
-from register.console.desk import Desk, desks_at, station_of
+from register.console import picking
+from register.console.desk import Desk, desks_at
 from register.console.dials import STAGES, WORKINGS
 from register.console.questions import Question, line_in_words
 from register.console.steps import step_named
@@ -24,6 +25,7 @@ from register.errors import Rejected
 from register.help.links import card_url
 from register.models import Role
 from register.sections import recording
+from register.web import stations
 from register.web.access import page_for, staff_of
 
 
@@ -91,7 +93,9 @@ class Relief:
 @require_http_methods(["GET", "HEAD", "POST"])
 def relieve(request: HttpRequest, action: str) -> HttpResponse:
     staff, leaving = staff_of(request), action == "hand_over"
-    station = station_of(staff, request.GET.get("station", ""))
+    station = picking.station_for(request)
+    if not station:
+        return picking.ask(request)
     desks = [desk for desk in desks_at(staff, station) if desk.in_charge == leaving]
     reliefs = [Relief(desk, action, request.POST) for desk in desks]
     if request.method == "POST":
@@ -111,7 +115,7 @@ def relieve(request: HttpRequest, action: str) -> HttpResponse:
 
 def _done(request: HttpRequest, station: str, leaving: bool) -> HttpResponse:
     staff = staff_of(request)
-    if leaving and not any(desk.in_charge for code in staff.stations for desk in desks_at(staff, code)):
+    if leaving and not stations.charges_of(staff):
         logout(request)
         messages.success(request, _("Handed over. The relieving Station Master signs in here and takes charge."))
         return redirect(f"{reverse('sign-in')}?next={reverse('take-charge')}")

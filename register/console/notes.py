@@ -16,7 +16,6 @@ from interlock.rules.failure import may_resume_alone
 from interlock.rules.running import FIRST_TRAIN_KMH
 from interlock.state import CLEARED
 from register.api.shapes import form_url
-from register.clock_steps import notices
 from register.console.desk import Desk
 from register.console.phone_scripts import wording
 from register.console.questions import line_in_words
@@ -44,12 +43,14 @@ _WHAT_NEXT = {
 class Note(NamedTuple):
     tone: str  # bad, warn or plain
     text: str
+    until: float = 0  # when the browser takes it away, if time alone does
 
 
 class FormLink(NamedTuple):
     name: str
     train: str
     url: str
+    until: float = 0
 
 
 def notes(desk: Desk) -> list[Note]:
@@ -57,18 +58,23 @@ def notes(desk: Desk) -> list[Note]:
 
 
 def forms_issued(desk: Desk) -> list[FormLink]:
-    """This station's, newest first: those still in a Loco Pilot's hands, and any just made."""
+    """This station's, newest first: those still in a Loco Pilot's hands, and for a while any other just made."""
     held = desk.state.authorities()
     return [
-        FormLink(_("%(type)s No. %(serial)s") % form, seen.entry.train, form_url(form["id"]))
+        FormLink(
+            _("%(type)s No. %(serial)s") % form,
+            seen.entry.train,
+            form_url(form["id"]),
+            0 if seq in held else _fresh_until(seen),
+        )
         for seq, seen in reversed(desk.seen.items())
-        if seen.entry.station == desk.station and (seq in held or _fresh(desk, seen))
+        if seen.entry.station == desk.station
         for form in seen.data.get("forms", ())
     ]
 
 
-def _fresh(desk: Desk, seen: Seen) -> bool:
-    return abs(desk.now - seen.entry.recorded_at) < FRESH
+def _fresh_until(seen: Seen) -> float:
+    return (seen.entry.recorded_at + FRESH).timestamp()
 
 
 def _dangers(desk: Desk) -> Iterator[Note]:
@@ -130,9 +136,9 @@ def _messages(desk: Desk) -> Iterator[Note]:
         names = {"far": desk.far, "message": wording(seen)}
         if own and waiting:
             yield Note("warn", _("Read out to %(far)s. %(message)s") % names)
-        elif seen.entry.seq == desk.section.seq and not waiting and _fresh(desk, seen):
+        elif seen.entry.seq == desk.section.seq and not waiting:
             text = _("Read out to %(far)s. %(message)s") if own else _("From %(far)s. %(message)s")
-            yield Note("plain", text % names)
+            yield Note("plain", text % names, _fresh_until(seen))
 
 
 def _failure(desk: Desk) -> Iterator[Note]:
@@ -185,10 +191,4 @@ def _ends(desk: Desk) -> Iterator[Note]:
         yield Note("plain", _("Nobody has taken charge at %(far)s.") % names)
 
 
-def _clock(desk: Desk) -> Iterator[Note]:
-    if desk.clock_step:
-        advice = _("Check the station clock with Control.")
-        yield Note("warn", f"{notices.in_words(desk.clock_step)} {advice}")
-
-
-_KINDS = (_dangers, _to_speak, _misheard, _messages, _failure, _holds, _ends, _for_the_paper_end, _clock)
+_KINDS = (_dangers, _to_speak, _misheard, _messages, _failure, _holds, _ends, _for_the_paper_end)

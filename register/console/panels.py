@@ -1,16 +1,23 @@
-"""A station's console: a panel for each of its sections."""
+"""A station's console: a panel for each of its sections.
 
+A panel is drawn from its own section alone, and holds nothing of the person or the moment. What time alone shows or
+hides carries its times, for the browser to act on. So the same markup serves until the next entry, or `stale_at`.
+"""
+
+import json
+from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
+from interlock import hazards
 from interlock.fields import DANGER_BELLS
 from interlock.rules.danger import DUTIES
 from register import clock
-from register.console import prompts
-from register.console.approaching import Approaching, approaching
+from register.console import approaching, prompts
 from register.console.desk import Desk
 from register.console.dials import Lane
 from register.console.due import due_at
@@ -18,9 +25,9 @@ from register.console.notes import FRESH, FormLink, Note, forms_issued, notes
 from register.console.prompts import Prompt
 from register.console.questions import line_in_words
 from register.console.steps import StepForm, step_named
+from register.sections import dangers
 from register.sections.presentation import Seen
 
-LANE_KEYS = "ABCDEFGHIJKL"
 ROW = 2  # the width of a row of questions under a dial, in half-rows
 _FACES = {"tokenless_handle": "handle", "tokenless_push_button": "push_button", "token": "token"}
 
@@ -56,17 +63,51 @@ class Panel:
         return _(self.desk.layout.instrument.label)
 
     @property
+    def chips(self) -> list[StepForm]:
+        """What is due but has no dial to stand under. Each is a button that fetches its form."""
+        return sorted(filter(None, (self.step, *self.other_steps)), key=lambda it: not it.pressing)
+
+    @cached_property
+    def awaiting(self) -> Counter[str]:
+        """How many steps are due, by their urgency."""
+        steps = (*self.chips, *(lane.step for lane in self.lanes))
+        return Counter(it.urgency for it in steps if it and it.pressing)
+
+    @property
     def turn(self) -> str:
-        turns = {lane.turn for lane in self.lanes}
-        if "yours" in turns or (self.step and self.step.pressing):
-            return "yours"
+        """`now` or `later` when a step awaits this end, and else `theirs` or nothing."""
+        if self.awaiting:
+            return "now" if self.awaiting["now"] else "later"
         sent = any(signal.station == self.desk.station for signal in self.desk.state.awaited)
-        return "theirs" if sent or "theirs" in turns else ""
+        return "theirs" if sent or any(lane.turn == "theirs" for lane in self.lanes) else ""
+
+    @cached_property
+    def dangers(self) -> list[str]:
+        standing = dict.fromkeys(it for on_a_line in self.desk.dangers.values() for it in on_a_line)
+        return [dangers.in_words(it) for it in hazards.of_kind(standing, *hazards.OBSTRUCTIONS)]
+
+    @property
+    def danger_step(self) -> StepForm | None:
+        return step_named(self.desk, {"action": "emergency"})
 
     @property
     def showing(self) -> list[tuple[Prompt, StepForm | None]]:
-        due = [it for it in self.prompts if it.at <= self.desk.now]
-        return [(it, step_named(self.desk, {"action": it.action})) for it in due]
+        """Every prompt, due or not. The browser shows each from its time."""
+        return [(it, step_named(self.desk, {"action": it.action})) for it in self.prompts]
+
+    @property
+    def stale_at(self) -> datetime:
+        """When it must be drawn again though nothing has been recorded: a wait ends, or the day does."""
+        waits = (wait.until for lane in self.lanes for wait in lane.waits)
+        return min([clock.span(self.desk.now.date())[1], *waits])
+
+    @property
+    def coming(self) -> list[approaching.Approaching]:
+        return approaching.coming(self.desk)
+
+    @property
+    def sent_on(self) -> str:
+        return json.dumps(approaching.sent_on(self.desk))
 
     @property
     def notes(self) -> list[Note]:
@@ -96,33 +137,29 @@ class Panel:
 
 
 def panels_of(desks: list[Desk]) -> list[Panel]:
-    trains, checked = approaching(desks), prompts.time_checked(desks)
-    panels = [_panel(desk, trains, desk.section.id in checked) for desk in desks]
-    for lane, key in zip((lane for panel in panels for lane in panel.lanes), LANE_KEYS, strict=False):
-        lane.key = key
-    return panels
+    checked = {code: prompts.time_checked([it for it in desks if it.station == code]) for code in _stations(desks)}
+    return [_panel(desk, desk.section.id in checked[desk.station]) for desk in desks]
 
 
 def next_change(panels: list[Panel], now: datetime) -> datetime:
-    """When the console will next look different though nothing has been recorded."""
-    times = [prompt.at for panel in panels for prompt in panel.prompts]
-    times += [wait.until for panel in panels for lane in panel.lanes for wait in lane.waits]
-    return min([now + FRESH, clock.span(now.date())[1], *(it for it in times if it > now)])
+    """When the console must be fetched again though nothing has been recorded."""
+    return min([now + FRESH, *(panel.stale_at for panel in panels)])
 
 
-def _panel(desk: Desk, trains: list[Approaching], time_checked: bool) -> Panel:
+def _stations(desks: list[Desk]) -> set[str]:
+    return {desk.station for desk in desks}
+
+
+def _panel(desk: Desk, time_checked: bool) -> Panel:
     room = ROW * ((1 if desk.layout.is_double else 2) + desk.late)
     first: dict[str, StepForm] = {}
     others = []
     for due in due_at(desk):
-        step = StepForm(desk, [due.option], trains, due.pressing, room)
+        step = StepForm(desk, [due.option], pressing=due.pressing, room=room)
         if first.setdefault(due.line, step) is not step:
             others.append(step)
     timed = [] if desk.late else prompts.prompts(desk, time_checked)
-    lanes = [
-        Lane(desk, line, first.get(line.name), [it.short for it in timed if it.line == line.name and it.at <= desk.now])
-        for line in desk.state.lines
-    ]
+    lanes = [Lane(desk, line, first.get(line.name), []) for line in desk.state.lines]
     lanes.sort(key=lambda lane: desk.layout.sender(lane.line.name) != desk.station)  # Train Going To is on top
     return Panel(desk, lanes, first.get(""), others, timed)
 
@@ -131,7 +168,6 @@ def _alarm(desk: Desk, seen: Seen) -> Alarm:
     bell = seen.fields["bell"]
     far_duty, own_duty = DUTIES[bell]
     step = step_named(desk, {"action": "acknowledge", "entry": str(seen.entry.seq)})
-    step = step or step_named(desk, {"action": "take_charge"})
     held = [name for name, standing in desk.dangers.items() if any(it.entry == seen.entry.seq for it in standing)]
     line = _("Both lines") if len(held) > 1 else line_in_words(desk, seen.entry.line)
     return Alarm(desk, seen, _(DANGER_BELLS[bell]), line, _(own_duty), _(far_duty), step)

@@ -88,7 +88,7 @@ def _calls(desk: Desk) -> Iterator[Seen]:
         for move in line.moves:
             asking = move.stage in (ENQUIRED, ASKED) or move.paper == "enquired" or move.cancelling == "asked"
             if asking and move.purpose != "test":
-                yield from [it for it in desk.seen.values() if it.entry.run == move.run][-1:]
+                yield from desk.entries_of(move.run)[-1:]
 
 
 def _unanswered(desk: Desk, seen: Seen) -> Prompt:

@@ -93,6 +93,10 @@ def clock_question() -> Question:
     return Question("clock", _("Time in the paper book"), "time", required=True)
 
 
+def live_question() -> Question:
+    return Question("happening_now", _("I am doing this now. It is not in the paper book."), "flag", required=True)
+
+
 def line_in_words(desk: Desk, line: str) -> str:
     if line == "single":
         return _("Single line")
@@ -130,7 +134,9 @@ def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Q
         question.label = _pn_label(option)
     elif name == "purpose":
         standing = desk.case(option).move.purpose
-        question.value = standing if standing in question.choices else next(iter(question.choices), "")
+        # A shunt is never assumed, even where it is the only thing that this end may ask for.
+        question.value = standing if standing in question.choices else "train" if "train" in question.choices else ""
+        question.required = required or not question.value
     elif name == "entry" and option.action == "obstruction_removed":
         obstructions = (it for each in options for it in hazards.obstructions(desk.case(each).line))
         question.label, question.kind = _("Which danger is over"), "choice"

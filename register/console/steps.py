@@ -12,7 +12,7 @@ from interlock.case import Case
 from register.console import phone_scripts
 from register.console.approaching import Approaching
 from register.console.desk import Desk, Option
-from register.console.questions import Question, clock_question, line_in_words, questions_for
+from register.console.questions import Question, clock_question, line_in_words, live_question, questions_for
 from register.sections.presentation import Seen
 
 LONGEST_UNDER_A_DIAL = 120  # the longest signal, in characters, that fits under a dial
@@ -67,6 +67,21 @@ class StepForm:
             return False
         return self.desk.late and self.option.action != "gap"
 
+    @cached_property
+    def follows_late(self) -> Seen | None:
+        """The late entry that this step would answer. Its answer is probably in the paper book too, with a time."""
+        if self.desk.late or not self.option.rule.pressing:
+            return None
+        last = self.signal or next(reversed(self.desk.entries_of(self.case.move.run)), None)
+        return last if last and last.entry.late else None
+
+    @property
+    def urgency(self) -> str:
+        """`now` if somebody is waiting for it, and `later` if it is to be recorded when the train moves."""
+        if not self.pressing:
+            return ""
+        return "later" if {"entered", "out"} & set(self.option.rule.columns) else "now"
+
     @property
     def hidden(self) -> dict[str, Any]:
         offer = self.option.offer
@@ -80,6 +95,7 @@ class StepForm:
         return (
             "under_pn" in option.rule.optional
             and not option.heard
+            and not self.late
             and any(it.field == "pn" for it in option.offer.asks)
         )
 
@@ -89,7 +105,7 @@ class StepForm:
         pairs = (f"{it.only_with[0]}={value}" for it in self.questions for value in it.only_with[1:])
         return " ".join(dict.fromkeys(pairs))
 
-    @property
+    @cached_property
     def url(self) -> str:
         """The address of the step's whole form. It also identifies the step when the page is refreshed."""
         return self.desk.url("console-step", **self.hidden)
@@ -102,9 +118,10 @@ class StepForm:
     def questions(self) -> list[Question]:
         asked = questions_for(self.desk, self.options)
         for question in asked:
-            if question.name == "train" and self.trains and self.trains[0].expected:
-                question.value = self.trains[0].train
-                question.hint = _("From %(station)s") % {"station": self.trains[0].origin}
+            if question.name == "pn" and self.late and self.option.offer.gives_pn:
+                question.required = True  # one drawn now would not be the number that was spoken
+        if self.follows_late:
+            return [*asked, live_question()]
         return [clock_question(), *asked] if self.late else asked
 
     @property
@@ -115,7 +132,7 @@ class StepForm:
     def seldom_questions(self) -> list[Question]:
         return [it for it in self.questions if it.seldom]
 
-    @property
+    @cached_property
     def short_questions(self) -> list[Question]:
         """The questions that are asked under the dial."""
         shown = ("pn", "counter") if self.option.action != "take_charge" else ()
@@ -130,9 +147,24 @@ class StepForm:
         return width + 2 <= self.room and (len(self.wording) <= LONGEST_UNDER_A_DIAL or not self.case.line.name)
 
     @property
+    def in_one_row(self) -> bool:
+        """Whether its one question can stand beside its button, where a panel is short of height."""
+        return not self.wording and [(it.required, it.width) for it in self.short_questions] == [(True, 1)]
+
+    @property
+    def must_be_read(self) -> bool:
+        """Whether it has words or questions that its button does not repeat."""
+        unusual = self.signal and self.wording and not RULES[self.signal.entry.action].routine
+        return bool(unusual) or any(it.required or it.wanted for it in self.short_questions)
+
+    @property
+    def offers_train(self) -> bool:
+        """What is approaching now says nothing of a train in the paper book."""
+        return self.option.rule.offers_train and not (self.option.heard or self.option.offer.given or self.late)
+
+    @property
     def trains(self) -> list[Approaching]:
-        offered = self.option.rule.offers_train and not self.option.heard and not self.option.offer.given
-        return [it for it in self.approaching if it.origin != self.desk.far] if offered else []
+        return [it for it in self.approaching if it.origin != self.desk.far] if self.offers_train else []
 
     @property
     def signal(self) -> Seen | None:

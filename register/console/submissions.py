@@ -19,7 +19,7 @@ from register.sections.presentation import Seen
 from register.templatetags.citations import cited
 from register.web.access import page_for, staff_of
 
-_NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock")
+_NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock", "happening_now")
 
 
 @page_for()

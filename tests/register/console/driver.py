@@ -24,6 +24,15 @@ def ready(page):
     return page
 
 
+def shows(page, talk):
+    """Waits until any of a Station Master's pages has heard of a section's last entry."""
+    seq, section = talk.look()["seq"], talk.section
+    page.evaluate(
+        _UNTIL_SHOWN, f'[data-watch="{section}"][data-at="{seq}"], [data-section="{section}"] [data-seq="{seq}"]'
+    )
+    return page
+
+
 def tune(page, **waits):
     page.evaluate("waits => { Object.assign(document.querySelector('[data-page]').dataset, waits) }", waits)
 
@@ -42,8 +51,7 @@ class Seat:
         return self.panel.locator(f'.lane[data-line="{line}"]')
 
     def caught_up(self):
-        seq = self.talk.look()["seq"]
-        self.page.evaluate(_UNTIL_SHOWN, f'[data-section="{self.talk.section}"] [data-seq="{seq}"]')
+        shows(self.page, self.talk)
         return self
 
     def __call__(self, action, due=None, **fields):
@@ -60,7 +68,9 @@ class Seat:
         """The step's form, filled in."""
         self.caught_up()
         wanted = {"station": self.station, **fields}
-        scope = self.page.locator("[data-takeover][open]")
+        scope = self.page.locator("[data-takeover]:visible")
+        if RULES[action].columns == ("entered",):
+            self.skip_printing(action)
         control = _matching(scope if scope.count() else self.panel, action, wanted)
         assert due in (None, control is not None), f"{action} is {'not ' * bool(due)}put forward"
         if control is None:
@@ -72,6 +82,10 @@ class Seat:
             _answer(form, name, asked[name], value)
         self._look_at(action)
         return form
+
+    def skip_printing(self, action):
+        skip = f'[data-print]:not([hidden]):has(+ [data-action="{action}"]) .skip'
+        self.panel.locator(skip).evaluate_all("all => all.forEach(it => it.click())")
 
     def _look_at(self, action):
         if self.looked_at is None:

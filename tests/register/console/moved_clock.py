@@ -22,7 +22,11 @@ class ProductClock:
 
     def __init__(self, product):
         product.program = ["-m", __name__]
-        self.file, self.ahead = product.data / AHEAD, timedelta()
+        self.file = product.data / AHEAD
+        self.start_again()
+
+    def start_again(self):
+        self.ahead = timedelta()
         morning = datetime.combine(clock.today() + timedelta(days=1), time(10), clock.IST)
         self.advance(seconds=(morning - clock.now()).total_seconds())
 

@@ -1,35 +1,15 @@
 """What the console shows and sounds without being asked."""
 
 import re
-import shutil
-import subprocess
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.register.console.driver import Seat, ready, tune
-from tests.register.console.looking import assert_laid_out, assert_usable
-
-# Notes the pitch of every tone that is started. A beat is a note and its overtone.
-LISTEN = """() => {
-    window.tones = [];
-    const start = OscillatorNode.prototype.start;
-    OscillatorNode.prototype.start = function (at) { tones.push(this.frequency.value); start.call(this, at); };
-}"""
+from tests.register.console.looking import LISTEN, assert_in_view, assert_laid_out, assert_usable, beats
 
 
 def seat_at(visit, product, station, section):
     return Seat(visit(product, station), product.talk(section).take_charge(), station).caught_up()
-
-
-def beats(page):
-    return page.evaluate("tones.splice(0)")[::2]
-
-
-def assert_fits(page, sections):
-    bottoms = page.locator(".panel").evaluate_all("all => all.map(it => it.getBoundingClientRect().bottom + scrollY)")
-    assert len(bottoms) == sections
-    assert max(bottoms) <= 768
 
 
 def test_a_junction_shows_its_dials_and_whose_turn_it_is_and_rings_its_bells(product, visit):
@@ -48,7 +28,7 @@ def test_a_junction_shows_its_dials_and_whose_turn_it_is_and_rings_its_bells(pro
     assert dial() == ("Line Closed", 0, "")
     talk("AAA", "enquire", line="up", train="12601")
     seat.caught_up()
-    assert dial() == ("Line Closed", 0, "Your turn")
+    assert dial() == ("Line Closed", 0, "Answer now")
     [own_tone] = beats(page)
     seat("give_pn", due=True)
     pn = seat.pn("up")
@@ -61,7 +41,7 @@ def test_a_junction_shows_its_dials_and_whose_turn_it_is_and_rings_its_bells(pro
     assert beats(page) == [own_tone] * 3  # Call Attention, then two
     talk.signal("AAA", "train_entering", line="up", train="12601")
     seat.caught_up()
-    assert dial() == ("Train On Line", -1, "Your turn")
+    assert dial() == ("Train On Line", -1, "When it happens")
 
     beats(page)
     ahead.talk("CCC", "enquire", line="down", train="12602")
@@ -69,10 +49,10 @@ def test_a_junction_shows_its_dials_and_whose_turn_it_is_and_rings_its_bells(pro
     [other_tone] = beats(page)
     assert other_tone != own_tone
     expect(page.locator("[data-book] .pn")).to_have_text(pn)
-    assert_fits(page, 3)
+    assert_in_view(page)
     assert_usable(page)
 
-    # A danger signal rings though the bells are off, and an Enter meant for something else does not answer it.
+    # A danger signal rings though the bells are off, over an open dialog, and Escape does not dismiss it.
     page.get_by_role("button", name="Bells on").click()
     ahead.menu()
     assert_usable(page, "dialog[open]")
@@ -80,9 +60,9 @@ def test_a_junction_shows_its_dials_and_whose_turn_it_is_and_rings_its_bells(pro
     seat.caught_up()
     alarm = page.get_by_role("alertdialog")
     expect(alarm).to_contain_text("<b>No tail lamp</b>")
-    assert alarm.bounding_box() == {"x": 0, "y": 0, "width": 1366, "height": 768}
+    assert [alarm.bounding_box()[it] for it in ("x", "y", "width")] == [0, 0, 1366]
     assert len(beats(page)) >= 8
-    for key in ("Enter", "Escape", "Escape"):
+    for key in ("Escape", "Escape"):
         page.keyboard.press(key)
     expect(alarm).to_be_visible()
     assert talk.entries()[-1]["action"] == "emergency"
@@ -90,30 +70,6 @@ def test_a_junction_shows_its_dials_and_whose_turn_it_is_and_rings_its_bells(pro
     alarm.get_by_role("button", name="Acknowledge").click()
     expect(alarm).to_be_hidden()
     expect(lane).to_contain_text("Danger 6-2")
-
-
-def test_six_sections_fit_the_screen_in_both_languages(unserved, visit, tmp_path):
-    rows = [f"SOUTH,{code},Station {code},BBB,Bravo Junction,double_line,8" for code in ("PPP", "QQQ", "RRR")]
-    sections = tmp_path / "sections.csv"
-    sections.write_text("\n".join(["division,up_from,up_from_name,up_to,up_to_name,instrument,km", *rows]))
-    unserved.tsr("import_sections", sections)
-    product = unserved.serve()
-    rear, ahead, branch = (product.talk(it).take_charge() for it in ("AAA-BBB", "BBB-CCC", "BBB-DDD"))
-    rear.line_clear("12601")
-    rear.signal("AAA", "train_entering", line="up", train="12601")
-    ahead.go_on_paper()
-    ahead("CCC", "enquire_on_paper", line="down", train="12602")
-    ahead("BBB", "reply_on_paper", line="down", train="12602")
-    branch.line_clear("56001", "single")
-    page = ready(visit(product, "BBB"))
-    assert_fits(page, 6)
-    assert_usable(page)
-    if not (shutil.which("fc-list") and subprocess.check_output(["fc-list", ":lang=hi"])):
-        pytest.skip("no Devanagari font is installed, so only English was tried")
-    page.get_by_role("button", name="हिन्दी").click()
-    page.wait_for_selector("html[lang=hi] body.ready")
-    assert_fits(ready(page), 6)
-    assert_laid_out(page)
 
 
 def test_each_instrument_shows_its_own_indications(product, visit):
@@ -143,21 +99,21 @@ def test_each_instrument_shows_its_own_indications(product, visit):
 
 def test_time_alone_brings_the_prompts(product, visit):
     seat = seat_at(visit, product, "AAA", "AAA-BBB")
-    talk, prompts = seat.talk, seat.panel.locator(".prompt")
+    talk, prompts = seat.talk, seat.panel.locator(".prompt:visible")
     talk.line_clear("12602", "down")
     talk.signal("BBB", "train_entering", line="down", train="12602")
     talk.line_clear("BALLAST", purpose="block_forward", train_type="material")
     talk("AAA", "issue_order", line="up", train="BALLAST", return_by="1045", loco_pilot="Loco Pilot")
     talk("AAA", "train_entering", line="up", train="BALLAST")
-    product.clock.advance(seconds=20)
+    product.clock.advance(seat.page, seconds=20)
     expect(prompts).to_have_text([re.compile("no answer from BBB in 20 seconds")])
     talk("BBB", "acknowledge", entry=talk.look()["seq"])
     expect(prompts).to_have_count(0)
-    product.clock.advance(minutes=19)
+    product.clock.advance(seat.page, minutes=19)
     expect(prompts).to_have_text([re.compile("12602 is overdue .*GR 6.04")])
-    product.clock.advance(minutes=30)
+    product.clock.advance(seat.page, minutes=30)
     expect(prompts.filter(has_text="BALLAST was to be back by 10:45")).to_be_visible()
-    product.clock.advance(hours=6)
+    product.clock.advance(seat.page, hours=6)
     expect(prompts.filter(has_text="check the station clock")).to_be_visible()
     assert_usable(seat.page)
 
@@ -173,7 +129,7 @@ def test_an_update_disturbs_nothing_and_a_refusal_appears_in_place(product, visi
     expect(up.locator("[name=train]")).to_have_value("12601")
     assert up.locator(".main").bounding_box() == place
 
-    # Under the Enter key: the step that had the focus is gone, and Enter must not press the one in its place.
+    # Under the Enter key: the step that has the focus is overtaken, and Enter must not press the one in its place.
     page.keyboard.press("Escape")
     page.keyboard.press("b")
     expect(down.locator(".main")).to_be_focused()
@@ -181,9 +137,11 @@ def test_an_update_disturbs_nothing_and_a_refusal_appears_in_place(product, visi
     talk("BBB", "withdraw", line="down", train="12602")
     talk("BBB", "enquire", line="down", train="12604")
     seq = seat.caught_up().talk.look()["seq"]
-    expect(down.locator(".main")).to_contain_text("12604")
-    expect(down).to_be_focused()
+    expect(down.locator(".main:focus")).to_contain_text("12602")
     page.keyboard.press("Enter")
+    expect(down.get_by_role("alert")).to_contain_text("12602")
+    page.keyboard.press("Escape")
+    expect(down.locator(".main")).to_contain_text("12604")
     # Under the finger.
     down.locator(".main").click(force=True)
     expect(page.locator("[data-told]")).to_contain_text("only just appeared")

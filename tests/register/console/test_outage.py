@@ -80,6 +80,8 @@ def test_after_an_outage_both_ends_catch_up_or_sign_a_gap_entry(product, visit):
     y.page.goto("/console/catch-up")
     x.page.wait_for_url("**/catch-up*")
     ready(x.page), ready(y.page)
+    for seat in (x, y):
+        seat.page.get_by_label("Why these entries are late").fill("The server was down")
     assert talk.look()["seq"] == 2  # the enquiry that was not sent stays so
 
     def at(minutes):

@@ -126,7 +126,7 @@ def failure_and_abnormal_working(pair, x, y, talk, clock):
 
     pair.signal(x, "start_single_line", line="up", reason="Down line obstructed", certified_by="SSE (P.Way)")
     pair.ticket(y, "up", "16340")
-    expect(y.caught_up().panel.get_by_role("link", name="T/D 602")).to_be_visible()
+    expect(y.caught_up().panel.get_by_role("link", name="Print T/D 602")).to_be_visible()
     expect(y.lane("up")).to_contain_text("Train Going To")
     talk.run("16340", "up", "BBB")
     pair.signal(x, "end_single_line", due=True, certified_by="SSE (P.Way)")

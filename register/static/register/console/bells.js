@@ -1,15 +1,15 @@
 // Rings the far end's bell codes, with a tone for each section as each instrument has its own gong.
 
-import { all } from "./page.js";
+import { watches } from "./dials.js";
+import { all, announce } from "./page.js";
 
-const TONES_HZ = [880, 587, 1175, 440, 740, 988];
+const TONES_HZ = [880, 587, 1175, 440, 740, 988, 523, 1319];
 const BEAT_S = 0.28;
 const PAUSE_S = 0.55;
 
 const button = document.querySelector("[data-sound]");
-const panels = all(".panel");
-const rungUpTo = panels.map((panel) => Number(panel.querySelector("[data-seq]").dataset.seq));
-const freeAt = panels.map(() => 0);
+const rungUpTo = new Map();
+const freeAt = new Map();
 const audio = new AudioContext();
 let muted = false;
 
@@ -26,38 +26,46 @@ function strike(hz, at) {
   }
 }
 
-/** `code` is groups of beats, such as "1 2" or "6-1". */
+/** `code` is groups of beats, such as "1 2" or "6-1". False if the browser allows no sound. */
 export function ring(section, code) {
-  if (audio.state !== "running") return;
-  const index = panels.findIndex((panel) => panel.dataset.section === section);
-  let at = Math.max(audio.currentTime, freeAt[index]);
+  if (audio.state !== "running") return false;
+  const index = Math.max(0, watches().findIndex((it) => it.dataset.watch === section));
+  let at = Math.max(audio.currentTime, freeAt.get(section) ?? 0);
   for (const beats of code.split(/[ -]/)) {
     for (let beat = 0; beat < Number(beats); beat++, at += BEAT_S) strike(TONES_HZ[index % TONES_HZ.length], at);
     at += PAUSE_S;
   }
-  freeAt[index] = at;
+  freeAt.set(section, at);
+  return true;
 }
 
+/** A danger signal is left to its alarm, which rings whether or not the bells are on. */
 function ringNew() {
-  panels.forEach((panel, index) => {
-    for (const { dataset } of all("[data-rung]", panel)) {
-      const audible = !muted || dataset.bells.startsWith("6");
-      if (audible && Number(dataset.rung) > rungUpTo[index]) ring(panel.dataset.section, dataset.bells);
+  for (const watch of watches()) {
+    const { watch: section, station, at } = watch.dataset;
+    const heard = rungUpTo.get(section + station) ?? Infinity;
+    const alarms = all("template", watch).map((it) => it.content.firstElementChild.dataset.entry);
+    for (const { dataset } of all("[data-rung]", watch)) {
+      const audible = (!muted || dataset.bells.startsWith("6")) && !alarms.includes(dataset.rung);
+      if (audible && Number(dataset.rung) > heard) ring(section, dataset.bells);
     }
-    rungUpTo[index] = Number(panel.querySelector("[data-seq]").dataset.seq);
-  });
+    rungUpTo.set(section + station, Number(at));
+  }
 }
 
 function showState() {
-  const on = audio.state === "running" && !muted;
-  button.textContent = on ? button.dataset.on : button.dataset.off;
-  button.classList.toggle("silent", !on);
+  const allowed = audio.state === "running";
+  document.body.classList.toggle("silenced", !allowed);
+  if (allowed) announce("sound-allowed");
+  if (!button) return;
+  button.textContent = allowed && !muted ? button.dataset.on : button.dataset.off;
+  button.classList.toggle("silent", !allowed || muted);
 }
 
 // A browser makes no sound until the page has been touched.
-for (const name of ["click", "keydown"]) document.addEventListener(name, () => audio.resume());
-button.addEventListener("click", () => {
-  muted = audio.state === "running" && !muted;
+for (const name of ["click", "keydown"]) document.addEventListener(name, () => audio.resume(), true);
+button?.addEventListener("click", () => {
+  muted = !button.classList.contains("silent");
   showState();
 });
 audio.addEventListener("statechange", showState);

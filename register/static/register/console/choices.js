@@ -1,10 +1,12 @@
 // A digit picks the choice that shows it.
 
+import { digitOf } from "./page.js";
+
 document.addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.altKey || event.metaKey || !event.target.matches(".tiles:has(kbd) input")) return;
-  const digit = event.code.match(/^(?:Digit|Numpad)([1-9])$/)?.[1]; // by position, so a Hindi layout works too
-  const choice = digit && event.target.closest("fieldset").querySelectorAll("input")[digit - 1];
-  if (!choice || event.key.startsWith("Arrow")) return;
+  if (event.ctrlKey || event.altKey || event.metaKey || !event.target.matches(".tiles input")) return;
+  const tiles = event.target.closest("fieldset");
+  const choice = tiles.querySelector("kbd") && tiles.querySelectorAll("input")[digitOf(event) - 1];
+  if (!choice) return;
   event.preventDefault();
   choice.focus();
   choice.click();

@@ -1,12 +1,8 @@
-// The station clock and the countdowns, both by the server's time.
+// The station clock, the countdowns, and whatever time alone shows or hides: all by the server's time.
 
-import { all, now } from "./page.js";
+import { all, now, write } from "./page.js";
 
 const IST_S = 5.5 * 3600;
-
-function write(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-}
 
 function tick() {
   write(document.querySelector("[data-clock]"), new Date((now() + IST_S) * 1000).toISOString().slice(11, 19));
@@ -14,8 +10,16 @@ function tick() {
     const left = Math.max(0, Math.ceil(countdown.dataset.until - now()));
     write(countdown, `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`);
   }
+  for (const timed of all(".panel :is([data-from], [data-to])")) {
+    const shown = now() >= (timed.dataset.from ?? 0) && now() < (timed.dataset.to ?? Infinity);
+    if (timed.hidden === shown) timed.hidden = !shown;
+  }
+  for (const notes of all(".notes")) {
+    const more = notes.scrollHeight > notes.clientHeight + 4 && !notes.matches(":focus-within");
+    notes.parentElement.classList.toggle("more", more);
+  }
 }
 
-document.addEventListener("updated", tick);
+for (const name of ["updated", "swapped"]) document.addEventListener(name, tick);
 setInterval(tick, 250);
 tick();

@@ -1,11 +1,12 @@
 // Submits a step's form, and shows a refusal in its place.
 
+import { doubtfulIn } from "./doubts.js";
 import { reachable, refresh } from "./link.js";
 import { all, page, tell } from "./page.js";
 import { abandon } from "./parts.js";
 import { send } from "./sending.js";
 import { hold } from "./settling.js";
-import { showWhatApplies } from "./sheet.js";
+import { enter, showWhatApplies } from "./sheet.js";
 
 function say(form, text, card) {
   form.querySelector(".said")?.remove();
@@ -25,38 +26,55 @@ function refuse(form, text, field, card) {
   // If the Station Master has moved on to another dial, the keyboard stays there.
   if (!input || !form.contains(document.activeElement)) return;
   input.closest("details")?.setAttribute("open", "");
-  input.ariaInvalid = "true";
+  input.setAttribute("aria-invalid", "true");
   input.focus();
   if (input.type === "text") input.select();
+}
+
+/** Enter alone does not get past this, however often it is pressed. */
+function query(form, input) {
+  refuse(form, `${input.value}: ${page.stray} `, input.name);
+  const button = Object.assign(document.createElement("button"), { type: "button", textContent: page.meant });
+  button.addEventListener("click", () => {
+    input.dataset.meant = input.value.trim();
+    input.focus();
+    form.requestSubmit();
+  });
+  form.querySelector(".said").append(button);
 }
 
 function bodyOf(form) {
   const body = new URLSearchParams(new FormData(form));
   if (body.has("clock")) for (const input of all("[data-paper-book] input")) body.set(input.name, input.value);
   // A train that was offered from the section in rear keeps its type and description.
-  const offered = all("datalist option", form).find((it) => it.value === body.get("train"));
+  const isTrain = (body.get("purpose") ?? "train") === "train";
+  const offered = all("datalist option", form).find((it) => isTrain && it.value === body.get("train"));
   for (const [name, value] of Object.entries(offered?.dataset ?? {})) if (!body.get(name)) body.set(name, value);
   return body;
 }
 
 async function submit(form) {
-  const missing = form.querySelector("input:invalid, select:invalid");
+  const ofTheBook = form.elements.clock && document.querySelector("[data-paper-book] input:invalid");
+  const missing = form.querySelector("input:invalid, select:invalid") ?? ofTheBook;
+  missing?.focus();
   if (missing) return refuse(form, `${missing.closest("[data-label]").dataset.label}: ${page.missing}`, missing.name);
+  const doubtful = doubtfulIn(form);
+  if (doubtful) return query(form, doubtful);
   const answers = [...new FormData(form)].map(([name, value]) => `${name}=${value}`);
   if (form.dataset.leadsOn?.split(" ").some((it) => answers.includes(it))) return form.querySelector(".details").click();
   if (!reachable()) return say(form, page.notSent);
   say(form, "");
-  form.ariaBusy = "true";
+  form.setAttribute("aria-busy", "true");
   const answer = await send(form.getAttribute("action"), bodyOf(form), (text) => say(form, text));
-  form.ariaBusy = null;
-  if (answer.recorded || !form.isConnected) tell(answer.message);
+  form.removeAttribute("aria-busy");
+  if (answer.recorded || !form.isConnected) tell(answer.message, answer.recorded ? "" : "doubt");
   if (answer.recorded) finish(form);
   else refuse(form, answer.message, answer.field, answer.card);
   refresh();
 }
 
 function finish(form) {
-  const sheet = form.closest("[data-sheet]");
+  const sheet = form.closest("[data-takeover]") ? null : form.closest("dialog");
   sheet?.close();
   // The same step may stand half filled in under its dial.
   for (const twin of all("[data-part] form")) {
@@ -64,7 +82,7 @@ function finish(form) {
     hold(twin.querySelector(".main"));
     abandon(twin.closest("[data-part]"));
   }
-  if (sheet && document.activeElement.matches("button, input")) document.activeElement.closest("[tabindex]")?.focus();
+  if (sheet?.matches("[data-sheet]") && document.activeElement.matches("button, input")) document.activeElement.closest("[tabindex]")?.focus();
 }
 
 /** One dial can be suspended only for some causes (BWM 6.14). */
@@ -79,16 +97,34 @@ function offerDials(select) {
 document.addEventListener("submit", (event) => {
   if (!event.target.dataset.step) return;
   event.preventDefault();
-  if (!event.target.ariaBusy) submit(event.target);
+  if (!event.target.hasAttribute("aria-busy")) submit(event.target);
 });
 document.addEventListener("input", ({ target }) => {
-  if (!target.form?.dataset.step || target.form.ariaBusy) return;
+  if (!target.form?.dataset.step || target.form.hasAttribute("aria-busy")) return;
   say(target.form, "");
   showWhatApplies(target.form);
-  for (const input of all("[aria-invalid]", target.form)) input.ariaInvalid = null;
+  for (const input of all("[aria-invalid]", target.form)) input.removeAttribute("aria-invalid");
   if (target.name === "cause") offerDials(target);
 });
 document.addEventListener("click", ({ target }) => {
-  if (target.matches("[data-part] form:not([aria-busy]) .said")) abandon(target.closest("[data-part]"));
+  if (target.matches("[data-part] form:not([aria-busy]) .said")) target.remove();
 });
-document.addEventListener("too-soon", () => tell(page.tooSoon));
+
+// In a short panel a step's words and questions are folded away. The first touch only unfolds them.
+let folded = null;
+document.addEventListener("pointerdown", ({ target }) => {
+  const form = target.closest(".to-read .main")?.form;
+  folded = form?.querySelector(".asks").offsetHeight <= 1 ? form : null;
+});
+document.addEventListener("click", (event) => {
+  if (!event.detail || !folded?.contains(event.target)) return;
+  event.preventDefault();
+  enter(folded);
+  hold(folded.querySelector(".main"));
+  folded = null;
+});
+document.addEventListener("keydown", (event) => {
+  // A key that is held down must not record one step after another.
+  if (event.repeat && event.key === "Enter") event.preventDefault();
+});
+document.addEventListener("too-soon", () => tell(page.tooSoon, "doubt"));

@@ -7,7 +7,7 @@ const CONTROLS = "[data-part] :is(button, a)";
 function placeOf(control) {
   const { x, y } = control.getBoundingClientRect();
   const what = control.dataset.open ?? control.form?.dataset.step ?? control.href;
-  return `${what} at ${Math.round(x)},${Math.round(y)}`;
+  return `${what} at ${Math.round(x + scrollX)},${Math.round(y + scrollY)}`;
 }
 
 /** Makes a change to the page, and holds whatever it put in a new place. */
@@ -22,12 +22,13 @@ export function settling(change) {
 }
 
 const releases = new WeakMap();
-const isHeld = (control) => control.ariaDisabled === "true";
+const isHeld = (control) => control.hasAttribute("aria-disabled");
 
 export function hold(control) {
-  control.ariaDisabled = "true";
+  if (!Number(page.settleMs)) return;
+  control.setAttribute("aria-disabled", "true");
   clearTimeout(releases.get(control));
-  releases.set(control, setTimeout(() => (control.ariaDisabled = null), page.settleMs));
+  releases.set(control, setTimeout(() => control.removeAttribute("aria-disabled"), page.settleMs));
 }
 
 // Enter in a field clicks the form's button, so this covers the keyboard too.

@@ -1,6 +1,7 @@
 // The line beside the clock: open failures, and the way to the catch-up page after an outage.
 
-import { fragment, page } from "./page.js";
+import { isPushed } from "./link.js";
+import { fragment } from "./page.js";
 
 const BANNER_MS = 10000;
 const QUIET_BANNER_MS = 60000; // with push, while it is empty and nothing has been recorded
@@ -12,7 +13,7 @@ let quietUntil = 0;
 
 async function drawBanner() {
   if (shown === "" && performance.now() < quietUntil) return;
-  if (page.push) quietUntil = performance.now() + QUIET_BANNER_MS;
+  if (isPushed()) quietUntil = performance.now() + QUIET_BANNER_MS;
   const html = await fragment(banner.dataset.banner);
   if (html !== null && html !== shown) banner.innerHTML = shown = html;
 }

@@ -8,7 +8,7 @@ const tabs = all("[data-register]");
 let shown;
 let timer;
 
-const chosen = () => tabs.find((tab) => tab.ariaPressed === "true");
+const chosen = () => tabs.find((tab) => tab.getAttribute("aria-pressed") === "true");
 const wanted = () => `${chosen().dataset.of} ${document.getElementById(`${chosen().dataset.of}-head`).dataset.seq}`;
 
 async function draw() {
@@ -33,7 +33,7 @@ function drawSoon() {
 }
 
 function choose(section) {
-  for (const tab of tabs) tab.ariaPressed = String(tab.dataset.of === section);
+  for (const tab of tabs) tab.setAttribute("aria-pressed", tab.dataset.of === section);
 }
 
 for (const tab of tabs) {
