@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from interlock import hazards
-from interlock.causes import CAUSES
+from interlock.causes import CAUSES, IRREGULAR
 from interlock.engine import GUARDS
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.layout import LINE_NAMES
@@ -28,6 +28,7 @@ _ONLY_ON_DEMAND = (
 )
 # The guards on these fields look at no other, so each choice can be tried on them beforehand.
 _TRIED = ("cause", "purpose", "end")
+_NEEDS_ORIGIN = {"purpose": ("block_back",), "holds": ("line_clear", "train_on_line"), "kind": tuple(IRREGULAR)}
 _SELDOM = (*ALWAYS_ALLOWED, "book_serial")
 _WIDGETS = {"choice": "radio", "station": "radio", "choices": "checkbox", "flag": "flag"}
 _NUMERIC = ("pn", "digits", "count", "entry", "time", "pns")
@@ -82,6 +83,8 @@ def questions_for(desk: Desk, options: list[Option]) -> list[Question]:
     for particular in (it for option in options for it in option.offer.asks):
         for question in (it for it in asked if it.name == particular.field and not it.required):
             question.wanted, question.only_with = True, particular.only_with
+    if any(desk.case(it).two_way for it in options):
+        _insist_on_origin(asked)
     if len(options) > 1:
         return [_which_line(desk, options), *asked]
     if rule.action == "suspend" and desk.layout.is_double:
@@ -103,6 +106,14 @@ def line_in_words(desk: Desk, line: str) -> str:
     names = {"line": _(LINE_NAMES[line]), "far": desk.far}
     going = desk.layout.sender(line) == desk.station
     return (_("%(line)s line, to %(far)s") if going else _("%(line)s line, from %(far)s")) % names
+
+
+def _insist_on_origin(asked: list[Question]) -> None:
+    """Left out, the station that a movement starts from would be guessed. On a two-way line it could be either."""
+    by_name = {it.name: it for it in asked}
+    for name, answers in _NEEDS_ORIGIN.items():
+        if "from" in by_name and name in by_name:
+            by_name["from"].required, by_name["from"].only_with = True, (name, *answers)
 
 
 def _applies(desk: Desk, options: list[Option], name: str) -> bool:

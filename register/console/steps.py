@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from interlock import GROUPS, RULES
 from interlock.case import Case
+from interlock.fields import PURPOSES
 from register.console import phone_scripts
 from register.console.approaching import Approaching
 from register.console.desk import Desk, Option
@@ -45,7 +46,8 @@ class StepForm:
         order = next((it for it in self.desk.state.station_orders if it.entry == entry), None)
         signal = _(RULES[self.case.signal.action].label) if self.case.signal.entry else ""
         train = order.train if order else self.case.train if self.option.rule.about != "line" else ""
-        return " · ".join(filter(None, (signal, train)))
+        shunt = _(PURPOSES[self.case.move.purpose]) if train and not signal and self.case.move.is_shunt else ""
+        return " · ".join(filter(None, (signal, train, shunt)))
 
     @property
     def line(self) -> str:
@@ -136,7 +138,7 @@ class StepForm:
     def short_questions(self) -> list[Question]:
         """The questions that are asked under the dial."""
         shown = ("pn", "counter") if self.option.action != "take_charge" else ()
-        return [it for it in self.questions if it.required or it.name in shown or (it.wanted and not it.only_with)]
+        return [it for it in self.questions if it.name in shown or ((it.required or it.wanted) and not it.only_with)]
 
     @property
     def fits(self) -> bool:

@@ -26,6 +26,7 @@ class Visitors:
         self.browser, self.contexts, self.faults = browser, [], []
 
     def __call__(self, product, who=None, path="/", width=1366, height=768, **options):
+        options.setdefault("reduced_motion", "reduce")  # a flashing alarm would be painted again and again
         context = self.browser.new_context(base_url=product.url, viewport={"width": width, "height": height}, **options)
         context.set_default_timeout(30_000)
         self.contexts.append(context)

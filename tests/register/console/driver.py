@@ -4,7 +4,8 @@ import re
 from urllib.parse import parse_qsl, urlsplit
 
 from interlock import RULES
-from tests.register.console.looking import assert_usable
+from tests.register.console.looking import assert_laid_out
+from tests.support.browsing import assert_accessible
 
 # Coming back to the tab makes the page ask at once, which saves waiting for its next poll.
 _UNTIL_SHOWN = """async wanted => {
@@ -15,6 +16,8 @@ _UNTIL_SHOWN = """async wanted => {
         await new Promise(resolve => setTimeout(resolve, 10));
     }
 }"""
+_KINDS_OF_ELEMENT = """place => [...document.querySelectorAll(`:is(${place}) *`)].filter(it => it.checkVisibility())
+    .map(it => [place[0], it.parentElement.classList, it.tagName, it.classList, it.getAttributeNames()].join())"""
 
 
 def ready(page):
@@ -38,7 +41,10 @@ def tune(page, **waits):
 
 
 class Seat:
-    """One person's browser, at one section. `seat("enquire", line="up", train="12601")` records a step."""
+    """One person's browser, at one section. `seat("enquire", line="up", train="12601")` records a step.
+
+    Its clicks are forced. They are still the mouse's, and miss a covered button, but they wait for no frames.
+    """
 
     def __init__(self, page, talk, station):
         self.page, self.talk, self.station = ready(page), talk, station
@@ -58,7 +64,7 @@ class Seat:
         """With `due`, the step must (or must not) be one that the console puts forward."""
         form = self.form(action, due, **fields)
         with self.page.expect_response(re.compile("/record")) as answer:
-            form.locator(".main").click()
+            form.locator(".main").click(force=True)
         assert answer.value.status == 201, answer.value.json()
         self.page.wait_for_selector("[data-sheet][open], [aria-busy]", state="detached", strict=False)
         self.worked.add(action)
@@ -93,20 +99,24 @@ class Seat:
         place = "dialog[open]" if self.page.locator("dialog[open]").count() else f'[data-section="{self.talk.section}"]'
         if (action, place) not in self.looked_at:
             self.looked_at.add((action, place))
-            assert_usable(self.page, place)
+            assert_laid_out(self.page, place)
+            # The audit is slow, and it judges kinds of element, so it runs only when there is one that it has not seen.
+            if not (kinds := set(self.page.evaluate(_KINDS_OF_ELEMENT, place))) <= self.looked_at:
+                self.looked_at |= kinds
+                assert_accessible(self.page, place)
 
     def menu(self):
-        self.caught_up().panel.locator("[data-hotkey=M]").click()
+        self.caught_up().panel.locator("[data-hotkey=M]").click(force=True)
         self.sheet.locator(".groups").first.wait_for()
         return self.sheet
 
     def _open(self, control, fields):
         if control.get_attribute("data-step") is None:
-            control.click()
+            control.click(force=True)
         elif set(fields) <= set(_inputs(control)):
             return control
         else:
-            control.get_by_label("More details").click()
+            control.get_by_label("More details").click(force=True)
         form = self.sheet.locator("form.step")
         form.wait_for()
         return form

@@ -33,8 +33,9 @@ _FAULTS = """within => {
     return faults;
 }"""
 
-_OUT_OF_VIEW = """() => [...document.querySelectorAll(".pressing .main, button.pressing, .panel .danger, .pn b, .dangers")]
-    .filter(it => it.checkVisibility() && !it.closest("[data-book]"))
+_OUT_OF_VIEW = """() => [...document.querySelectorAll(".panel")]
+    .flatMap(it => [...it.querySelectorAll(".pressing .main, button.pressing, .danger, .pn b, .dangers")])
+    .filter(it => it.checkVisibility())
     .filter(it => {
         const {left, top, right, bottom} = it.getBoundingClientRect(), middle = (left + right) / 2;
         const hits = y => it.closest(".pn, .main, button, .dangers").contains(document.elementFromPoint(middle, y));

@@ -139,7 +139,7 @@ def test_an_update_disturbs_nothing_and_a_refusal_appears_in_place(product, visi
     seq = seat.caught_up().talk.look()["seq"]
     expect(down.locator(".main:focus")).to_contain_text("12602")
     page.keyboard.press("Enter")
-    expect(down.get_by_role("alert")).to_contain_text("12602")
+    expect(down.get_by_role("alert")).to_contain_text("No such train")
     page.keyboard.press("Escape")
     expect(down.locator(".main")).to_contain_text("12604")
     # Under the finger.

@@ -14,7 +14,8 @@ PAGES = ["/register", "/failures", "/forms", "/messages", "/password", "/console
 BLOCKING = """
 const state = Object.getOwnPropertyDescriptor(BaseAudioContext.prototype, "state").get;
 let allowed = false;
-Object.defineProperty(BaseAudioContext.prototype, "state", { get() { return allowed ? state.call(this) : "suspended"; } });
+function get() { return allowed ? state.call(this) : "suspended"; }
+Object.defineProperty(BaseAudioContext.prototype, "state", { get });
 const resume = AudioContext.prototype.resume;
 AudioContext.prototype.resume = function () {
     allowed = true;

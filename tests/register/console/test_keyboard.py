@@ -53,7 +53,8 @@ def test_one_sections_fragment_is_swapped_alone(junction):
     for seat in junction:
         seat.talk(seat.talk.other("BBB"), "emergency", line="up", bell="6")
     page.evaluate("""async () => {
-        const [{swap}, {fragment}] = await Promise.all(["parts", "page"].map(it => import(`/static/register/console/${it}.js`)));
+        const {swap} = await import("/static/register/console/parts.js");
+        const {fragment} = await import("/static/register/console/page.js");
         swap(new DOMParser().parseFromString(await fragment("/console/BBB-CCC/BBB/panel"), "text/html"));
     }""")
     expect(page.locator(".panel.in-danger h2")).to_have_text(["CCC Charlie Halt"])
@@ -126,6 +127,18 @@ def test_only_what_the_register_knows_is_filled_in(junction):
     page.keyboard.type("c12603")
     press_enter(page)
     assert ahead.talk.entries()[-1]["fields"] == {"train": "12603", "train_type": "passenger"}
+
+
+def test_a_block_back_on_a_single_line_asks_which_end_shunts(product, visit):
+    seat = Seat(visit(product, "DDD"), product.talk("DDD-EEE").take_charge(), "DDD")
+    form = seat.form("enquire", train="WDS6", purpose="block_back")
+    seat.page.keyboard.press("Enter")
+    expect(form.get_by_role("alert")).to_contain_text("the station that shunts: this is needed")
+    seat.page.keyboard.type("1")
+    press_enter(seat.page)
+    assert seat.talk.entries()[-1]["fields"] == {"train": "WDS6", "purpose": "block_back", "from": "DDD"}
+    seat.talk("EEE", "give_pn", line="single", train="WDS6")
+    expect(seat.caught_up().lane("single").locator(".main")).to_contain_text("WDS6 · Block back")
 
 
 def test_a_late_entry_is_not_answered_by_enter_alone(product, visit):

@@ -113,7 +113,7 @@ document.addEventListener("click", ({ target }) => {
 // In a short panel a step's words and questions are folded away. The first touch only unfolds them.
 let folded = null;
 document.addEventListener("pointerdown", ({ target }) => {
-  const form = target.closest(".to-read .main")?.form;
+  const form = target.closest(".slot .to-read .main")?.form;
   folded = form?.querySelector(".asks").offsetHeight <= 1 ? form : null;
 });
 document.addEventListener("click", (event) => {
