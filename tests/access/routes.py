@@ -80,6 +80,8 @@ USES = {
     "console-feed": [Use({"AAA"}, "station=AAA")],
     "take-charge": [Use({"AAA"}, "station=AAA"), Use({"AAA"}, "station=AAA", {})],
     "hand-over": [Use({"AAA"}, "station=AAA"), Use({"AAA"}, "station=AAA", {"AAA-BBB.chosen": "on"})],
+    "console-watch": [Use(MASTERS)],
+    "console-panel": [Use({"AAA"})],
     "console-register": [Use({"AAA"})],
     "console-menu": [Use(STATION)],
     "console-step": [Use(STATION, "action=correct")],

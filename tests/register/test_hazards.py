@@ -45,7 +45,7 @@ def test_each_hazard_is_named_in_the_api_on_the_console_and_on_the_board(talk, d
     assert dangers(talk, "down") == ["with_st", "accident", "disconnected"]
     said = ["Last Stop Signal failed", "Instrument is with S&amp;T", "Obstruction danger", "Accident", "under T/351"]
     for who, path in (("BBB", "/console"), ("CTRL", "/board"), ("AAA", "/console/hand-over")):
-        page = signed_in(who).get(path).text
+        page = signed_in(who).get(path).text.partition("<main>")[2]
         missing = [it for it in said if it not in page]
         assert missing == (["Obstruction danger", "under T/351"] if "hand-over" in path else []), path
     call_command("verify")

@@ -9,7 +9,8 @@ from tests.register.console.looking import LISTEN, assert_in_view, assert_laid_o
 
 
 def seat_at(visit, product, station, section):
-    return Seat(visit(product, station), product.talk(section).take_charge(), station).caught_up()
+    talk = product.talk(section).take_charge()
+    return Seat(visit(product, station), talk, station).caught_up()
 
 
 def test_a_junction_shows_its_dials_and_whose_turn_it_is_and_rings_its_bells(product, visit):

@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 
 from interlock.fields import MEANS
 from register import clock
-from tests.register.console.driver import Seat, ready, tune
+from tests.register.console.driver import Seat, ready, shows, tune
+from tests.register.console.junction import make_busy
+from tests.register.console.looking import assert_in_view
 
 
 @pytest.fixture
@@ -130,7 +132,8 @@ def test_only_what_the_register_knows_is_filled_in(junction):
 
 
 def test_a_block_back_on_a_single_line_asks_which_end_shunts(product, visit):
-    seat = Seat(visit(product, "DDD"), product.talk("DDD-EEE").take_charge(), "DDD")
+    talk = product.talk("DDD-EEE").take_charge()
+    seat = Seat(visit(product, "DDD"), talk, "DDD")
     form = seat.form("enquire", train="WDS6", purpose="block_back")
     seat.page.keyboard.press("Enter")
     expect(form.get_by_role("alert")).to_contain_text("the station that shunts: this is needed")
@@ -182,3 +185,36 @@ def test_a_line_worked_under_tc_602_shows_no_line_clear_and_signing_out_is_queri
     expect(page.get_by_role("link", name="Hand over · AAA")).to_be_visible()
     page.get_by_role("button", name="Sign out without handing over").click()
     expect(page.locator("[name=username]")).to_be_visible()
+
+
+def test_a_busy_junction_is_worked_by_keyboard_through_a_failure_and_a_danger(big_junction, visit):
+    talks = make_busy(big_junction)
+    page = ready(visit(big_junction, "BBB", height=625))
+    alpha, _charlie, delta, papa, quebec, romeo, *_others = talks
+
+    def record(talk, keys, action):
+        shows(page, talk).keyboard.type(keys)
+        press_enter(page)
+        assert talk.entries()[-1]["action"] == action
+
+    record(alpha, "a" + alpha.entries("AAA")[-1]["pn"], "ask_line_clear")
+    record(alpha, "b1", "train_out")
+    record(papa, "c", "train_entering")
+    record(delta, "p17", "issue_token")
+
+    quebec("QQQ", "emergency", line="up", bell="6-1")
+    record(quebec, "+", "acknowledge")
+    expect(page.locator(".panel.in-danger h2")).to_have_text(["QQQ Quebec Road"])
+
+    romeo("RRR", "suspend", cause="glass_broken")
+    shows(page, romeo).keyboard.type("g+\n")
+    expect(page.locator("[data-sheet] .wording")).to_contain_text("is suspended")
+    record(romeo, "", "acknowledge")
+    romeo.signal("RRR", "adopt_means", means="block_phone")
+    record(romeo, "g", "enquire_on_paper")
+    pn = romeo("RRR", "reply_on_paper", line="down", train="22615")["pn"]
+    shows(page, romeo).keyboard.type(f"g{pn}")
+    page.keyboard.press("Tab")
+    record(romeo, "Loco Pilot", "issue_ticket")
+    expect(shows(page, romeo).get_by_role("link", name="Print T/D 1425")).to_be_visible()
+    assert_in_view(page)

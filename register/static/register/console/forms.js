@@ -10,6 +10,7 @@ import { enter, showWhatApplies } from "./sheet.js";
 
 function say(form, text, card) {
   form.querySelector(".said")?.remove();
+  form.classList.toggle("refused", Boolean(text));
   if (!text) return;
   const said = Object.assign(document.createElement("p"), { className: "said", role: "alert", textContent: text });
   // The card opens in a tab of its own, so that the console goes on ringing.
@@ -107,7 +108,7 @@ document.addEventListener("input", ({ target }) => {
   if (target.name === "cause") offerDials(target);
 });
 document.addEventListener("click", ({ target }) => {
-  if (target.matches("[data-part] form:not([aria-busy]) .said")) target.remove();
+  if (target.matches("[data-part] form:not([aria-busy]) .said")) say(target.closest("form"), "");
 });
 
 // In a short panel a step's words and questions are folded away. The first touch only unfolds them.

@@ -51,6 +51,7 @@ export function abandon(part) {
   for (const form of all("form:not([aria-busy])", part)) {
     form.reset();
     form.querySelector(".said")?.remove();
+    form.classList.remove("refused");
     for (const input of all("[aria-invalid]", form)) input.removeAttribute("aria-invalid");
     delete form.dataset.touched;
   }

@@ -24,7 +24,7 @@ function follow() {
   takeover.hidden = !alarm;
   document.body.classList.toggle("alarmed", Boolean(alarm));
   // A dialog makes the rest of the page inert, so the alarm goes inside it.
-  const host = topDialog() ?? document.body;
+  const host = (alarm && topDialog()) || document.body;
   if (takeover.parentElement !== host) host.prepend(takeover);
   if (alarm?.outerHTML !== shown) {
     shown = alarm?.outerHTML;
