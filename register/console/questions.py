@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from interlock import hazards
-from interlock.causes import CAUSES
+from interlock.causes import CAUSES, IRREGULAR
 from interlock.engine import GUARDS
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.layout import LINE_NAMES
@@ -28,6 +28,7 @@ _ONLY_ON_DEMAND = (
 )
 # The guards on these fields look at no other, so each choice can be tried on them beforehand.
 _TRIED = ("cause", "purpose", "end")
+_NEEDS_ORIGIN = {"purpose": ("block_back",), "holds": ("line_clear", "train_on_line"), "kind": tuple(IRREGULAR)}
 _SELDOM = (*ALWAYS_ALLOWED, "book_serial")
 _WIDGETS = {"choice": "radio", "station": "radio", "choices": "checkbox", "flag": "flag"}
 _NUMERIC = ("pn", "digits", "count", "entry", "time", "pns")
@@ -82,6 +83,8 @@ def questions_for(desk: Desk, options: list[Option]) -> list[Question]:
     for particular in (it for option in options for it in option.offer.asks):
         for question in (it for it in asked if it.name == particular.field and not it.required):
             question.wanted, question.only_with = True, particular.only_with
+    if any(desk.case(it).two_way for it in options):
+        _insist_on_origin(asked)
     if len(options) > 1:
         return [_which_line(desk, options), *asked]
     if rule.action == "suspend" and desk.layout.is_double:
@@ -93,12 +96,24 @@ def clock_question() -> Question:
     return Question("clock", _("Time in the paper book"), "time", required=True)
 
 
+def live_question() -> Question:
+    return Question("happening_now", _("I am doing this now. It is not in the paper book."), "flag", required=True)
+
+
 def line_in_words(desk: Desk, line: str) -> str:
     if line == "single":
         return _("Single line")
     names = {"line": _(LINE_NAMES[line]), "far": desk.far}
     going = desk.layout.sender(line) == desk.station
     return (_("%(line)s line, to %(far)s") if going else _("%(line)s line, from %(far)s")) % names
+
+
+def _insist_on_origin(asked: list[Question]) -> None:
+    """Left out, the station that a movement starts from would be guessed. On a two-way line it could be either."""
+    by_name = {it.name: it for it in asked}
+    for name, answers in _NEEDS_ORIGIN.items():
+        if "from" in by_name and name in by_name:
+            by_name["from"].required, by_name["from"].only_with = True, (name, *answers)
 
 
 def _applies(desk: Desk, options: list[Option], name: str) -> bool:
@@ -130,7 +145,9 @@ def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Q
         question.label = _pn_label(option)
     elif name == "purpose":
         standing = desk.case(option).move.purpose
-        question.value = standing if standing in question.choices else next(iter(question.choices), "")
+        # A shunt is never assumed, even where it is the only thing that this end may ask for.
+        question.value = standing if standing in question.choices else "train" if "train" in question.choices else ""
+        question.required = required or not question.value
     elif name == "entry" and option.action == "obstruction_removed":
         obstructions = (it for each in options for it in hazards.obstructions(desk.case(each).line))
         question.label, question.kind = _("Which danger is over"), "choice"

@@ -4,7 +4,8 @@ import re
 from urllib.parse import parse_qsl, urlsplit
 
 from interlock import RULES
-from tests.register.console.looking import assert_usable
+from tests.register.console.looking import assert_laid_out
+from tests.support.browsing import assert_accessible
 
 # Coming back to the tab makes the page ask at once, which saves waiting for its next poll.
 _UNTIL_SHOWN = """async wanted => {
@@ -15,6 +16,8 @@ _UNTIL_SHOWN = """async wanted => {
         await new Promise(resolve => setTimeout(resolve, 10));
     }
 }"""
+_KINDS_OF_ELEMENT = """place => [...document.querySelectorAll(`:is(${place}) *`)].filter(it => it.checkVisibility())
+    .map(it => [place[0], it.parentElement.classList, it.tagName, it.classList, it.getAttributeNames()].join())"""
 
 
 def ready(page):
@@ -24,12 +27,24 @@ def ready(page):
     return page
 
 
+def shows(page, talk):
+    """Waits until any of a Station Master's pages has heard of a section's last entry."""
+    seq, section = talk.look()["seq"], talk.section
+    page.evaluate(
+        _UNTIL_SHOWN, f'[data-watch="{section}"][data-at="{seq}"], [data-section="{section}"] [data-seq="{seq}"]'
+    )
+    return page
+
+
 def tune(page, **waits):
     page.evaluate("waits => { Object.assign(document.querySelector('[data-page]').dataset, waits) }", waits)
 
 
 class Seat:
-    """One person's browser, at one section. `seat("enquire", line="up", train="12601")` records a step."""
+    """One person's browser, at one section. `seat("enquire", line="up", train="12601")` records a step.
+
+    Its clicks are forced. They are still the mouse's, and miss a covered button, but they wait for no frames.
+    """
 
     def __init__(self, page, talk, station):
         self.page, self.talk, self.station = ready(page), talk, station
@@ -42,15 +57,14 @@ class Seat:
         return self.panel.locator(f'.lane[data-line="{line}"]')
 
     def caught_up(self):
-        seq = self.talk.look()["seq"]
-        self.page.evaluate(_UNTIL_SHOWN, f'[data-section="{self.talk.section}"] [data-seq="{seq}"]')
+        shows(self.page, self.talk)
         return self
 
     def __call__(self, action, due=None, **fields):
         """With `due`, the step must (or must not) be one that the console puts forward."""
         form = self.form(action, due, **fields)
         with self.page.expect_response(re.compile("/record")) as answer:
-            form.locator(".main").click()
+            form.locator(".main").click(force=True)
         assert answer.value.status == 201, answer.value.json()
         self.page.wait_for_selector("[data-sheet][open], [aria-busy]", state="detached", strict=False)
         self.worked.add(action)
@@ -60,7 +74,9 @@ class Seat:
         """The step's form, filled in."""
         self.caught_up()
         wanted = {"station": self.station, **fields}
-        scope = self.page.locator("[data-takeover][open]")
+        scope = self.page.locator("[data-takeover]:visible")
+        if RULES[action].columns == ("entered",):
+            self.skip_printing(action)
         control = _matching(scope if scope.count() else self.panel, action, wanted)
         assert due in (None, control is not None), f"{action} is {'not ' * bool(due)}put forward"
         if control is None:
@@ -73,26 +89,34 @@ class Seat:
         self._look_at(action)
         return form
 
+    def skip_printing(self, action):
+        skip = f'[data-print]:not([hidden]):has(+ [data-action="{action}"]) .skip'
+        self.panel.locator(skip).evaluate_all("all => all.forEach(it => it.click())")
+
     def _look_at(self, action):
         if self.looked_at is None:
             return
         place = "dialog[open]" if self.page.locator("dialog[open]").count() else f'[data-section="{self.talk.section}"]'
         if (action, place) not in self.looked_at:
             self.looked_at.add((action, place))
-            assert_usable(self.page, place)
+            assert_laid_out(self.page, place)
+            # The audit is slow, and it judges kinds of element, so it runs only when there is one that it has not seen.
+            if not (kinds := set(self.page.evaluate(_KINDS_OF_ELEMENT, place))) <= self.looked_at:
+                self.looked_at |= kinds
+                assert_accessible(self.page, place)
 
     def menu(self):
-        self.caught_up().panel.locator("[data-hotkey=M]").click()
+        self.caught_up().panel.locator("[data-hotkey=M]").click(force=True)
         self.sheet.locator(".groups").first.wait_for()
         return self.sheet
 
     def _open(self, control, fields):
         if control.get_attribute("data-step") is None:
-            control.click()
+            control.click(force=True)
         elif set(fields) <= set(_inputs(control)):
             return control
         else:
-            control.get_by_label("More details").click()
+            control.get_by_label("More details").click(force=True)
         form = self.sheet.locator("form.step")
         form.wait_for()
         return form
