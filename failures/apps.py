@@ -7,5 +7,13 @@ class FailuresConfig(AppConfig):
     name = "failures"
 
     def ready(self) -> None:
-        for module in ("receivers", "hazards", "escalation", "log", "evidence", "messages.delivery_job"):
+        for module in (
+            "receivers",
+            "hazards",
+            "escalation",
+            "log",
+            "evidence",
+            "console_news",
+            "messages.delivery_job",
+        ):
             import_module(f"failures.{module}")

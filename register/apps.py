@@ -25,8 +25,9 @@ class RegisterConfig(AppConfig):
         import_module("register.stations.log")
         import_module("register.stations.receivers")
         if settings.REDIS_URL and settings.PUSH_URL:
-            from register.push.publisher import on_attempt, on_entry
-            from register.signals import attempt_kept, entry_recorded
+            from register.push.publisher import on_attempt, on_entry, on_station_change
+            from register.signals import attempt_kept, entry_recorded, station_changed
 
             entry_recorded.connect(on_entry)
             attempt_kept.connect(on_attempt)
+            station_changed.connect(on_station_change)

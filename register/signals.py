@@ -24,3 +24,7 @@ attempt_kept = Signal()
 
 # With `step`, inside the transaction that records a step of the server's clock.
 clock_stepped = Signal()
+
+# With `stations` and `about`, when something other than a section's entry changes what those stations' consoles show.
+# `about` is "log" for a station's own log, or "failures" for the failure register.
+station_changed = Signal()

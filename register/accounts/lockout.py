@@ -20,7 +20,7 @@ from django.utils import timezone
 
 from register import parsers
 from register.accounts.sessions import LASTS
-from register.models import Staff
+from register.models import Staff, prepared
 from register.signals import clock_stepped
 
 TRIES, TRIES_AT_OWN_TERMINAL = 5, 20
@@ -33,6 +33,9 @@ class Backend(AxesStandaloneBackend, ModelBackend):
     def authenticate(self, request: HttpRequest | None, *args: Any, **credentials: Any) -> Any:
         AxesStandaloneBackend.authenticate(self, request, *args, **credentials)  # raises if locked out
         return ModelBackend.authenticate(self, request, *args, **credentials)
+
+    def get_user(self, user_id: int) -> Staff | None:
+        return next((it for it in prepared.where(Staff, "id = %s", [user_id]) if it.is_active), None)
 
 
 def client_address(request: HttpRequest) -> str | None:

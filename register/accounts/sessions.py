@@ -6,11 +6,12 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.contrib.sessions.backends import db
+from django.contrib.sessions.models import Session
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from register.models import Role, Staff
+from register.models import Role, Staff, prepared
 
 LASTS = timedelta(hours=16)
 RENEWED_EVERY = timedelta(hours=1)
@@ -22,9 +23,16 @@ class SessionStore(db.SessionStore):
     ends_at: datetime | None = None  # known once the row has been read
 
     def _get_session_from_db(self) -> Any:
-        row = super()._get_session_from_db()  # type: ignore[misc]
+        found = prepared.where(Session, "session_key = %s", [self.session_key]) if self._is_plain_key() else []
+        row = next((it for it in found if it.expire_date > timezone.now()), None)
+        if row is None:
+            self._session_key = None
         self.ends_at = row and row.expire_date
         return row
+
+    def _is_plain_key(self) -> bool:
+        """A cookie can hold anything, and PostgreSQL refuses a NUL."""
+        return bool(self.session_key) and str(self.session_key).isprintable()
 
     def get_expiry_date(self, **kwargs: Any) -> datetime:
         return timezone.now() + LASTS

@@ -7,6 +7,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from register.console.desk import Desk
+from register.sections import reads
 
 REMEMBERED = timedelta(hours=6)
 USUAL_HALT = timedelta(minutes=30)  # a train that has stood longer has probably ended its run here
@@ -37,10 +38,9 @@ def coming(desk: Desk) -> list[Approaching]:
 
 def sent_on(desk: Desk) -> dict[str, float]:
     """When each train last entered the section from this station. One that is being signalled now has 0."""
-    latest = desk.section.entries.filter(seq__range=(desk.section.seq - SENT_WITHIN, desk.section.seq))
-    left = latest.filter(station=desk.station, action="train_entering").order_by("seq").values_list("train", "at")
+    left = reads.departures(desk.section, desk.station, desk.section.seq - SENT_WITHIN)
     moves = (move for line in desk.state.lines for move in line.moves if move.origin == desk.station)
-    return {train: at.timestamp() for train, at in left} | {move.train: 0 for move in moves}
+    return left | {move.train: 0 for move in moves}
 
 
 def approaching(desks: list[Desk]) -> list[Approaching]:

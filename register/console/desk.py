@@ -6,7 +6,6 @@ from datetime import datetime
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from django.db.models import Q
 from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -17,8 +16,8 @@ from interlock.engine import case_of
 from interlock.state import End, Hazard, Line, Pn
 from register import clock
 from register.errors import Forbidden
-from register.models import Entry, Section, Staff, Station
-from register.sections import dangers, outside_facts, permissions, presentation
+from register.models import Section, Staff, Station
+from register.sections import dangers, outside_facts, permissions, presentation, reads
 from register.sections.presentation import Seen
 
 LATEST_ENTRIES = 12
@@ -123,14 +122,7 @@ class Desk:
         named |= {train.pn_entry for train in state.recent if state.failure}  # read out to prove identity
         named |= {train.run for train in state.recent if train.origin == self.far}  # its type goes on with it
         runs = {move.run for line in state.lines for move in line.moves}
-        latest = self.section.seq - LATEST_ENTRIES + 1
-        # Naming the section in each part lets each use its index.
-        wanted = Q(section=self.section.id, seq__gte=latest)
-        for lookup, seqs in (("seq__in", named), ("run__in", runs)):
-            if earlier := [seq for seq in seqs if 0 < seq < latest]:
-                wanted |= Q(section=self.section.id, **{lookup: earlier})
-        entries = Entry.objects.filter(wanted)
-        in_order = sorted((it for it in entries if it.seq <= self.section.seq), key=lambda it: it.seq)
+        in_order = reads.latest_entries(self.section, self.section.seq - LATEST_ENTRIES + 1, named, runs)
         return {it.entry.seq: it for it in presentation.read(self.section, in_order, self.staff)}
 
     def entries_of(self, run: int) -> list[Seen]:
@@ -159,12 +151,13 @@ class Desk:
 
 
 def desks_at(staff: Staff, station: str, late: bool = False) -> list[Desk]:
+    return desks_of(staff, reads.at_station(station).sections, station, late)
+
+
+def desks_of(staff: Staff, sections: list[Section], station: str, late: bool) -> list[Desk]:
     """A station's sections, those on its Down side first, as they lie on the line diagram."""
-    sections = (
-        staff.sections().filter(Q(up_from=station) | Q(up_to=station), closed=False).select_related("up_from", "up_to")
-    )
-    now = clock.now()
-    return [Desk(staff, it, station, late, now) for it in sorted(sections, key=lambda it: it.up_from_id == station)]
+    now, in_order = clock.now(), sorted(sections, key=lambda it: it.up_from_id == station)
+    return [Desk(staff, it, station, late, now) for it in in_order if staff.sees(it)]
 
 
 def station_of(staff: Staff, asked: str) -> str:

@@ -34,7 +34,10 @@ def answer(request: HttpRequest, sections: QuerySet[Section], draw: Callable[[],
     # With no standby nothing can be recorded, and the latest entries may be unconfirmed: the page must say so.
     standby.require()
     unchanged = request.GET.get("version") == _version(sections.order_by().values_list(*_CHANGING))
-    response = HttpResponse(status=204) if unchanged else draw()
+    return stamped(request, HttpResponse(status=204) if unchanged else draw())
+
+
+def stamped(request: HttpRequest, response: HttpResponse) -> HttpResponse:
     response["X-Now"] = f"{clock.now().timestamp():.3f}"  # a terminal's own clock may be wrong
     response["X-Staff"] = str(staff_of(request).pk)
     return response

@@ -7,8 +7,9 @@ hides carries its times, for the browser to act on. So the same markup serves un
 import json
 from collections import Counter
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
+from zlib import crc32
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -99,7 +100,9 @@ class Panel:
     def stale_at(self) -> datetime:
         """When it must be drawn again though nothing has been recorded: a wait ends, or the day does."""
         waits = (wait.until for lane in self.lanes for wait in lane.waits)
-        return min([clock.span(self.desk.now.date())[1], *waits])
+        # Not at the stroke of midnight, or every console would ask at once.
+        spread = timedelta(seconds=crc32(self.desk.station.encode()) % FRESH.seconds)
+        return min([clock.span(self.desk.now.date())[1] + spread, *waits])
 
     @property
     def coming(self) -> list[approaching.Approaching]:

@@ -13,8 +13,7 @@ from interlock.state import ASKED, ENQUIRED, Line, Moment, Movement
 from register import clock
 from register.clock_steps import allowances
 from register.console.desk import Desk
-from register.models import Entry
-from register.sections import running_times
+from register.sections import reads, running_times
 from register.sections.presentation import Seen
 
 UNANSWERED = timedelta(seconds=20)  # GR 14.06
@@ -51,8 +50,7 @@ def time_checked(desks: list[Desk]) -> set[str]:
         return set()
     now = desks[0].now
     today = _time_check_at(now) - EARLY_CHECK, clock.span(now.date())[1]
-    checks = Entry.objects.filter(section__in=[it.section for it in desks], at__range=today, action="time_check")
-    return set(checks.filter(station=desks[0].station).values_list("section", flat=True))
+    return {it.section.id for it in desks if reads.has_recorded(it.section, it.station, "time_check", *today)}
 
 
 def waits(desk: Desk, line: Line) -> list[Wait]:

@@ -47,6 +47,11 @@ def seqs_of(section_ids: list[str]) -> dict[str, int]:
 
 def seqs_for(session_key: str, section_ids: list[str]) -> dict[str, int]:
     """The sections named, or with none all that the session's holder may see. Raises a `Rejected`."""
+    return admit(session_key, section_ids)[0]
+
+
+def admit(session_key: str, section_ids: list[str]) -> tuple[dict[str, int], list[str]]:
+    """The same as `seqs_for`, with the holder's own stations."""
     request = HttpRequest()
     request.session = import_module(settings.SESSION_ENGINE).SessionStore(session_key)
     staff = get_user(request)
@@ -56,4 +61,4 @@ def seqs_for(session_key: str, section_ids: list[str]) -> dict[str, int]:
     seqs = dict(sections.values_list("id", "seq"))
     if not seqs.keys() >= set(section_ids):
         raise Forbidden("not_your_section", _("That section is not at your stations or in your division."))
-    return seqs
+    return seqs, staff.stations

@@ -1,10 +1,16 @@
 """Which console listens to which section, and what each has yet to be told. It lives in one event loop."""
 
 import asyncio
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 AGAIN = 0  # sent in place of a seq when the section has changed with no new entry
+
+
+def topic(station: str, about: str) -> str:
+    """The name under which a station's news is published. No section's id has a space."""
+    return f"{station} {about}"
 
 
 class Listener:
@@ -12,6 +18,7 @@ class Listener:
 
     def __init__(self) -> None:
         self.untold: dict[str, int] = {}
+        self.news: set[str] = set()  # topics
         self.ping_due = True
         self.serving = False  # whether a web service answered just before the ping
         self.closed = False
@@ -28,9 +35,10 @@ class Hub:
         self.seqs: dict[str, int] = {}  # of the sections that someone listens to
         self._listeners: set[Listener] = set()
         self._by_section: dict[str, set[Listener]] = {}
+        self._by_station: defaultdict[str, set[Listener]] = defaultdict(set)
 
     @contextmanager
-    def listening(self, seqs: dict[str, int]) -> Iterator[Listener]:
+    def listening(self, seqs: dict[str, int], stations: Collection[str] = ()) -> Iterator[Listener]:
         """`seqs` has the sections to listen to, as they stood a moment ago."""
         listener = Listener()
         listener.roused.set()
@@ -38,11 +46,15 @@ class Hub:
         for section in seqs:
             self._by_section.setdefault(section, set()).add(listener)
             listener.untold[section] = self.seqs.setdefault(section, seqs[section])
+        for station in stations:
+            self._by_station[station].add(listener)
         self.advance(seqs)
         try:
             yield listener
         finally:
             self._listeners.remove(listener)
+            for station in stations:
+                self._by_station[station].discard(listener)
             for section in seqs:
                 self._by_section[section].remove(listener)
                 if not self._by_section[section]:
@@ -60,6 +72,9 @@ class Hub:
         for section, seq in news.items():
             if seq == AGAIN and section in self.seqs:
                 self._tell(section)
+            for listener in self._by_station.get(section.partition(" ")[0], ()):
+                listener.news.add(section)
+                listener.roused.set()
 
     def _tell(self, section: str) -> None:
         for listener in self._by_section[section]:

@@ -4,6 +4,7 @@ import json
 import logging
 import threading
 import time
+from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +13,7 @@ from redis import Redis, RedisError
 
 from interlock.common_guards import WRONG_PN
 from register.models import Attempt
-from register.push.hub import AGAIN
+from register.push.hub import AGAIN, topic
 from register.signals import Recorded
 
 log = logging.getLogger(__name__)
@@ -67,3 +68,13 @@ def on_attempt(attempt: Attempt, **signal: Any) -> None:
 
     if attempt.code == WRONG_PN:  # a misheard Private Number changes what both ends are offered
         transaction.on_commit(announce, robust=True)
+
+
+def on_station_change(stations: Iterable[str | None], about: str, **signal: Any) -> None:
+    topics = [topic(station, about) for station in stations if station]
+
+    def announce() -> None:
+        for it in topics:
+            _announcer.announce(it, AGAIN)
+
+    transaction.on_commit(announce, robust=True)

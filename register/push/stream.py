@@ -60,18 +60,18 @@ class Push:
         feeding.cancel()
         await send({"type": "lifespan.shutdown.complete"})
 
-    async def _admit(self, session_key: str, section_ids: list[str]) -> dict[str, int]:
+    async def _admit(self, session_key: str, section_ids: list[str]) -> tuple[dict[str, int], list[str]]:
         try:
-            seqs = await self._line.ask(database.seqs_for, session_key, section_ids)
+            admitted = await self._line.ask(database.admit, session_key, section_ids)
         except (Error, TimeoutError) as error:
             raise Unavailable from error
         if not self.hub.is_open:
             raise Unavailable
-        return seqs
+        return admitted
 
     async def _stream(self, session_key: str, section_ids: list[str], receive: Receive, send: Send) -> None:
-        seqs = await self._admit(session_key, section_ids)
-        with self.hub.listening(seqs) as listener:
+        seqs, stations = await self._admit(session_key, section_ids)
+        with self.hub.listening(seqs, stations) as listener:
             watches = [asyncio.create_task(it) for it in (_hung_up(receive), self._lapsed(session_key, list(seqs)))]
             for watch in watches:
                 watch.add_done_callback(lambda _watch: listener.close())
@@ -96,6 +96,9 @@ async def _tell(listener: Listener, send: Send) -> None:
         listener.roused.clear()
         seqs, listener.untold = listener.untold, {}
         events = [f"data: {json.dumps({'section': section, 'seq': seq})}\n\n" for section, seq in seqs.items()]
+        while listener.news:
+            station, about = listener.news.pop().split(" ")
+            events.append(f"event: station\ndata: {json.dumps({'station': station, 'about': about})}\n\n")
         if listener.ping_due:
             events.append(PINGS[listener.serving])
             listener.ping_due = False

@@ -18,6 +18,7 @@ from interlock.rules import network
 from interlock.words import Phrase
 from register import clock
 from register.models import Entry, Role, Section, Staff
+from register.sections import reads
 
 _NAMED_BY: dict[str, Mapping[str, Any]] = {network.REFIT.action: INSTRUMENTS, network.NEW_RULE_BOOK.action: RULE_BOOKS}
 
@@ -130,11 +131,16 @@ def read(section: Section, entries: Iterable[Entry], reader: Staff | None = None
     """With no reader, every unrepeated PN is withheld: use that for whatever is stored or sent on."""
     entries = list(entries)
     giving = {entry.seq for entry in entries if "gives_pn" in entry.data}
-    secret = giving - {entry.repeats for entry in _referring(section, "repeats", giving, entries)}
+    secret = giving - {entry.repeats for entry in entries}
+    if sought := _named_elsewhere(section, secret, entries):
+        secret -= reads.repeated(section, min(sought), max(sought))
     stations = confidants(reader, section) if reader and secret else []
     seen = {entry.seq: as_seen(section, entry, entry.seq in secret, stations) for entry in entries}
-    for correction in _referring(section, "corrects", seen, entries):
-        if _in_effect(section, correction):
+    corrections = {entry.seq: entry for entry in entries if entry.corrects}
+    if sought := _named_elsewhere(section, seen, entries):
+        corrections = {it.seq: it for it in reads.corrections(section, min(sought), max(sought))} | corrections
+    for _seq, correction in sorted(corrections.items()):
+        if correction.corrects in seen and _in_effect(section, correction):
             seen[correction.corrects].corrections.append(correction)
     return list(seen.values())
 
@@ -158,18 +164,10 @@ def as_seen(section: Section, entry: Entry, secret: bool, stations: Collection[s
     return Seen(entry, entry.pn if entry.pn and (not secret or knower in stations) else None, secret)
 
 
-def _referring(section: Section, column: str, seqs: Collection[int], in_hand: list[Entry]) -> list[Entry]:
-    """The entries whose `column` names one of `seqs`, oldest first."""
-    found = {entry.seq: entry for entry in in_hand if getattr(entry, column) in seqs}
+def _named_elsewhere(section: Section, seqs: Collection[int], in_hand: list[Entry]) -> set[int]:
+    """Those of `seqs` that an entry which is not in hand may repeat or correct."""
     # Only a later entry can name one, so the log's unbroken tail needs no search.
     held, tail = {entry.seq for entry in in_hand}, section.seq
     while tail in held:
         tail -= 1
-    settled = {entry.repeats for entry in found.values()} if column == "repeats" else set()
-    if sought := {seq for seq in seqs if seq <= tail or seq > section.seq} - settled:
-        # A range, not a list, keeps the statement small. `gt=0` lets the partial index serve it.
-        within = {f"{column}__gt": 0, f"{column}__range": (min(sought), max(sought))}
-        others = Entry.objects.filter(section=section, **within)
-        others = others.only("seq", "repeats") if column == "repeats" else others
-        found = {it.seq: it for it in others if getattr(it, column) in sought} | found
-    return [found[seq] for seq in sorted(found)]
+    return {seq for seq in seqs if seq <= tail or seq > section.seq}

@@ -5,11 +5,11 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-import psycopg
 from django.db import OperationalError, connection
 from django.db.backends.utils import CursorWrapper
 
 from register.models import Attempt, Entry, Section, Staff
+from register.models.prepared import prepared_cursor as prepared_cursor
 
 _SECTION_COLUMNS = [field.attname for field in Section._meta.fields]
 _STAFF_COLUMNS = ["id", "staff_id", "name", "role", "division_id", "stations"]  # in the model's order
@@ -38,14 +38,6 @@ NEXT_SERIAL = (
     "INSERT INTO register_serial (station, book, last) VALUES (%s, %s, 1) "
     "ON CONFLICT (station, book) DO UPDATE SET last = register_serial.last + 1 RETURNING last"
 )
-
-
-def prepared_cursor() -> CursorWrapper:
-    """On PostgreSQL its statements are planned once for each connection. Django's own cursor has them planned anew."""
-    cursor = connection.cursor()
-    if cursor.db.vendor == "postgresql":
-        cursor.cursor = psycopg.Cursor(cursor.db.connection)
-    return cursor
 
 
 def holder_of(digest: str) -> Staff | None:

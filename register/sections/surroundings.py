@@ -91,11 +91,21 @@ def not_yet_reached(section: Section, station: str, train: str) -> str:
     return Surroundings(station, stored, None).still_in(section, section.state, train)
 
 
-def for_offers(section: Section, state: State) -> tuple[AtStation, ...]:
-    """Only an end that could give Line Clear next is read, so a section at rest costs no query."""
+def asking(state: State) -> set[str]:
+    """The ends that wait for a Line Clear."""
     moves = (move for line in state.lines for move in line.moves)
     askers = {it.asker for it in moves if it.stage == ASKED or it.doubted or it.paper == "enquired"}
-    askers |= {line.opening.station for line in state.lines if line.opening}
+    return askers | {line.opening.station for line in state.lines if line.opening}
+
+
+def may_have_runaway(section: Section) -> bool:
+    """False only if the section cannot change what the others at its stations are offered."""
+    return any(f'"{bell}"' in section.stored_state for bell in RUNAWAYS)
+
+
+def for_offers(section: Section, state: State) -> tuple[AtStation, ...]:
+    """Only an end that could give Line Clear next is read, so a section at rest costs no query."""
+    askers = asking(state)
     if not askers:
         return ()
     with store.prepared_cursor() as cursor:

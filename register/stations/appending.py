@@ -16,6 +16,7 @@ from interlock.station import Decision, Step, Yard, apply
 from register.journal import chain
 from register.models import StationEntry, StationLog
 from register.sections import store
+from register.signals import station_changed
 
 FORMAT = 1
 
@@ -65,6 +66,7 @@ def append(log: StationLog, step: Step, decision: Decision, said: Mapping[str, A
     log.seq, log.head, log.stored_state = entry.seq, digest, stored(after)
     log.save(update_fields=["seq", "head", "stored_state"])
     station_entry_recorded.send(StationEntry, recorded=Recorded(entry, before, after))
+    station_changed.send(StationEntry, stations=[log.station], about="log")
     return entry
 
 

@@ -1,7 +1,7 @@
 // Keeps the page in step with the register, and says so when it cannot.
 
-import { announce, ask, now, page, setClock, signedOut } from "./page.js";
-import { update } from "./parts.js";
+import { all, announce, ask, now, page, setClock, signedOut } from "./page.js";
+import { swap, update } from "./parts.js";
 
 const POLL_MS = 600;
 const WATCH_POLL_MS = 1500; // on a page that only watches for a danger
@@ -29,8 +29,11 @@ function setReachable(is) {
   announce(is ? "link-up" : "link-down");
 }
 
+/** When the page must be drawn again though nothing has been recorded: a wait ends, or the day does. */
+const goodUntil = () => Math.min(staleAt, ...all("[data-good-until]").map((it) => it.dataset.goodUntil));
+
 async function fetchChanges() {
-  const shown = now() < staleAt ? version : "";
+  const shown = now() < goodUntil() ? version : "";
   const response = await ask(`${page.feed}&version=${shown}`);
   if (response.status === 403) signedOut();
   if (!response.ok) throw new Error(response.status);
@@ -42,7 +45,10 @@ async function fetchChanges() {
 
 function show(html) {
   const fresh = new DOMParser().parseFromString(html, "text/html");
-  ({ version, staleAt, push } = fresh.querySelector("[data-version]").dataset);
+  const told = fresh.querySelector("[data-version]").dataset;
+  version = told.version;
+  if ("changes" in told) return swap(fresh);
+  ({ staleAt, push } = told);
   update(fresh);
   if (push && !listening) listen();
 }
@@ -77,7 +83,7 @@ function pinged({ data }) {
   if (!JSON.parse(data).serving || !settled) return;
   askedAt = streamHeardAt;
   clearTimeout(timer);
-  timer = setTimeout(refresh, Math.min(POLL_WITH_PUSH_MS, (staleAt - now()) * 1000));
+  timer = setTimeout(refresh, Math.min(POLL_WITH_PUSH_MS, (goodUntil() - now()) * 1000));
 }
 
 function listen() {
@@ -85,13 +91,18 @@ function listen() {
   const stream = new EventSource(push);
   stream.addEventListener("ping", pinged);
   stream.addEventListener("message", refresh);
+  stream.addEventListener("station", ({ data }) => {
+    if (JSON.parse(data).about === "failures") announce("failure-news");
+    refresh();
+  });
+  stream.addEventListener("open", () => announce("stream-opened"));
   stream.addEventListener("error", () => {
     streamHeardAt = -Infinity;
     if (stream.readyState === EventSource.CLOSED) setTimeout(listen, 15000);
   });
 }
 
-export const isPushed = () => Boolean(push);
+export const isPushed = () => performance.now() - streamHeardAt < STREAM_SILENCE_MS;
 
 /** The timers of a hidden page are slowed, so a worker's pulse stands in for them. */
 function keepAwake() {

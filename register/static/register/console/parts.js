@@ -27,6 +27,7 @@ export function swap(fresh) {
       document.getElementById(part.id).querySelector(":scope > .changed")?.remove();
     } else heldBack.set(part.id, part);
   }
+  for (const rows of all("[data-rows-of]", fresh)) document.dispatchEvent(new CustomEvent("rows", { detail: rows }));
   catchUp();
   announce("updated");
 }

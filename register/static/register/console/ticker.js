@@ -4,25 +4,30 @@ import { isPushed } from "./link.js";
 import { fragment } from "./page.js";
 
 const BANNER_MS = 10000;
-const QUIET_BANNER_MS = 60000; // with push, while it is empty and nothing has been recorded
+const QUIET_BANNER_MS = 900000; // while it is empty, and push would tell of a failure
+const SENDING_MS = 45000; // a message that is still unsent after 30 seconds puts a notice on the banner
 const WORTH_CATCHING_UP_MS = 1500;
 const banner = document.querySelector("[data-banner]");
 let shown;
 let downSince;
-let quietUntil = 0;
+let askedAt = -Infinity;
+let busyUntil = 0;
 
 async function drawBanner() {
-  if (shown === "" && performance.now() < quietUntil) return;
-  if (isPushed()) quietUntil = performance.now() + QUIET_BANNER_MS;
+  const time = performance.now();
+  if (shown === "" && isPushed() && time > busyUntil && time - askedAt < QUIET_BANNER_MS) return;
+  askedAt = time;
   const html = await fragment(banner.dataset.banner);
-  if (html !== null && html !== shown) banner.innerHTML = shown = html;
+  if (html === null) askedAt = -Infinity;
+  else if (html !== shown) banner.innerHTML = shown = html;
 }
 
 if (banner) {
   setInterval(drawBanner, BANNER_MS);
   drawBanner();
 }
-for (const name of ["updated", "visibilitychange"]) document.addEventListener(name, () => (quietUntil = 0));
+document.addEventListener("failure-news", () => (busyUntil = performance.now() + SENDING_MS));
+for (const name of ["stream-opened", "visibilitychange"]) document.addEventListener(name, () => (askedAt = -Infinity));
 document.addEventListener("link-down", () => (downSince = performance.now()));
 document.addEventListener("link-up", () => {
   if (performance.now() - downSince > WORTH_CATCHING_UP_MS) document.querySelector("[data-back]").hidden = false;
