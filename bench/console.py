@@ -17,27 +17,36 @@ _PAUSES = {
     for script in ("link.js", "today.js", "ticker.js")
     for name, ms in re.findall(r"const (\w+)_MS = (\d+)", (_SCRIPTS / script).read_text())
 }
-_VERSION = re.compile(rb'data-version="(\w+)" data-stale-at="([\d.]+)"')
+VERSION = re.compile(rb'data-version="([^"]+)"(?: data-stale-at="([\d.]+)")?')
+_GOOD_UNTIL = re.compile(rb'data-section="([A-Z-]+)" data-good-until="([\d.]+)"')
 _SEQ = re.compile(rb'id="([A-Z-]+)-head"[^>]* data-seq="(\d+)"')
+_ROWS = re.compile(rb'data-rows-of="([A-Z-]+)"')
 
 
 class Console:
+    """It has been open for some time, so it holds today's rows of each of its sections."""
+
     def __init__(self, client: Client, station: str, session: str, saw: Callable[[str, str, int], None]) -> None:
-        """`saw` is told the station, the section and the seq whenever the page has been sent afresh."""
+        """`saw` is told the station, the section and the seq of each panel that has been sent."""
         self.client, self.station, self.cookie, self.saw = client, station, f"Cookie: sessionid={session}", saw
         self.seqs: dict[str, int] = {}
-        self.version, self.stale_at = "", 0.0
+        self.version = ""
         self.requests, self.pings = 0, 0
-        self._ask_at = self._answered_at = self._pinged_at = self._banner_at = 0.0
+        self._good_until: dict[bytes, float] = {b"": 0}  # of each panel, and of the page
+        self._stale_books: set[str] = set()
+        self._ask_at = self._answered_at = self._pinged_at = 0.0
         self._roused, self._book_changed = asyncio.Event(), asyncio.Event()
+
+    @property
+    def stale_at(self) -> float:
+        return min(self._good_until.values())
 
     async def work(self, pushed: bool) -> None:
         """Until it is cancelled. `refresh` must have been awaited once."""
-        # As if it had been opened some time ago: a railway's consoles do not all start together.
+        # A railway's consoles do not all start together.
         self._answered_at = time.time() - random.uniform(0, _PAUSES["LONGEST_QUIET"])
-        self._banner_at = time.time() + random.uniform(0, _PAUSES["QUIET_BANNER"]) * pushed
         self._ask_at = time.time() + random.uniform(0, _PAUSES["POLL"]) + pushed * _PAUSES["LONGEST_QUIET"]
-        self._book_changed.clear()
+        self._stale_books.clear()
         with closing(self.client):
             async with asyncio.TaskGroup() as tasks:
                 for loop in (self._follow(), self._draw_book(), self._draw_banner(pushed)):
@@ -49,12 +58,16 @@ class Console:
         shown = self.version if time.time() < self.stale_at else ""
         page = await self._get(f"/console/feed?station={self.station}&late=0&version={shown}")
         self._answered_at = time.time()
-        if found := _VERSION.search(page):
-            self.version, self.stale_at, self._banner_at = found[1].decode(), float(found[2]), 0
+        if found := VERSION.search(page):
+            self.version = found[1].decode()
+            self._good_until |= {section: float(time) for section, time in _GOOD_UNTIL.findall(page)}
+            self._good_until |= {b"": float(found[2])} if found[2] else {}
             seqs = {section.decode(): int(seq) for section, seq in _SEQ.findall(page)}
-            if next(iter(seqs.items())) not in self.seqs.items():
+            self._stale_books |= {it for it, _ in seqs.items() - self.seqs.items()}
+            self._stale_books -= {it.decode() for it in _ROWS.findall(page)}
+            if self._stale_books:
                 self._book_changed.set()
-            self.seqs = seqs
+            self.seqs |= seqs
             for section, seq in seqs.items():
                 self.saw(self.station, section, seq)
 
@@ -85,19 +98,20 @@ class Console:
         self._ask_at = min(soon, self.stale_at if vouched else self._ask_at)
 
     async def _draw_book(self) -> None:
-        """Of its first section."""
+        """A row that did not come with its panel is fetched, as if its section's tab were the one in view."""
         while await self._book_changed.wait():
             await asyncio.sleep(_PAUSES["LULL"])
             self._book_changed.clear()
-            await self._get(f"/console/{next(iter(self.seqs))}/{self.station}/register")
+            while self._stale_books:
+                await self._get(f"/console/{self._stale_books.pop()}/{self.station}/register")
 
     async def _draw_banner(self, pushed: bool) -> None:
-        await asyncio.sleep(random.uniform(0, _PAUSES["BANNER"]))
+        """No failure is open."""
+        pause = _PAUSES["QUIET_BANNER" if pushed else "BANNER"]
+        await asyncio.sleep(random.uniform(0, pause))
         while True:
-            if time.time() >= self._banner_at:
-                self._banner_at = time.time() + _PAUSES["QUIET_BANNER"] * pushed
-                await self._get("/failures/banner")
-            await asyncio.sleep(_PAUSES["BANNER"])
+            await self._get("/failures/banner")
+            await asyncio.sleep(pause)
 
     async def _get(self, path: str) -> bytes:
         self.requests += 1

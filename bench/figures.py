@@ -1,7 +1,8 @@
 """What a measure gives back, and how it is printed."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from statistics import median
 from typing import NamedTuple
 
 
@@ -36,3 +37,7 @@ def ms(seconds: float) -> str:
 def spread(seconds: list[float], percent: int) -> str:
     parts = [f"p{it} {ms(percentile(seconds, it))}" for it in (percent, 50)]
     return f"{', '.join(parts)}, longest {ms(max(seconds))}, of {len(seconds):,}"
+
+
+def median_and_range(values: list[float], written: Callable[[float], str]) -> str:
+    return f"{written(median(values))} ({written(min(values))} to {written(max(values))})"

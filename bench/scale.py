@@ -16,6 +16,6 @@ class Scale(NamedTuple):
     console_seconds: float
 
 
-FULL = Scale(500, 10, 500, 100, 30, 100, 30, 100, 1000, 90)
+FULL = Scale(500, 10, 500, 100, 30, 100, 30, 100, 1000, 40)
 QUICK = Scale(100, 5, 200, 50, 5, 10, 30, 20, 200, 15)
 SMOKE = Scale(8, 1, 16, 20, 0.3, 1, 4, 1, 4, 0.5)

@@ -1,128 +1,107 @@
-"""A console open at every station, through the whole stack, while trains run.
-
-An entry is timed from just before it is sent until the other end's console holds the markup that shows it.
-"""
+"""A console open at every station: how soon the other end sees an entry, and what that costs."""
 
 import asyncio
-import random
+import copy
 import resource
-from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import dataclass, field
-from time import perf_counter, process_time
+from statistics import median
 
 from bench import history, processes, serving
-from bench.client import Client
-from bench.console import Console
-from bench.figures import Figure, ms, percentile, spread
-from bench.railway import Railway
+from bench.bare.serving import bare_stack
+from bench.figures import Figure, median_and_range, ms, percentile
+from bench.measures.throughput import Side
+from bench.shift import Run, Shift
 from bench.site import Site
-from bench.traffic import Dialogue
-from tests.support.stack import Stack
 
-ENTRIES_A_SECTION = 0.01  # each second: about 100 trains a day
-STEP_SECONDS = 3  # between the steps of one train
+RUNS = 3
 TRAINS_SHOWN = 25  # enough to fill the register under the dials
-CONNECTIONS = "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND usename = 'tsr'"
 SHIPPED_CONNECTIONS = 24  # docs/deploy.md counts them
-
-
-@dataclass
-class Shift:
-    railway: Railway
-    stack: Stack
-    sessions: dict[str, str]
-    sections: Iterator[Dialogue]  # in the order that trains come to them
-    rate: float
-    delays: list[float] = field(default_factory=list)
-    unseen: dict[tuple[str, str], dict[int, float]] = field(default_factory=dict)  # by far end and section
-    requests: float = 0  # a second
-    cores: dict[str, float] = field(default_factory=dict)
-    connections: int = 0
-
-    async def work(self, seconds: float, pushed: bool) -> None:
-        consoles = [Console(self._client(), *it, self._saw) for it in self.sessions.items()]
-        async with asyncio.TaskGroup() as tasks:
-            for first in range(0, len(consoles), 8):
-                await asyncio.gather(*(it.refresh() for it in consoles[first : first + 8]))
-            working = []
-            for console in consoles:
-                working.append(tasks.create_task(console.work(pushed)))
-                await asyncio.sleep(0.005 * pushed)
-            while pushed and not all(it.pings for it in consoles):
-                await asyncio.sleep(0.1)
-            asked, used, began = sum(it.requests for it in consoles), self._cpu_seconds(), perf_counter()
-            await self._run_trains(seconds)
-            spent = perf_counter() - began
-            self.requests = (sum(it.requests for it in consoles) - asked) / spent
-            self.cores = {name: (now - used[name]) / spent for name, now in self._cpu_seconds().items()}
-            self.connections = self.railway.site.sql(CONNECTIONS, self.railway.database)[0][0]
-            async with asyncio.timeout(60):
-                while any(self.unseen.values()):
-                    await asyncio.sleep(0.1)
-            for task in working:
-                task.cancel()
-
-    async def _run_trains(self, seconds: float) -> None:
-        async def run(ends_at: float) -> None:
-            with closing(self._client()) as client:
-                dialogue, due = next(self.sections), perf_counter() + random.uniform(0, min(seconds, STEP_SECONDS))
-                while due < ends_at:
-                    await asyncio.sleep(due - perf_counter())
-                    far_end = dialogue.section.replace(dialogue.request()["station"], "").strip("-")
-                    self.unseen.setdefault((far_end, dialogue.section), {})[dialogue.seq + 1] = perf_counter()
-                    await client.enter(dialogue, self.stack.tokens)
-                    dialogue = next(self.sections) if dialogue.at_rest else dialogue
-                    due += STEP_SECONDS * random.uniform(0.5, 1.5)
-
-        ends_at = perf_counter() + seconds
-        await asyncio.gather(*(run(ends_at) for _ in range(max(1, round(self.rate * STEP_SECONDS)))))
-
-    def _saw(self, station: str, section: str, seq: int) -> None:
-        unseen = self.unseen.get((station, section), {})
-        self.delays += [perf_counter() - unseen.pop(it) for it in list(unseen) if it <= seq]
-
-    def _client(self) -> Client:
-        return Client(self.stack.port, self.stack.tls)
-
-    def _cpu_seconds(self) -> dict[str, float]:
-        def of(word: str) -> float:
-            return processes.cpu_seconds(*(it.pid for it in self.stack.processes if word in it.args))
-
-        postmaster = int((self.railway.site.postgres.data / "postmaster.pid").read_text().split()[0])
-        ours = {"web": of("gunicorn"), "push": of("push"), "workers": of("worker"), "nginx": of("stderr")}
-        return {**ours, "PostgreSQL": processes.cpu_seconds(postmaster), "the consoles themselves": process_time()}
 
 
 def measure(site: Site) -> list[Figure]:
     scale, most_files = site.scale, resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
-    railway = history.at_work(site, scale.consoles - 1, min(TRAINS_SHOWN, scale.trains_a_day))
-    sessions = {it: railway.signed_in(it).cookies["sessionid"].value for it in railway.stations}
-    dialogues, rate = railway.dialogues(), ENTRIES_A_SECTION * scale.consoles
-    sections = iter(random.sample(dialogues, len(dialogues)))
-    with serving.whole_stack(railway) as stack:
+    railway = history.at_work(site, 2 * scale.consoles - 1, min(TRAINS_SHOWN, scale.trains_a_day))
+    sessions = [(it, railway.signed_in(it).cookies["sessionid"].value) for it in railway.stations]
+    dialogues = railway.dialogues()
+    with serving.whole_stack(railway) as stack, bare_stack(railway) as bare_view:
         railway.connection.close()
-        pushed, polling = (Shift(railway, stack, sessions, sections, rate) for _ in range(2))
-        asyncio.run(pushed.work(scale.console_seconds, pushed=True))
-        asyncio.run(polling.work(scale.console_seconds / 6, pushed=False))
+        bare_view.start_web(bare_view.web_ports[0])
+        bare_view.await_ready(bare_view.web_ports[0])
+        bare, bare_costs = Side(bare_view, copy.deepcopy(dialogues)), []
+        bare.send(scale.entries_a_round)
+
+        async def work(consoles: int, pushed: bool, runs: int, seconds: float) -> list[Run]:
+            shift, done = Shift(railway, stack, dict(sessions[:consoles]), dialogues[: consoles - 1]), []
+            async with shift.open(pushed):
+                for _ in range(runs):
+                    done.append(await shift.run(seconds))
+            return done
+
+        def time_bare_view() -> None:
+            for _ in range(RUNS):
+                used = bare.cpu_seconds
+                bare.take_turn(scale.entries_a_round)
+                bare_costs.append((bare.cpu_seconds - used) / scale.entries_a_round)
+
+        time_bare_view()
+        usual = asyncio.run(work(scale.consoles, True, RUNS, scale.console_seconds))
+        time_bare_view()
+        doubled = asyncio.run(work(2 * scale.consoles, True, RUNS, scale.console_seconds))
         memory = processes.peak_megabytes(next(it.pid for it in stack.processes if "push" in it.args))
+        (polling,) = asyncio.run(work(scale.consoles, False, 1, scale.console_seconds / 3))
+    return [
+        _cost(usual, median(bare_costs)),
+        *_delays(scale.consoles, usual, doubled, polling),
+        *_use_of_the_server(usual, doubled, polling),
+        Figure("The push process's peak memory", f"{memory:.0f} MB"),
+    ]
+
+
+def _cost(runs: list[Run], bare: float) -> Figure:
+    costs = [it.cpu_an_entry("web") for it in runs]
+    times = [it / max(bare, 1e-6) for it in costs]
+    return Figure(
+        "Web CPU for an entry and its consoles",
+        f"{median_and_range(costs, ms)}, or {median_and_range(times, '{:.1f}'.format)} times",
+        f"the bare view, sent flat out: {ms(bare)}",
+        "at most 8 times",
+        median(times) <= 8,
+    )
+
+
+def _delays(consoles: int, usual: list[Run], doubled: list[Run], polling: Run) -> list[Figure]:
+    def figure(count: int, runs: list[Run], baseline: str, target: str, met: bool) -> Figure:
+        p95, p50 = (median_and_range([percentile(run.delays, it) for run in runs], ms) for it in (95, 50))
+        measured = f"p95 {p95}, p50 {p50}, of {sum(len(it.delays) for it in runs):,} entries in {len(runs)} runs"
+        return Figure(f"The other end sees an entry, with {count:,} consoles", measured, baseline, target, met)
+
+    p95s = [[percentile(it.delays, 95) for it in runs] for runs in (usual, doubled)]
+    alone = f"polling alone: p95 {ms(percentile(polling.delays, 95))}"
+    return [
+        figure(consoles, usual, alone, "p95 under 150 ms in each run", max(p95s[0]) < 0.15),
+        figure(2 * consoles, doubled, "", "p95 under 300 ms, the median of the runs", median(p95s[1]) < 0.3),
+    ]
+
+
+def _use_of_the_server(usual: list[Run], doubled: list[Run], polling: Run) -> list[Figure]:
+    def cores(runs: list[Run]) -> str:
+        names = runs[0].cpu_seconds
+        return ", ".join(f"{name} {median(it.cpu_seconds[name] / it.seconds for it in runs):.2f}" for name in names)
+
+    connections = max(it.connections for it in (*usual, *doubled))
     return [
         Figure(
-            f"The other end sees an entry, with {scale.consoles:,} consoles and {rate:g} entries a second",
-            spread(pushed.delays, 95),
-            f"polling alone: p95 {ms(percentile(polling.delays, 95))}",
-            "p95 under 500 ms",
-            percentile(pushed.delays, 95) < 0.5,
-        ),
-        Figure(
             "Database connections of the whole stack",
-            str(pushed.connections),
+            str(connections),
             f"polling alone: {polling.connections}",
             f"none for a console, so at most the services' own {SHIPPED_CONNECTIONS}",
-            pushed.connections <= SHIPPED_CONNECTIONS,
+            connections <= SHIPPED_CONNECTIONS,
         ),
-        Figure("The consoles' requests a second", f"{pushed.requests:.0f}", f"polling alone: {polling.requests:.0f}"),
-        Figure("Cores used", ", ".join(f"{name} {cores:.2f}" for name, cores in pushed.cores.items())),
-        Figure("The push process's peak memory", f"{memory:.0f} MB"),
+        Figure(
+            "The consoles' requests a second",
+            f"{median(it.requests / it.seconds for it in usual):.0f}",
+            f"polling alone: {polling.requests / polling.seconds:.0f}",
+        ),
+        Figure("Cores used", cores(usual)),
+        Figure("Cores used with twice the consoles", cores(doubled)),
     ]
