@@ -151,7 +151,8 @@ def import_rows(
     outcome, choices = Outcome(), choices or Choices()
     # Cells are read before the transaction, which on SQLite holds up every station while it lasts.
     readable = [(row, values) for row in rows if (values := _read(row, kind.columns, outcome, choices))]
-    chosen = [it for it in choices.asked.values() if it.answer == LEAVE_OUT and not it.key.startswith("rows:")]
+    answered = (it for it in choices.asked.values() if it.key in choices.given and not it.key.startswith("rows:"))
+    chosen = [it for it in answered if it.answer == LEAVE_OUT]
     if left_out := sorted({number for question in chosen for number in question.rows}):
         choices.note(_("These rows were left out, as you chose: %(rows)s.") % {"rows": numbers(left_out)})
     dry_run = dry_run or bool(outcome.problems)

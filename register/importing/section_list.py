@@ -168,8 +168,8 @@ class _Reading:
             names = {"row": taken[track], "section": f"{up_from}-{up_to}"}
             question = _("%(section)s is also in row %(row)s. What is this row?") % names
             options[LEAVE_OUT] = _("Leave out")
-            # A row that says exactly the same has always been taken as a repeat, so that stays, with a warning.
-            default = LEAVE_OUT if cells == self.cells[taken[track]] else ""
+            # A row that says the same is most likely a slip, so it is left out, with a warning.
+            default = LEAVE_OUT if _plainly(cells) == _plainly(self.cells[taken[track]]) else ""
             answer = self.choices.ask(f"row:{number}", question, options, row=number, default=default)
             if answer == LEAVE_OUT:
                 warning = _("Row %(this)s repeats %(section)s, and is left out. If it is a twin line, give it a track.")
@@ -178,6 +178,10 @@ class _Reading:
             _settled(answer, "up_to", problem % names)
             track = cells["track"] = answer
         taken[track], self.cells[number] = number, cells
+
+
+def _plainly(cells: dict[str, str]) -> dict[str, str]:
+    return {name: parsers.plain(cell).casefold() for name, cell in cells.items()}
 
 
 def _settled(answer: str, column: str, problem: str) -> None:

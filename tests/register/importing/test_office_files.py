@@ -108,7 +108,13 @@ def test_a_second_row_for_two_stations_is_asked_about():
     assert len(rows) == 1 and "Row 3" in outcome.notes[0] and "track" in outcome.notes[0]
     assert faults(values_of(twins[:-2] + "6")[0]) == [(3, "up_to")]
     assert [it.get("track") for it in values_of(twins, answers={"row:3": "2nd"})[1]] == [None, "2ND"]
-    assert len(values_of(twins, answers={"row:3": "leave_out"})[1]) == 1
+    chosen, rows = values_of(twins, answers={"row:3": "leave_out"})
+    assert len(rows) == 1 and "as you chose" in chosen.notes[-1] and "as you chose" not in outcome.notes[-1]
+
+
+def test_a_repeated_row_is_a_repeat_whatever_its_case_and_spaces():
+    outcome, rows = values_of(f"{SECTION_HEAD}\nP,A,Ay,B,Be,token,5\n P ,a,Ay,B,Be,Token,５\n")
+    assert not outcome.problems and len(rows) == 1 and "Row 3" in outcome.notes[0]
 
 
 def test_staff_under_an_offices_headings(line):
