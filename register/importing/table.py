@@ -18,6 +18,8 @@ _HEADING_ROWS = 30  # a title and notes may stand above the column names
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _TOTAL = re.compile(r"((grand|sub|g)\W*)?total\b|कुल( |$)|योग( |$)", re.I)
 _FIGURE = re.compile(r"[\d.,:= ]++[a-z. ]*", re.I)
+# Only the units that the columns are read in. A row that says metres must still be refused.
+_UNIT = re.compile(r"\(?(in )?(kms?|mins?|minutes)\.?\)?", re.I)
 _DITTO = re.compile(r"""-+ ?(do|"|,,) ?-+|do\.|ditto|["”“〃]|,,|\'\'""", re.I)  # DO alone is Dausa
 
 
@@ -142,9 +144,9 @@ def _is_total(cells: list[str]) -> bool:
 
 
 def _is_remark(cells: list[str], found: dict[str, str], after_total: bool) -> bool:
-    """A serial number alone, the columns' numbers, a line of words across the table, or a signature under it."""
+    """A serial number alone, the columns' numbers or units, words across the table, or a signature under it."""
     filled = _filled(cells)
-    if not _filled(list(found.values())):
+    if not _filled(list(found.values())) or (not cells[0].strip() and all(map(_UNIT.fullmatch, filled))):
         return True
     if len(filled) > 2 and [it.strip("()") for it in filled] == [str(it + 1) for it in range(len(filled))]:
         return True

@@ -112,6 +112,12 @@ def test_a_second_row_for_two_stations_is_asked_about():
     assert len(rows) == 1 and "as you chose" in chosen.notes[-1] and "as you chose" not in outcome.notes[-1]
 
 
+def test_a_row_of_units_under_the_headings_is_passed_over_unless_they_are_other_units():
+    outcome, rows = values_of(f"{SECTION_HEAD}\n,,,,,,(in Kms.)\nP,A,Ay,B,Be,token,5\n")
+    assert not outcome.problems and [it["km"] for it in rows] == [5] and "passed over: 2" in outcome.notes[0]
+    assert values_of(f"{SECTION_HEAD}\n,,,,,,miles\nP,A,Ay,B,Be,token,5\n")[0].problems
+
+
 def test_a_repeated_row_is_a_repeat_whatever_its_case_and_spaces():
     outcome, rows = values_of(f"{SECTION_HEAD}\nP,A,Ay,B,Be,token,5\n P ,a,Ay,B,Be,Token,５\n")
     assert not outcome.problems and len(rows) == 1 and "Row 3" in outcome.notes[0]
