@@ -14,10 +14,10 @@ from django.utils.translation import gettext as _
 from interlock import RULES, Layout, Offer, Rule, State, Step
 from interlock.case import Case
 from interlock.engine import case_of
-from interlock.state import End, Hazard, Line, Pn
+from interlock.state import Caution, End, Gate, Hazard, Line, Pn
 from register import clock
 from register.errors import Forbidden
-from register.models import Entry, Section, Staff, Station
+from register.models import Entry, Section, Staff, Station, StationLog
 from register.sections import dangers, outside_facts, permissions, presentation
 from register.sections.presentation import Seen
 
@@ -47,6 +47,8 @@ class Desk:
     station: str
     late: bool = False  # copying from the paper book
     now: datetime = field(default_factory=lambda: clock.now())
+    # A panel knows its own section alone. `reception.js` holds back a Line Clear that the station is not ready for.
+    alone: bool = True
 
     @classmethod
     def at(cls, staff: Staff, section_id: str, station: str, late: bool = False) -> "Desk":
@@ -77,6 +79,16 @@ class Desk:
         return self.section.track
 
     @property
+    def place(self) -> str:
+        """The section's name, as this station knows it."""
+        return f"{self.far_station} {self.track}".rstrip()
+
+    @cached_property
+    def station_log(self) -> StationLog | None:
+        """For the page around the panels. No panel may read it."""
+        return StationLog.objects.filter(pk=self.station).first()
+
+    @property
     def end(self) -> End:
         return self.state.ends[self.layout.side(self.station)]
 
@@ -92,7 +104,7 @@ class Desk:
     def options(self) -> list[Option]:
         """This station's offers, then those of a far end that is kept on paper."""
         voices = permissions.voices(self.staff, self.section, self.state)
-        offers = permissions.offers(self.staff, self.section, self.state, late=self.late, line_clears=self.line_clears)
+        offers = permissions.offers(self.staff, self.section, self.state, self.late, self.line_clears, self.alone)
         stations = [self.station, self.far] if voices.get(self.far) else [self.station]
         return [Option(offer, station, voices[station]) for station in stations for offer in offers[station]]
 
@@ -100,7 +112,26 @@ class Desk:
         """The line, movement and signal that an option is about."""
         offer = option.offer
         step = Step(offer.action, option.station, self.staff.staff_id, 0, offer.line, {**offer.given, **fields})
-        return case_of(self.layout, self.state, step._replace(heard=option.heard, line_clears=self.line_clears))
+        step = step._replace(heard=option.heard, line_clears=self.line_clears, gates=self.gates)
+        return case_of(self.layout, self.state, step)
+
+    @cached_property
+    def gates(self) -> tuple[Gate, ...]:
+        return self.section.gates
+
+    @property
+    def own_gates(self) -> list[Gate]:
+        return [it for it in self.gates if it.station == self.station]
+
+    def caution(self, entry: object) -> Caution | None:
+        return next((it for it in self.state.cautions if str(it.entry) == str(entry)), None)
+
+    @property
+    def suspended_for_a_block(self) -> bool:
+        """Whether a line block is all that suspends block working, so that no train is waiting to go on paper."""
+        failure = self.state.failure
+        blocked = all(line.blocked for line in self.state.lines if line.suspended)
+        return failure is not None and set(failure.causes) == {"line_block"} and blocked
 
     @cached_property
     def line_clears(self) -> tuple[tuple[int, int], ...]:
@@ -122,6 +153,7 @@ class Desk:
         named |= {hazard.entry for line in state.lines for hazard in line.hazards}
         named |= {train.pn_entry for train in state.recent if state.failure}  # read out to prove identity
         named |= {train.run for train in state.recent if train.origin == self.far}  # its type goes on with it
+        named |= {it.entry for it in state.cautions if it.trolley}  # its form is offered for printing
         runs = {move.run for line in state.lines for move in line.moves}
         latest = self.section.seq - LATEST_ENTRIES + 1
         # Naming the section in each part lets each use its index.

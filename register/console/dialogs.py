@@ -1,5 +1,7 @@
 """What opens over a page: the menu of steps, a step's whole form, and the choice of an entry to correct."""
 
+from dataclasses import replace
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -11,7 +13,8 @@ from register.web.access import page_for, staff_of
 
 
 def _desk(request: HttpRequest, section_id: str, station: str) -> Desk:
-    return Desk.at(staff_of(request), section_id, station, late=request.GET.get("late") == "1")
+    desk = Desk.at(staff_of(request), section_id, station, late=request.GET.get("late") == "1")
+    return replace(desk, alone=False)
 
 
 @page_for()

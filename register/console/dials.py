@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from datetime import datetime
 
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -10,15 +11,16 @@ from django.utils.translation import gettext_noop
 from interlock import RULES, hazards
 from interlock.fields import DANGER_BELLS, INDICATIONS, PURPOSES
 from interlock.layout import LINE_NAMES
-from interlock.state import CLEARED, Hazard, Line, Movement
+from interlock.state import ASKED, UNIT, Hazard, Line, Movement
 from register import clock
-from register.api.shapes import form_url
-from register.console import phone_scripts, prompts
+from register.console import phone_scripts, printing, prompts
 from register.console.desk import Desk
-from register.console.notes import FormLink
+from register.console.notes import FormLink, with_outdated_order
 from register.console.questions import line_in_words
+from register.console.spoken import Spoken, to_say
 from register.console.steps import StepForm
-from register.sections import permissions
+from register.sections import running_times
+from register.sections.works import unit_in_words
 
 STAGES = {
     "enquired": gettext_noop("enquired"),
@@ -26,8 +28,10 @@ STAGES = {
     "asked": gettext_noop("Is Line Clear asked"),
     "cleared": gettext_noop("yet to enter"),
     "entered": gettext_noop("in the section"),
-    "agreed": gettext_noop("relief engine agreed"),
+    "proposed": gettext_noop("permission asked"),
+    "agreed": gettext_noop("agreed"),
 }
+LETTERS_FOR_UNITS = 24  # of their names and their stations' codes, on the smallest dial
 WORKINGS = {
     "paper": gettext_noop("Suspended"),
     "interrupted": gettext_noop("Interrupted"),
@@ -107,21 +111,40 @@ class Lane:
         return _((INDICATIONS | _INSTEAD)[self.shows])
 
     @property
-    def to_print(self) -> FormLink | None:
-        """The authority that this end has written for a train that is still here."""
-        for move in self.line.moves:
-            seen = self.desk.seen.get(move.authority_entry)
-            if not seen or not move.authority or move.stage != CLEARED or move.barred or move.misnamed:
-                continue
-            on_paper = seen.entry.late or "book_serial" in seen.fields
-            if seen.entry.station == self.desk.station and not on_paper and not move.cancelling:
-                for form in seen.data.get("forms", ()):
-                    return FormLink(form["type"], move.train, form_url(form["id"]))
-        return None
+    def to_print(self) -> list[FormLink]:
+        """Printing waits while somebody else does."""
+        return [] if self.step and self.step.urgency == "now" else printing.to_print(self.desk, self.line)
 
     @property
     def trains(self) -> list[tuple[str, str]]:
         return [(move.train, _progress(move)) for move in self.line.moves]
+
+    @property
+    def shown_trains(self) -> list[tuple[str, str]]:
+        return [(move.train, _progress(move)) for move in self.line.moves if move.purpose != UNIT]
+
+    @property
+    def units(self) -> list[tuple[Movement, str]]:
+        """Those that the dial has room to name, each with its words. The panel's notices list them all."""
+        units = self.line.units
+        if units and self.spoken:
+            units = [it for it in units if it.train == self.spoken.train]
+        room = sum(len(it.train + it.clear_to) for it in units) <= LETTERS_FOR_UNITS
+        return [(it, unit_in_words(it)) for it in units] if room else []
+
+    @property
+    def block_end(self) -> datetime | None:
+        return running_times.block_end(self.line)
+
+    @property
+    def caution(self) -> str:
+        """The gravest thing that the cautions on this line call for, in a word or two."""
+        in_force = self.desk.state.cautions and self.desk.state.cautions_on(self.line.name)
+        if not in_force or self.line.blocked:
+            return ""
+        if with_outdated_order(self.desk, self.line):
+            return _("Order outdated")
+        return _("Gate failed") if any(it.gate for it in in_force) else _("Caution")
 
     @property
     def token(self) -> str:
@@ -133,6 +156,8 @@ class Lane:
         working = WORKINGS.get(state.working(line.name), "")
         if state.single_line and state.single_line.line != line.name:
             working = gettext_noop("Shut")
+        elif line.blocked and self.desk.suspended_for_a_block:
+            working = ""
         dangers = Counter(map(_flag, self.desk.dangers[line.name]))
         flags = [
             *(it if count == 1 else f"{it} × {count}" for it, count in dangers.items()),
@@ -143,12 +168,18 @@ class Lane:
         return [*dict.fromkeys(self.alerts), *filter(None, flags)]
 
     @property
+    def shown_flags(self) -> list[str]:
+        """A block that has an end is flagged with its time instead."""
+        return [it for it in self.flags if not (self.block_end and it == _("Line block"))]
+
+    @cached_property
+    def spoken(self) -> Spoken | None:
+        return next(iter(to_say(self.desk, self.line)), None)
+
+    @property
     def pn(self) -> str:
         """The Private Number that this end has just given, and must read out."""
-        desk, spent = self.desk, permissions.spent_pns(self.desk.section)
-        given = [desk.seen[pn.entry] for pn in desk.pns_on(self.line) if pn.entry not in spent]
-        own = [seen for seen in given if seen.entry.station == desk.station and seen.pn]
-        return str(max(own, key=lambda seen: seen.entry.seq).pn) if own else ""
+        return self.spoken.pn if self.spoken else ""
 
     @cached_property
     def waits(self) -> list[prompts.Wait]:
@@ -164,14 +195,21 @@ class Lane:
         if self.step and self.step.pressing:
             return "yours"
         sent = any(self.line.name in it.holds and it.station == self.desk.station for it in self.desk.state.awaited)
-        busy = self.line.moves or self.line.reset
+        busy = (self.line.moves or self.line.reset) and not self.withheld
         return "theirs" if self.desk.in_charge and (sent or (busy and not self.waits and not self._held_here)) else ""
+
+    @property
+    def withheld(self) -> bool:
+        """Whether Line Clear has been asked of this end, which the rules do not let give it."""
+        asked = any(it.stage == ASKED and it.asker == self.desk.far for it in self.line.moves)
+        return asked and self.desk.in_charge and not self.step and not self.desk.state.awaited
 
     @property
     def _held_here(self) -> bool:
         """Whether the far end must wait for this one to answer a signal or agree a means of communication."""
         state = self.desk.state
         no_means = self.line.suspended and state.failure and not state.failure.means and not state.interrupted
+        no_means = no_means and not self.desk.suspended_for_a_block
         return bool(no_means) or any(self.line.name in signal.holds for signal in state.awaited)
 
 

@@ -14,9 +14,11 @@ from django.views.decorators.http import require_http_methods
 
 from interlock import hazards
 from interlock.rules.duty import outstanding
+from register import clock
 from register.console import picking
 from register.console.desk import Desk, desks_at
 from register.console.dials import STAGES, WORKINGS
+from register.console.notes import caution_in_full
 from register.console.questions import Question, line_in_words
 from register.console.steps import step_named
 from register.console.submissions import in_words
@@ -24,7 +26,8 @@ from register.durability import standby
 from register.errors import Rejected
 from register.help.links import card_url
 from register.models import Role
-from register.sections import recording
+from register.sections import dangers, recording, running_times
+from register.sections.works import unit_in_words
 from register.web import stations
 from register.web.access import page_for, staff_of
 
@@ -63,7 +66,12 @@ class Relief:
 
     @property
     def outstanding(self) -> list[str]:
-        return [self._in_words(**item) for item in outstanding(self.desk.state)]
+        state = self.desk.state
+        # The cautions are worded from the state, which knows their reasons.
+        items = [self._in_words(**item) for item in outstanding(state._replace(cautions=()))]
+        standing = dict.fromkeys(it for on_a_line in self.desk.dangers.values() for it in on_a_line)
+        disconnected = hazards.of_kind(standing, hazards.DISCONNECTED, hazards.LSS_DISCONNECTED)
+        return [*items, *map(dangers.in_words, disconnected), *map(caution_in_full, state.cautions)]
 
     def record(self) -> None:
         data = {it.name: it.value for it in self.questions}
@@ -75,7 +83,14 @@ class Relief:
             self.card = card_url(self.action, error.code) if error.rule else ""
 
     def _in_words(self, what: str, line: str, detail: str) -> str:
-        if what == "unacknowledged":
+        units = self.desk.state.line(line).units if line and what in STAGES else []
+        if unit := next((it for it in units if it.train == detail), None):
+            text = unit_in_words(unit)
+        elif what == "line_block" and (end := running_times.block_end(self.desk.state.line(line))):
+            text = f"{_('Block until %(time)s') % {'time': clock.hhmm(end)}}: {detail}"
+        elif what == "authority":
+            text = f"{detail}, {_('On written authority')}"
+        elif what == "unacknowledged":
             text = _("%(signal)s is not acknowledged") % {"signal": self.desk.seen[int(detail)].label}
         elif what == "suspended":
             text = _(WORKINGS[detail])

@@ -11,16 +11,22 @@ from interlock import Step, hazards
 from interlock.case import Case
 from interlock.causes import CAUSES
 from interlock.fields import MEANS
+from interlock.rules import cautions
 from interlock.rules.danger import DUTIES
 from interlock.rules.failure import may_resume_alone
 from interlock.rules.running import FIRST_TRAIN_KMH
-from interlock.state import CLEARED
+from interlock.state import CLEARED, ENTERED, Caution, Line, Movement
+from interlock.surroundings import RUNAWAYS
+from register import clock
 from register.api.shapes import form_url
+from register.console import spoken
 from register.console.desk import Desk
 from register.console.phone_scripts import wording
 from register.console.questions import line_in_words
 from register.sections import permissions
 from register.sections.presentation import Seen
+from register.sections.running_times import block_end
+from register.sections.works import caution_in_words, unit_in_words
 
 FRESH = timedelta(minutes=10)  # how long a message or form stays once nothing waits for it
 LAST_HEARD = 3
@@ -61,7 +67,8 @@ def notes(desk: Desk) -> list[Note]:
 
 def forms_issued(desk: Desk) -> list[FormLink]:
     """This station's, newest first: those still in a Loco Pilot's hands, and for a while any other just made."""
-    held = desk.state.authorities()
+    held = desk.state.authorities() | {it.entry for it in desk.state.cautions if it.trolley}
+    outdated = {it.caution_order for line in desk.state.lines for it in with_outdated_order(desk, line)}
     return [
         FormLink(
             _("%(type)s No. %(serial)s") % form,
@@ -70,9 +77,16 @@ def forms_issued(desk: Desk) -> list[FormLink]:
             0 if seq in held else _fresh_until(seen),
         )
         for seq, seen in reversed(desk.seen.items())
-        if seen.entry.station == desk.station
+        if seen.entry.station == desk.station and seq not in outdated
         for form in seen.data.get("forms", ())
+        if seq in held or form["type"] not in (cautions.ORDER, cautions.NIL_ORDER)  # so none that was replaced
     ]
+
+
+def with_outdated_order(desk: Desk, line: Line) -> list[Movement]:
+    """The trains that have yet to leave this station, and hold a caution order that lacks a caution now in force."""
+    holders = (it for it in line.moves if it.caution_order and it.stage != ENTERED and it.origin == desk.station)
+    return [it for it in holders if cautions.is_outdated(desk.state, line.name, it)]
 
 
 def _fresh_until(seen: Seen) -> float:
@@ -84,13 +98,21 @@ def _dangers(desk: Desk) -> Iterator[Note]:
         if hazard.kind in DUTIES:
             sender, receiver = DUTIES[hazard.kind]
             advice = _(sender if hazard.station == desk.station else receiver)
+            if hazard.kind in RUNAWAYS and hazard.station != desk.station:
+                advice += " " + _("Give no Line Clear in any other section.")
+        elif hazard.kind == hazards.DISCONNECTED and desk.section.gear_disconnected:
+            advice = _("This is planned work. Give no Line Clear on it until it is reconnected and tested.")
         else:
             advice = _(_WHAT_NEXT[hazard.kind])
         yield Note("bad", f"{desk.describe(hazard)}. {advice}")
 
 
 def _to_speak(desk: Desk) -> Iterator[Note]:
-    """A line's Private Number is shown on its dial. These belong to the whole section."""
+    """A dial shows one Private Number. These are its others, and those of the whole section."""
+    for it in (it for line in desk.state.lines for it in spoken.to_say(desk, line)[1:]):
+        hearer = _("Gate %(gate)s") % {"gate": it.gate} if it.gate else desk.far
+        about = " · ".join(filter(None, (hearer, it.train)))
+        yield Note("warn", _("%(signal)s: say PN %(pn)s.") % {"signal": about, "pn": it.pn})
     for signal in desk.state.awaited:
         if signal.pn and not signal.line and signal.station == desk.station and (pn := desk.seen[signal.entry].pn):
             yield Note("warn", _("%(signal)s: say PN %(pn)s.") % {"signal": desk.seen[signal.entry].label, "pn": pn})
@@ -159,11 +181,35 @@ def _failure(desk: Desk) -> Iterator[Note]:
     yield Note("bad", " ".join(parts))
 
 
+def _line_blocks(desk: Desk) -> Iterator[Note]:
+    for line in desk.state.lines:
+        if line.blocked:
+            names, end = {"line": line_in_words(desk, line.name), "reason": line.blocked}, block_end(line)
+            timed = _("%(line)s: line block until %(time)s. %(reason)s")
+            text = timed if end else _("%(line)s: line block. %(reason)s")
+            yield Note("bad", text % {**names, "time": end and clock.hhmm(end)})
+        yield from (Note("plain", unit_in_words(move)) for move in line.units)
+
+
+def _outdated_orders(desk: Desk) -> Iterator[Note]:
+    for move in (it for line in desk.state.lines for it in with_outdated_order(desk, line)):
+        text = _("The caution order for %(train)s is outdated. Take it back, and issue a fresh one.")
+        yield Note("bad", text % {"train": move.train})
+
+
+def _cautions(desk: Desk) -> Iterator[Note]:
+    for caution in sorted(desk.state.cautions, key=lambda it: not it.gate):
+        yield Note("bad" if caution.gate else "warn", caution_in_full(caution))
+
+
+def caution_in_full(caution: Caution) -> str:
+    said = ": ".join(filter(None, (caution_in_words(caution), caution.reason.rstrip("."))))
+    return f"{said}. {_('Every train needs a caution order.')}" if caution.each_train else f"{said}."
+
+
 def _holds(desk: Desk) -> Iterator[Note]:
     for line in desk.state.lines:
         name = line_in_words(desk, line.name)
-        if line.blocked:
-            yield Note("bad", _("%(line)s: line block. %(reason)s") % {"line": name, "reason": line.blocked})
         if line.opening and line.opening.waiting:
             text = _("Engine %(engine)s opens communication for these trains at %(station)s: %(trains)s.")
             yield Note("warn", text % {**line.opening._asdict(), "trains": ", ".join(line.opening.waiting)})
@@ -193,4 +239,16 @@ def _ends(desk: Desk) -> Iterator[Note]:
         yield Note("plain", _("Nobody has taken charge at %(far)s.") % names)
 
 
-_KINDS = (_dangers, _to_speak, _misheard, _messages, _failure, _holds, _ends, _for_the_paper_end)
+_KINDS = (
+    _dangers,
+    _to_speak,
+    _misheard,
+    _outdated_orders,
+    _messages,
+    _line_blocks,
+    _failure,
+    _holds,
+    _cautions,
+    _ends,
+    _for_the_paper_end,
+)

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from interlock import hazards
 from interlock.fields import DANGER_BELLS
 from interlock.rules.danger import DUTIES
+from interlock.surroundings import runaways_towards
 from register import clock
 from register.console import approaching, prompts
 from register.console.desk import Desk
@@ -51,6 +52,7 @@ class Panel:
     step: StepForm | None  # due for the section as a whole
     other_steps: list[StepForm]  # also due, but their dial already shows another step
     prompts: list[Prompt]
+    time_checked: bool = False  # today, in this section's register
 
     @property
     def face(self) -> str:
@@ -85,6 +87,11 @@ class Panel:
     def dangers(self) -> list[str]:
         standing = dict.fromkeys(it for on_a_line in self.desk.dangers.values() for it in on_a_line)
         return [dangers.in_words(it) for it in hazards.of_kind(standing, *hazards.OBSTRUCTIONS)]
+
+    @property
+    def runaway(self) -> bool:
+        """Whether vehicles are running away towards this station."""
+        return bool(self.dangers and runaways_towards(self.desk.station, [(self.desk.section.id, self.desk.state)]))
 
     @property
     def danger_step(self) -> StepForm | None:
@@ -161,7 +168,7 @@ def _panel(desk: Desk, time_checked: bool) -> Panel:
     timed = [] if desk.late else prompts.prompts(desk, time_checked)
     lanes = [Lane(desk, line, first.get(line.name), []) for line in desk.state.lines]
     lanes.sort(key=lambda lane: desk.layout.sender(lane.line.name) != desk.station)  # Train Going To is on top
-    return Panel(desk, lanes, first.get(""), others, timed)
+    return Panel(desk, lanes, first.get(""), others, timed, time_checked)
 
 
 def _alarm(desk: Desk, seen: Seen) -> Alarm:

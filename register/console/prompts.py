@@ -9,10 +9,11 @@ from django.utils.translation import gettext as _
 from interlock import RULES
 from interlock.case import Case, Step
 from interlock.rules.interruption import INTERVAL
-from interlock.state import ASKED, ENQUIRED, Line, Moment, Movement
+from interlock.state import ASKED, ENQUIRED, PROPOSED, Line, Moment, Movement
 from register import clock
 from register.clock_steps import allowances
 from register.console.desk import Desk
+from register.console.questions import line_in_words
 from register.models import Entry
 from register.sections import running_times
 from register.sections.presentation import Seen
@@ -39,6 +40,7 @@ def prompts(desk: Desk, time_checked: bool) -> list[Prompt]:
     """The reminders that show now, and those that will unless something is recorded first."""
     found = [_unanswered(desk, seen) for seen in _calls(desk)]
     found += [it for line in desk.state.lines for move in line.moves for it in _overdue(desk, line, move)]
+    found += [it for line in desk.state.lines for it in _overrun(desk, line)]
     if desk.in_charge and not time_checked:
         text = _("16:00: check the station clock with Control (SR 4.01).")
         found.append(Prompt(_time_check_at(desk.now), "", "", text, "time_check"))
@@ -86,9 +88,14 @@ def _calls(desk: Desk) -> Iterator[Seen]:
         if any(line.name in signal.holds for signal in desk.state.awaited):
             continue
         for move in line.moves:
-            asking = move.stage in (ENQUIRED, ASKED) or move.paper == "enquired" or move.cancelling == "asked"
+            asking = move.stage in (ENQUIRED, ASKED, PROPOSED) or move.paper == "enquired" or move.cancelling == "asked"
             if asking and move.purpose != "test":
-                yield from desk.entries_of(move.run)[-1:]
+                # What passes with a gateman or a Loco Pilot is no call to the other end.
+                yield from [it for it in desk.entries_of(move.run) if _is_a_call(it)][-1:]
+
+
+def _is_a_call(seen: Seen) -> bool:
+    return not RULES[seen.entry.action].in_gate_register and seen.entry.action != "issue_caution_order"
 
 
 def _unanswered(desk: Desk, seen: Seen) -> Prompt:
@@ -100,8 +107,17 @@ def _unanswered(desk: Desk, seen: Seen) -> Prompt:
     return Prompt(seen.entry.recorded_at + UNANSWERED, seen.entry.line, _("Unanswered"), text % names)
 
 
+def _overrun(desk: Desk, line: Line) -> Iterator[Prompt]:
+    if end := running_times.block_end(line):
+        text = _("%(line)s: the line block was due to end at %(time)s. Tell Control, and extend it or lift it.")
+        names = {"line": line_in_words(desk, line.name), "time": clock.hhmm(end)}
+        yield Prompt(end, line.name, _("Block overrun"), text % names)
+
+
 def _overdue(desk: Desk, line: Line, move: Movement) -> Iterator[Prompt]:
-    due = running_times.due_by(desk.section, move)
+    if running_times.block_end(line):
+        return  # the block's own overrun speaks for all that is in it
+    due = running_times.due_by(desk.section, move, line)
     if due is None or any(it.run == move.run and RULES[it.action].arrival_of for it in desk.state.awaited):
         return
     if move.return_by:

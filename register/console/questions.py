@@ -18,6 +18,7 @@ MOST_BUTTONS = 6  # more choices than this make a drop-down list
 _ONLY_ON_DEMAND = (
     "left_before_failure",
     "left_before_correction",
+    "left_before_warning",
     "last_portion",
     "key_restored",
     "timings_repeated",
@@ -88,7 +89,9 @@ def questions_for(desk: Desk, options: list[Option]) -> list[Question]:
     if len(options) > 1:
         return [_which_line(desk, options), *asked]
     if rule.action == "suspend" and desk.layout.is_double:
-        asked.insert(1, _which_dials(desk))
+        asked.insert(1, _which_lines(desk, _("Dials to suspend")))
+    elif rule.line_optional and rule.in_caution_register and desk.layout.is_double:
+        asked.insert(len(needed), _which_lines(desk, _("Line")))
     return asked
 
 
@@ -124,6 +127,8 @@ def _applies(desk: Desk, options: list[Option], name: str) -> bool:
     if name == "recovered":
         move = desk.case(options[0]).move
         return demanded or (bool(move.authority or move.token) and move.origin == options[0].station)
+    if name == "motor_trolley":
+        return "trolley" in desk.case(options[0]).move.train_type
     if name == "from" and options[0].rule.is_enquiry:
         return any(desk.case(it).two_way for it in options)
     fitted = {
@@ -165,7 +170,7 @@ def _question(desk: Desk, options: list[Option], name: str, required: bool) -> Q
 def _pn_label(option: Option) -> str:
     if option.offer.gives_pn and not option.heard:
         return _("PN from a paper sheet")
-    return _("PN as heard")
+    return _("Gateman's PN") if option.action == "gate_closed" else _("PN as heard")
 
 
 def _hint(desk: Desk, question: Question) -> str:
@@ -200,6 +205,6 @@ def _which_line(desk: Desk, options: list[Option]) -> Question:
     return Question("line", _("Line"), "choice", True, lines)
 
 
-def _which_dials(desk: Desk) -> Question:
+def _which_lines(desk: Desk, label: str) -> Question:
     dials = {line: _("Only: %(line)s") % {"line": line_in_words(desk, line)} for line in desk.layout.instrument.lines}
-    return Question("line", _("Dials to suspend"), "choice", choices={"": _("Both lines"), **dials})
+    return Question("line", label, "choice", choices={"": _("Both lines"), **dials})

@@ -15,6 +15,8 @@ from register.console.approaching import Approaching
 from register.console.desk import Desk, Option
 from register.console.questions import Question, clock_question, line_in_words, live_question, questions_for
 from register.sections.presentation import Seen
+from register.sections.surroundings import GIVING
+from register.sections.works import caution_in_words
 
 LONGEST_UNDER_A_DIAL = 120  # the longest signal, in characters, that fits under a dial
 
@@ -41,13 +43,17 @@ class StepForm:
 
     @property
     def subject(self) -> str:
-        """The signal and the train that it is about."""
-        entry = self.option.offer.given.get("entry")
+        """The signal, gate or caution, and the train, that it is about."""
+        given = self.option.offer.given
+        entry = given.get("entry")
+        if self.option.rule.about == "caution" and (caution := self.desk.caution(entry)):
+            return caution.trolley or caution_in_words(caution)
+        gate = _("Gate %(gate)s") % given if "gate" in given else ""
         order = next((it for it in self.desk.state.station_orders if it.entry == entry), None)
         signal = _(RULES[self.case.signal.action].label) if self.case.signal.entry else ""
         train = order.train if order else self.case.train if self.option.rule.about != "line" else ""
         shunt = _(PURPOSES[self.case.move.purpose]) if train and not signal and self.case.move.is_shunt else ""
-        return " · ".join(filter(None, (signal, train, shunt)))
+        return " · ".join(filter(None, (signal, gate, train, shunt)))
 
     @property
     def line(self) -> str:
@@ -151,7 +157,8 @@ class StepForm:
     @property
     def in_one_row(self) -> bool:
         """Whether its one question can stand beside its button, where a panel is short of height."""
-        return not self.wording and [(it.required, it.width) for it in self.short_questions] == [(True, 1)]
+        asked = [(it.required, it.width, it.name == "loco_pilot") for it in self.short_questions]
+        return not self.wording and asked == [(True, 1, False)]  # a person's name needs the whole row
 
     @property
     def must_be_read(self) -> bool:
@@ -175,7 +182,16 @@ class StepForm:
     @cached_property
     def wording(self) -> str:
         """What the signal says, to be read before it is answered."""
-        return phone_scripts.wording(self.signal) if self.signal else ""
+        if not self.signal:
+            return ""
+        # A message names the caution that it ends only by the number of its entry.
+        ended = self.desk.caution(self.case.signal.term("entry"))
+        return phone_scripts.wording(self.signal) + (f" ({caution_in_words(ended)})" if ended else "")
+
+    @property
+    def gives_line_clear(self) -> bool:
+        """Whether it does so now, and from this station, which must then be ready to receive."""
+        return self.option.action in GIVING and not (self.option.heard or self.late)
 
     @property
     def timings(self) -> list[phone_scripts.Timing]:
@@ -184,7 +200,7 @@ class StepForm:
 
 def step_named(desk: Desk, query: Mapping[str, Any]) -> StepForm | None:
     """The step that a `StepForm.url` names, if it is still offered."""
-    given = {name: query[name] for name in ("train", "entry") if name in query}
+    given = {name: query[name] for name in ("train", "entry", "gate") if name in query}
     options = [
         it
         for it in desk.options

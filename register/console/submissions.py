@@ -9,17 +9,18 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from interlock.fields import FIELDS
+from interlock.state import CLEARED
 from register import clock, parsers
 from register.console.desk import Desk
 from register.errors import Malformed, Refused, Rejected
 from register.help.links import card_url
 from register.models import Entry
-from register.sections import recording
+from register.sections import recording, surroundings
 from register.sections.presentation import Seen
 from register.templatetags.citations import cited
 from register.web.access import page_for, staff_of
 
-_NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock", "happening_now")
+_NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock", "happening_now", "confirmed")
 
 
 @page_for()
@@ -27,6 +28,8 @@ _NOT_FIELDS = ("csrfmiddlewaretoken", "expires", "day", "clock", "happening_now"
 def record(request: HttpRequest, section_id: str, station: str) -> HttpResponse:
     try:
         expires = _expires(request.POST, inf)
+        if doubt := _doubt(request, section_id, station):
+            return JsonResponse({"code": "out_of_order", "message": doubt, "confirm": _("It has left")}, status=409)
         return _recorded(recording.record(staff_of(request), section_id, _request(request.POST), expires))
     except Rejected as error:
         field = "clock" if error.field == "at" else error.field
@@ -58,6 +61,20 @@ def in_words(error: Rejected) -> str:
     labels = {"at": _("Time in the paper book"), "late_reason": _("Why these entries are late"), "line": _("Line")}
     label = _(FIELDS[error.field].label) if error.field in FIELDS else labels.get(error.field, error.field)
     return f"{label}: {error.problem}"
+
+
+def _doubt(request: HttpRequest, section_id: str, station: str) -> str:
+    """A train that leaves a station which it has not reached is questioned once, and then recorded."""
+    form = request.POST
+    if form.get("action") not in surroundings.DEPARTURES or form.get("station") != station or "confirmed" in form:
+        return ""
+    desk = Desk.at(staff_of(request), section_id, station)
+    moves = (move for line in desk.state.lines for move in line.moves)
+    # A request that is sent again finds its train in the section, and so gets its first answer.
+    leaving = (it.train for it in moves if it.stage == CLEARED and it.origin == station and not it.is_shunt)
+    train = form.get("train", "")
+    rear = surroundings.not_yet_reached(desk.section, station, train) if train in leaving else ""
+    return rear and _("%(train)s is not recorded as out of %(section)s.") % {"train": train, "section": rear}
 
 
 def _recorded(entry: Entry) -> JsonResponse:

@@ -39,8 +39,13 @@ def _reasons(desk: Desk, who: Step, rule: Rule) -> Iterator[str]:
 
 
 def _subjects(desk: Desk, rule: Rule) -> list[tuple[str, dict[str, str]]]:
+    moves = [(line.name, {"train": move.train}) for line in desk.state.lines for move in line.moves]
     if rule.about == "movement":
-        return [(line.name, {"train": move.train}) for line in desk.state.lines for move in line.moves]
+        return moves
+    if rule.about == "gate_and_movement":
+        return [(line, {**train, "gate": gate.name}) for gate in desk.own_gates for line, train in moves]
+    if rule.about == "gate":
+        return [("", {"gate": gate.name}) for gate in desk.own_gates]
     if rule.on_a_line:
         return [(line.name, {}) for line in desk.state.lines]
     return [("", {})] if rule.about == "section" else []

@@ -47,7 +47,7 @@ def spent_pns(section: Section) -> frozenset[int]:
     return frozenset(int(seq) for seq, count in json.loads(section.misheard).items() if count >= PN_ATTEMPTS)
 
 
-def blank_step(staff: Staff, section: Section, state: State, now: datetime, late: bool) -> Step:
+def blank_step(staff: Staff, section: Section, state: State, now: datetime, late: bool, alone: bool = False) -> Step:
     """All that the rules need to say what a person may do, but for the station and the action."""
     return Step(
         "",
@@ -62,7 +62,7 @@ def blank_step(staff: Staff, section: Section, state: State, now: datetime, late
         clock_steps=allowances.for_waits(state),
         gates=section.gates,
         elsewhere=outside_facts.hazards_in_a_failure(section, state),
-        stations=surroundings.for_offers(section, state),
+        stations=() if alone else surroundings.for_offers(section, state),
     )
 
 
@@ -72,13 +72,14 @@ def offers(
     state: State,
     late: bool = False,
     line_clears: tuple[tuple[int, int], ...] | None = None,
+    alone: bool = False,
 ) -> dict[str, list[Offer]]:
-    """What a person may record now, by the station that it would be recorded for."""
+    """What a person may record now, by the station that it is for. `alone` heeds no other section or running line."""
     if section.closed:
         return {station: [] for station in voices(staff, section, state)}
     if line_clears is None:
         line_clears = outside_facts.line_clears(section, state)
-    who = blank_step(staff, section, state, clock.now(), late)._replace(line_clears=line_clears)
+    who = blank_step(staff, section, state, clock.now(), late, alone)._replace(line_clears=line_clears)
     return {
         station: available(section.layout, state, who._replace(station=station, heard=heard))
         for station, heard in voices(staff, section, state).items()

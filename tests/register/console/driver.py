@@ -75,8 +75,7 @@ class Seat:
         self.caught_up()
         wanted = {"station": self.station, **fields}
         scope = self.page.locator("[data-takeover]:visible")
-        if RULES[action].columns == ("entered",):
-            self.skip_printing(action)
+        self.skip_printing()
         control = _matching(scope if scope.count() else self.panel, action, wanted)
         assert due in (None, control is not None), f"{action} is {'not ' * bool(due)}put forward"
         if control is None:
@@ -89,9 +88,8 @@ class Seat:
         self._look_at(action)
         return form
 
-    def skip_printing(self, action):
-        skip = f'[data-print]:not([hidden]):has(+ [data-action="{action}"]) .skip'
-        self.panel.locator(skip).evaluate_all("all => all.forEach(it => it.click())")
+    def skip_printing(self):
+        self.panel.locator("[data-print]:not([hidden]) .skip").evaluate_all("all => all.forEach(it => it.click())")
 
     def _look_at(self, action):
         if self.looked_at is None:
@@ -126,11 +124,32 @@ class Seat:
         return self.caught_up().lane(line).locator(".pn b").inner_text()
 
 
+class Typist:
+    """Works a seat by the keyboard alone, while the page counts the keys and the test counts the submissions."""
+
+    def __init__(self, seat):
+        self.seat, self.submissions = seat, set()
+        seat.page.evaluate("() => { window.pressed = []; onkeyup = it => pressed.push(it.key) }")
+        seat.page.on("request", lambda it: it.method == "POST" and self.submissions.add(it.post_data_json["id"]))
+
+    def record(self, keys):
+        page = self.seat.caught_up().page
+        page.keyboard.type(keys)
+        with page.expect_response("**/record") as answer:
+            page.keyboard.press("Enter")
+        assert answer.value.status == 201, answer.value.json()
+        page.wait_for_selector("[aria-busy]", state="detached")
+
+    @property
+    def cost(self):
+        return len(self.submissions), self.seat.page.evaluate("pressed.length")
+
+
 class Pair:
     """Both ends of a section. `x` is where Up trains start."""
 
     def __init__(self, visit, product, section, path="/console", take_charge=True):
-        self.talk = product.talk(section)
+        self.product, self.talk = product, product.talk(section)
         if take_charge:
             self.talk.take_charge()
         self.x, self.y = (Seat(visit(product, end, path), self.talk, end) for end in section.split("-"))

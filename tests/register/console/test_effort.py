@@ -2,28 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.register.console.driver import Pair, Seat
-
-
-class Typist:
-    """Works a seat by the keyboard alone, while the page counts the keys and the test counts the submissions."""
-
-    def __init__(self, seat):
-        self.seat, self.submissions = seat, set()
-        seat.page.evaluate("window.pressed = []; addEventListener('keydown', it => pressed.push(it.key), true)")
-        seat.page.on("request", lambda it: it.method == "POST" and self.submissions.add(it.post_data_json["id"]))
-
-    def record(self, keys):
-        page = self.seat.caught_up().page
-        page.keyboard.type(keys)
-        with page.expect_response("**/record") as answer:
-            page.keyboard.press("Enter")
-        assert answer.value.status == 201, answer.value.json()
-        page.wait_for_selector("[aria-busy]", state="detached")
-
-    @property
-    def cost(self):
-        return len(self.submissions), self.seat.page.evaluate("pressed.length")
+from tests.register.console.driver import Pair, Seat, Typist
 
 
 def test_a_normal_train_costs_each_end_four_submissions_and_its_number_is_typed_once(product, visit):

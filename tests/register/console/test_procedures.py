@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from interlock import RULES
 from interlock.fields import MEANS
 from tests.register.console.driver import Pair
+from tests.register.console.junction import add_gates
 
 ALL_MEANS = list(MEANS)
 LP = {"loco_pilot": "Loco Pilot"}
@@ -70,7 +71,7 @@ def double_line_and_shunting(pair, x, y, talk, clock):
 
 @works(
     "AAA-BBB",
-    """emergency obstruction_removed irregularity verify_clear impose_block lift_block ask_relief
+    """emergency obstruction_removed irregularity verify_clear ask_relief
     issue_relief_authority portion_arrived train_out time_check daily_check note occurrence hand_over take_charge""",
 )
 def danger_relief_and_the_book(pair, x, y, talk, clock):
@@ -85,8 +86,6 @@ def danger_relief_and_the_book(pair, x, y, talk, clock):
     pair.signal(y, "train_out", due=True, train="WDM2", proof="tail_lamp")
     pair.signal(y, "obstruction_removed", due=True)
 
-    pair.signal(x, "impose_block", line="down", reason="Rail renewal")
-    pair.signal(x, "lift_block", due=True, certified_by="SSE (P.Way)")
     pair.signal(x, "irregularity", line="down", kind="train_still_in_section", train="16340")
     pair.signal(x, "verify_clear", reason="A mistyped number")
 
@@ -248,6 +247,94 @@ def second_thoughts_and_named_dangers(pair, x, y, talk, clock):
     talk("AAA", "issue_ticket", line="up", train="MT1", pn=pn, **LP)
     talk.signal("AAA", "train_entering", line="up", train="MT1")
     pair.signal(y, "trolley_removed", km="4/2")
+
+
+@works("AAA-BBB", "impose_block ask_unit permit_unit issue_unit_authority extend_block lift_block")
+def a_block_with_three_units_from_both_ends(pair, x, y, talk, clock):
+    pair.signal(x, "impose_block", line="up", reason="Rail renewal", until="1230")
+    for seat, train, unit, form in (
+        (x, "MT1", "material_train", "T/462"),
+        (y, "TM2", "track_machine", "T/465"),
+        (x, "TW3", "tower_wagon", "T/1708"),
+    ):
+        other = pair.other(seat)
+        seat("ask_unit", due=True, train=train, unit=unit, clear_to=seat.station)
+        other("permit_unit", due=True, train=train)
+        seat("issue_unit_authority", due=True, train=train, pn=other.pn("up"), **LP)
+        expect(seat.caught_up().lane("up").locator(".main:visible")).to_contain_text(f"Print {form}")
+        if train != "TW3":
+            seat("train_entering", due=True, train=train)
+            talk(other.station, "acknowledge", entry=talk.look()["seq"])
+    for seat in (x, y):
+        expect(seat.caught_up().lane("up").locator(".unit")).to_have_text(["MT1→AAA", "TM2→BBB", "TW3→AAA"])
+        expect(seat.panel).to_contain_text("TM2 is inside, and comes out at BBB")
+        expect(seat.panel).to_contain_text("TW3 may enter from AAA, and comes out at AAA")
+    expect(y.panel.locator(".turn")).to_have_text("When it happens")  # nobody waits for a means of communication
+    talk.signal("AAA", "train_entering", line="up", train="TW3")
+
+    flags, prompts = y.caught_up().lane("up").locator(".flags > :visible"), y.panel.locator(".prompt:visible")
+    clock.advance(x.page, y.page, hours=2)
+    expect(flags).to_have_text(["Block until 12:30"])
+    expect(prompts).to_have_count(0)
+    clock.advance(x.page, y.page, minutes=30)
+    expect(flags).to_have_text(["Block overrun"])
+    expect(prompts).to_have_text([re.compile("was due to end at 12:30")])
+    pair.signal(y, "extend_block", until="1315")
+    y.caught_up()
+    expect(flags).to_have_text(["Block until 13:15"])
+
+    for seat, train in ((x, "TW3"), (y, "TM2"), (x, "MT1")):
+        expect(x.caught_up().panel.locator("[data-action=lift_block]")).to_have_count(0)
+        seat("train_out", due=True, train=train, proof="tail_lamp")
+        talk(talk.other(seat.station), "acknowledge", entry=talk.look()["seq"])
+    pair.signal(y, "lift_block", due=True, certified_by="SSE (P.Way)")
+    y.caught_up()
+    expect(flags).to_have_text(["Suspended"])
+
+
+@works(
+    "AAA-BBB",
+    """advise_gate gate_closed gate_failed gate_restored impose_caution cancel_caution issue_caution_order
+    trolley_notice end_trolley_notice ask_following_trolley permit_following_trolley issue_following_permit""",
+)
+def gates_cautions_and_trolleys(pair, x, y, talk, clock):
+    add_gates(pair.product, "AAA-BBB", ("21", "AAA", False), ("22", "AAA", False), ("23", "BBB", True))
+    talk("AAA", "enquire", line="up", train="12601")
+    x("advise_gate", due=True, gate="22")
+    talk("AAA", "advise_gate", line="up", train="12601", gate="21")
+    first, second = (it["pn"] for it in talk.entries()[-2:])
+    expect(x.caught_up().lane("up")).to_contain_text(re.compile(rf"Gate 22\s+{first}.*Gate 22 · 12601", re.DOTALL))
+    expect(x.panel).to_contain_text(f"Gate 21 · 12601: say PN {second}.")
+    x("gate_closed", due=True, gate="22", pn="58")
+    pair.signal(x, "gate_failed", gate="21", details="Boom broken")
+    expect(y.caught_up().panel).to_contain_text("Gate 21 has failed: Boom broken. Every train needs a caution order.")
+    expect(y.lane("down")).to_contain_text("Gate failed")
+    pn = talk("BBB", "give_pn", line="up", train="12601")["pn"]
+    talk("AAA", "ask_line_clear", line="up", train="12601", pn=pn)
+    talk("BBB", "give_line_clear", line="up", train="12601")
+    y("advise_gate", due=True, gate="23")
+    x("issue_caution_order", due=True, **LP)
+    talk.signal("AAA", "train_entering", line="up", train="12601")
+    pair.signal(x, "gate_restored", certified_by="Maintainer")
+
+    x("ask_following_trolley", train="MT1", clear_day=True)
+    y("permit_following_trolley", due=True)
+    x("issue_following_permit", due=True, pn=y.pn("up"), **LP)
+    expect(x.caught_up().lane("up").locator(".main:visible")).to_contain_text("Print T/1525")
+
+    pair.signal(y, "impose_caution", line="down", km="77/3", speed=30, reason="Weak rail", repeat_pn_of="down")
+    expect(x.caught_up().panel.locator(".flags .caution")).to_have_count(1)
+    x.menu().get_by_role("button", name="30 km/h at km 77/3 (Down)").wait_for()
+    x.page.keyboard.press("Escape")
+    x("cancel_caution")
+    form = y.form("acknowledge", due=True)
+    expect(form).to_contain_text("(30 km/h at km 77/3 (Down))")
+    y.page.keyboard.press("Escape")
+    talk("BBB", "acknowledge", entry=talk.look()["seq"], pn=x.panel.get_by_text("say PN").inner_text()[-3:-1])
+
+    pair.signal(y, "trolley_notice", line="down", train="PT4", km="12/4", in_charge="SSE", repeat_pn_of="down")
+    expect(y.caught_up().lane("down").locator(".main:visible")).to_contain_text("Print T/1518")
+    y("end_trolley_notice", due=True)
 
 
 @pytest.mark.parametrize("name", PROCEDURES)

@@ -3,6 +3,14 @@
 import { all, now, write } from "./page.js";
 
 const IST_S = 5.5 * 3600;
+const EARLY_CHECK_S = 15 * 60;
+
+/** One time check serves the station, whether it is in a section's register or in the station's log. */
+function isDone(prompt) {
+  if (!("timeCheck" in prompt.dataset)) return false;
+  const inTheLog = document.querySelector(".desk").dataset.clockChecked >= prompt.dataset.from - EARLY_CHECK_S;
+  return inTheLog || Boolean(document.querySelector(".panel [data-time-checked]"));
+}
 
 function tick() {
   write(document.querySelector("[data-clock]"), new Date((now() + IST_S) * 1000).toISOString().slice(11, 19));
@@ -11,7 +19,7 @@ function tick() {
     write(countdown, `${Math.floor(left / 60)}:${String(left % 60).padStart(2, "0")}`);
   }
   for (const timed of all(".panel :is([data-from], [data-to])")) {
-    const shown = now() >= (timed.dataset.from ?? 0) && now() < (timed.dataset.to ?? Infinity);
+    const shown = now() >= (timed.dataset.from ?? 0) && now() < (timed.dataset.to ?? Infinity) && !isDone(timed);
     if (timed.hidden === shown) timed.hidden = !shown;
   }
   for (const notes of all(".notes")) {

@@ -10,7 +10,7 @@ const STRAY_IN_WORDS = /^(\p{L}|\+)\d{0,2}$/u;
 export function doubtfulIn(form) {
   return all("input", form).find((input) => {
     const value = input.value.trim();
-    if (input.type !== "text" || [input.dataset.meant, input.defaultValue].includes(value)) return false;
+    if (input.type !== "text" || "asTyped" in input.dataset || [input.dataset.meant, input.defaultValue].includes(value)) return false;
     return (input.closest(".train-kind") ? STRAY_IN_A_TRAIN : STRAY_IN_WORDS).test(value);
   });
 }

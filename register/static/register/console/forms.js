@@ -2,9 +2,9 @@
 
 import { doubtfulIn } from "./doubts.js";
 import { reachable, refresh } from "./link.js";
-import { all, page, tell } from "./page.js";
+import { all, announce, page, tell } from "./page.js";
 import { abandon } from "./parts.js";
-import { send } from "./sending.js";
+import { send, sendToStation } from "./sending.js";
 import { hold } from "./settling.js";
 import { enter, showWhatApplies } from "./sheet.js";
 
@@ -33,15 +33,40 @@ function refuse(form, text, field, card) {
 }
 
 /** Enter alone does not get past this, however often it is pressed. */
+function offerToConfirm(form, words, confirm) {
+  const button = Object.assign(document.createElement("button"), { type: "button", textContent: words });
+  button.addEventListener("click", confirm);
+  form.querySelector(".said").append(button);
+  return button;
+}
+
 function query(form, input) {
   refuse(form, `${input.value}: ${page.stray} `, input.name);
-  const button = Object.assign(document.createElement("button"), { type: "button", textContent: page.meant });
-  button.addEventListener("click", () => {
+  offerToConfirm(form, page.meant, () => {
     input.dataset.meant = input.value.trim();
     input.focus();
     form.requestSubmit();
   });
-  form.querySelector(".said").append(button);
+}
+
+/** The register doubts the step, and records it once the Station Master has confirmed it. */
+function question(form, words) {
+  const button = offerToConfirm(form, words, () => {
+    form.querySelector(".main").focus();
+    submit(form, true);
+  });
+  hold(button);
+}
+
+async function deliver(form, confirmed) {
+  const [url, body] = [form.getAttribute("action"), bodyOf(form)];
+  if (confirmed) body.set("confirmed", "true");
+  if (!("ofStation" in form.dataset)) return send(url, body, (text) => say(form, text));
+  const answer = await sendToStation(url, Object.fromEntries(body), form.dataset.unknown);
+  announce("station-changed");
+  if (!answer.recorded) return answer;
+  const names = { "{line}": answer.fields.running_line, "{train}": answer.fields.train };
+  return { recorded: true, message: form.dataset.recorded.replace(/\{\w+\}/g, (it) => names[it]) };
 }
 
 function bodyOf(form) {
@@ -54,7 +79,7 @@ function bodyOf(form) {
   return body;
 }
 
-async function submit(form) {
+async function submit(form, confirmed = false) {
   const ofTheBook = form.elements.clock && document.querySelector("[data-paper-book] input:invalid");
   const missing = form.querySelector("input:invalid, select:invalid") ?? ofTheBook;
   missing?.focus();
@@ -66,11 +91,12 @@ async function submit(form) {
   if (!reachable()) return say(form, page.notSent);
   say(form, "");
   form.setAttribute("aria-busy", "true");
-  const answer = await send(form.getAttribute("action"), bodyOf(form), (text) => say(form, text));
+  const answer = await deliver(form, confirmed);
   form.removeAttribute("aria-busy");
   if (answer.recorded || !form.isConnected) tell(answer.message, answer.recorded ? "" : "doubt");
   if (answer.recorded) finish(form);
   else refuse(form, answer.message, answer.field, answer.card);
+  if (answer.confirm) question(form, answer.confirm);
   refresh();
 }
 

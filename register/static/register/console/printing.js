@@ -1,4 +1,4 @@
-// An authority that has just been written is offered for printing before its train's next step.
+// A form that has just been written is offered for printing before its line's next step.
 
 import { all } from "./page.js";
 import { restFocus } from "./parts.js";
@@ -17,6 +17,6 @@ document.addEventListener("click", ({ target }) => {
   sessionStorage.printed = JSON.stringify([offer.dataset.print, ...printed()].slice(0, KEPT));
   restFocus(offer);
   hidePrinted();
-  hold(offer.nextElementSibling.querySelector(".main"));
+  all(".main", offer.parentElement).forEach(hold);
 });
 for (const name of ["updated", "swapped"]) document.addEventListener(name, hidePrinted);

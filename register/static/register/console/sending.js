@@ -51,6 +51,17 @@ export async function send(url, body, report) {
   return answer;
 }
 
+/** A step in the station's own log, which takes JSON. Sent again after a lost answer, it keeps its id. */
+export async function sendToStation(url, fields, unknown) {
+  const content = `${url} ${JSON.stringify(fields)}`;
+  const id = neverArrived.get(content) ?? newId();
+  const headers = { "X-CSRFToken": page.csrf, "Content-Type": "application/json" };
+  const answer = await answerFrom(url, { method: "POST", body: JSON.stringify({ ...fields, id }), headers });
+  if (answer) neverArrived.delete(content);
+  else neverArrived.set(content, id);
+  return answer ?? { message: unknown };
+}
+
 async function outcome(url) {
   for (;;) {
     const answer = await answerFrom(url);

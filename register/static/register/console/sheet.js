@@ -39,6 +39,18 @@ async function open(url, typed = []) {
   if (document.querySelector("[data-sos][open]")) return;
   if (html === null) return tell(page.notSent, "doubt");
   leaf.innerHTML = html;
+  show(typed);
+}
+
+/** Opens a form that the page has made itself. */
+export function openWith(content) {
+  latest++;
+  opening = false;
+  leaf.replaceChildren(content);
+  show([]);
+}
+
+function show(typed) {
   sheet.classList.toggle("wide", Boolean(leaf.querySelector(".groups")));
   announce("form-opened");
   for (const [name, value] of typed) {

@@ -9,7 +9,8 @@ const awaiting = document.querySelector("[data-awaiting]");
 
 function draw() {
   const dangers = all("[data-watch] [data-danger]").map((it) => `${it.parentElement.dataset.place}: ${it.dataset.danger}`);
-  write(standing, dangers.length ? `${page.danger} · ${dangers.join("; ")}` : "");
+  const runaway = watches().some((it) => "runaway" in it.dataset) ? `${page.runaway} · ` : "";
+  write(standing, dangers.length ? `${page.danger} · ${runaway}${dangers.join("; ")}` : "");
   standing.hidden = !dangers.length;
   const [now, later] = ["now", "later"].map((urgency) => {
     const count = watches().reduce((sum, it) => sum + Number(it.dataset[urgency]), 0);
