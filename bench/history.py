@@ -1,4 +1,4 @@
-"""Stores past traffic in bulk. The write path's own code decides and chains each entry; only the commits are spared."""
+"""Stores past traffic in bulk as the demo does, but from several processes and with PostgreSQL's COPY."""
 
 import multiprocessing
 import os
@@ -10,11 +10,10 @@ from django.db import connection, transaction
 from bench.railway import Railway
 from bench.site import Site
 from bench.traffic import TAKING_CHARGE, TRAIN, Dialogue
-from interlock import Decision, apply, codec, decide
 from register import clock
-from register.journal import chain
 from register.models import Entry, Section
-from register.sections import entry_body, entry_requests, recording, store
+from register.sections import store
+from tsr.demo.bulk import OpenLog
 
 STORED_SECTIONS = 4
 LONGER_BY = 10
@@ -77,17 +76,10 @@ def _copy(railway: Railway, lengths: dict[int, int], began: datetime, ended: dat
 def _log(
     railway: Railway, section: Section, place: int, length: int, began: datetime, ended: datetime
 ) -> Iterator[Entry]:
-    dialogue, layout, state = Dialogue(section.id, place), section.layout, section.state
+    dialogue, log = Dialogue(section.id, place), OpenLog(section)
     for count in range(length):
         now, sent = began + (ended - began) * (count / length), dialogue.request()
-        staff = railway.staff[sent["station"]]
-        request = entry_requests.parse(sent, section.id, staff.staff_id)
-        decision = decide(layout, state, recording.step_for(staff, section, state, request, now))
-        if not isinstance(decision, Decision):
-            raise RuntimeError(decision.message())
-        entry = recording.entry_for(staff, section, state, request, decision, now)
-        state = apply(layout, state, entry_body.step_of(entry.data, entry.pn))
-        section.seq, section.head = entry.seq, entry.hash
+        entry = log.next_entry(railway.staff[sent["station"]], sent, now)
         dialogue.answered(entry.pn)
         yield entry
-    section.stored_state = chain.canonical(codec.dump(state))
+    log.advanced()

@@ -17,7 +17,7 @@ def main() -> None:
         print(version("train-signal-register"))
         return
     if sys.argv[1:2] == ["demo"] and not {"-h", "--help"}.intersection(sys.argv):
-        folder.enter(fresh="--fresh" in sys.argv)
+        folder.enter(fresh="--fresh" in sys.argv, large="--large" in sys.argv)
     # Set outright: a variable left by another Django project must not point `tsr` at its database.
     os.environ["DJANGO_SETTINGS_MODULE"] = "tsr.settings"
     execute_from_command_line(["tsr", *sys.argv[1:]])

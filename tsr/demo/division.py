@@ -6,9 +6,13 @@ RMP ==== SNG ==== MDJ ==== KSP ==== NDG        double line; Up is to the right
                   GPL ---- HRP ---- CHN ---- VNP     token, handle, push button, axle counter panel
 """
 
+from collections.abc import Iterable, Mapping
+
 from django.contrib.auth.hashers import make_password
 
+from interlock.state import Gate
 from register.models import Division, Role, Section, Staff, Station
+from tsr.demo import gates
 
 CODE = "DEMO"
 PASSWORD = "demo"
@@ -38,6 +42,12 @@ BRANCH = [
     ("CHN", "VNP", "axle_counter_panel", 6),
 ]
 THIRD_LINE = ("RMP", "SNG", "axle_counter_panel", 9)
+# The junction's own gate is on the branch, so that a visitor's first trains need no gateman.
+GATES = {
+    "MDJ-KSP": [Gate("27", "KSP", km="133/2")],
+    "MDJ-GPL": [Gate("2", "MDJ", km="1/8")],
+    "HRP-CHN": [Gate("14", "HRP", km="19/5"), Gate("15", "CHN", interlocked=True, km="23/1")],
+}
 POSTS = {
     "SE": Role.SIGNAL_ENGINEER,
     "ESM": Role.MAINTAINER,
@@ -53,25 +63,29 @@ def simulated(station: str) -> str:
     return f"{station}-SIM"
 
 
+def sections_of(route: str, spans: Iterable[tuple[str, str, str, int]], track: str = "") -> list[Section]:
+    sections = [
+        Section(id=Section.id_of(a, b, track), up_from_id=a, up_to_id=b, track=track, instrument=kind, km=km)
+        for a, b, kind, km in spans
+    ]
+    for section in sections:
+        section.division_id, section.route = CODE, route
+        section.stored_gates = gates.stored(GATES.get(section.id, ()))
+    return sections
+
+
 def create() -> None:
+    main = sections_of("Main line", MAIN_LINE) + sections_of("Main line", [THIRD_LINE], "3RD")
+    build(STATIONS, main + sections_of("Vanpur branch", BRANCH))
+
+
+def build(stations: Mapping[str, str], sections: list[Section]) -> None:
     division = Division.objects.create(code=CODE, name="Demo division")
-    Station.objects.bulk_create(Station(code=code, name=name) for code, name in STATIONS.items())
-    Section.objects.bulk_create(
-        Section(
-            id=Section.id_of(a, b, track),
-            division=division,
-            up_from_id=a,
-            up_to_id=b,
-            track=track,
-            instrument=kind,
-            km=km,
-        )
-        for track, sections in (("", MAIN_LINE + BRANCH), ("3RD", [THIRD_LINE]))
-        for a, b, kind, km in sections
-    )
+    Station.objects.bulk_create(Station(code=code, name=name) for code, name in stations.items())
+    Section.objects.bulk_create(sections)
     password, master = make_password(PASSWORD), Role.STATION_MASTER
     posts = [(post, str(role.label), role, list[str](), password) for post, role in POSTS.items()]
-    for code, name in STATIONS.items():
+    for code, name in stations.items():
         posts.append((code, f"SM {name}", master, [code], password))
         posts.append((simulated(code), f"Simulated SM {name}", master, [code], make_password(None)))
     Staff.objects.bulk_create(

@@ -8,10 +8,11 @@ from pathlib import Path
 MARK = "this-is-a-demo"
 
 
-def enter(fresh: bool) -> None:
+def enter(fresh: bool, large: bool = False) -> None:
     if os.environ.get("DATABASE_URL"):
         sys.exit("The demo will not touch the database that DATABASE_URL names. Unset it and try again.")
-    folder = Path(os.environ.get("TSR_DATA_DIR") or "~/.local/share/tsr-demo").expanduser()
+    usual = "~/.local/share/tsr-demo-large" if large else "~/.local/share/tsr-demo"
+    folder = Path(os.environ.get("TSR_DATA_DIR") or usual).expanduser()
     if folder.is_file() or (folder.exists() and any(folder.iterdir()) and not (folder / MARK).exists()):
         sys.exit(f"{folder} holds something that is not a demo. Set TSR_DATA_DIR to an empty folder, or unset it.")
     if fresh and folder.exists():

@@ -1,4 +1,4 @@
-"""What a simulated Station Master says on the block telephone. A Private Number has no other way to be heard."""
+"""What a simulated Station Master or gateman says on the telephone. A Private Number has no other way to be heard."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from interlock.rules.tickets import INDIRECT_MEANS
 from register.models import Role, Section
 from register.web.access import page_for, staff_of
-from tsr.demo import division, visitors
+from tsr.demo import division, gates, visitors
 
 
 @page_for(Role.STATION_MASTER)
@@ -29,6 +29,12 @@ def said_to(section: Section, station: str) -> Iterator[str]:
         for entry in section.entries.filter(seq__in=unrepeated, staff_id=division.simulated(speaker)):
             blanks = {"speaker": speaker, "train": entry.train or section.id, "pn": entry.pn}
             yield _("%(speaker)s: “For %(train)s, my Private Number is %(pn)s.”") % blanks
+    own_gates = {gate.name for gate in section.gates if gate.station == station}
+    for move in moves if own_gates else ():
+        for gate, pn in gates.awaited(section, move).items():
+            if gate in own_gates:
+                blanks = {"gate": gate, "train": move.train, "pn": pn}
+                yield _("Gate %(gate)s: “Closed for %(train)s. My Private Number is %(pn)s.”") % blanks
     enquired = any(move.paper == "enquired" and move.asker == speaker for move in moves)
     simulated = state.ends[section.layout.side(speaker)].in_charge == division.simulated(speaker)
     if enquired and simulated and state.failure and state.failure.means in INDIRECT_MEANS:
