@@ -18,6 +18,8 @@ from tsr.demo.desk import write
 
 Story = Iterator[float]
 MINUTE, HOUR = 60, 3600
+# Claimed as a line is: the first by each incident, and the second by what a relief must not come into.
+INCIDENT, CHARGE = "incident", "charge"
 
 
 @contextmanager
@@ -69,6 +71,9 @@ class Days:
     def state(self, section: Section) -> State:
         return self._log(section).state
 
+    def needs_caution_order(self, section: Section, line: str) -> bool:
+        return any(it.each_train for it in self.state(section).cautions_on(line))
+
     def store(self, changing: Section | None = None) -> None:
         """Call it before anything reads a log from the database, and name the section that it will write to."""
         if self._unstored:
@@ -108,7 +113,7 @@ class Days:
 
     def alone(self, section: Section, story: Story) -> Story:
         """An incident waits until the section's last is over."""
-        yield from self.claim(section, "incident")
+        yield from self.claim(section, INCIDENT)
         yield from story
         if not self.state(section).failure:  # one that leaves the instrument suspended is not over
-            self.release(section, "incident")
+            self.release(section, INCIDENT)

@@ -9,7 +9,7 @@ from interlock.fields import FIELDS
 from register.errors import Refused
 from register.models import Section
 from tsr.demo import upkeep
-from tsr.demo.days import MINUTE, Days, Story
+from tsr.demo.days import CHARGE, MINUTE, Days, Story
 from tsr.demo.trains import Passage, Train
 
 SPECIAL = Train("04412", "Special")
@@ -74,7 +74,7 @@ def total_interruption(past: Days, section: Section) -> Story:
     past.record(section, passage.here, "interrupt", unavailable=list(FIELDS["unavailable"].choices))
     yield 31 * MINUTE
     passage.issue("issue_authority")
-    if any(it.each_train for it in past.state(section).cautions_on(passage.line)):
+    if past.needs_caution_order(section, passage.line):
         passage.issue("issue_caution_order")
     passage.enter(passage.here, "train_entering")
     yield section.km * 60 / 25 * MINUTE
@@ -147,11 +147,13 @@ class _FromThePaperBook(Passage):
 def late_entries(past: Days, section: Section) -> Story:
     passage = _FromThePaperBook(past, section, SPECIAL)
     yield from past.claim(section)
+    yield from past.claim(section, CHARGE)
     yield 40 * MINUTE
     passage.behind = timedelta(minutes=35)
     for seconds in passage.whole():
         yield 3
         passage.behind -= timedelta(seconds=seconds - 3)
+    past.release(section, CHARGE)
     past.release(section)
 
 

@@ -13,7 +13,7 @@ from tsr.demo.upkeep import Fault
 
 DAYS = 30
 # Trains a day on a double line. A single line has half as many.
-TRAINS, TRAINS_LATELY, MOST_TRAINS = 8, 48, 96
+TRAINS, TRAINS_LATELY, MOST_TRAINS = 4, 48, 96
 
 BLOCK_FAULTS = (
     Fault("contact", "Bell rings by itself", "Line wire wet at a cable joint", "Joint remade and tested"),
@@ -72,7 +72,7 @@ class Month:
         for series, (name, route) in enumerate(self.network.routes.items()):
             count = most if route[0].layout.is_double else max(2, most // 4 * 2)
             for turn in range(count):
-                kind = 2 if name == "Goods chord" else turn // 2 % 3
+                kind = 2 if name == "Goods chord" else (turn // 2 + midnight.day) % 3
                 number = (f"{12101 + 100 * series + turn}", f"{56101 + 100 * series + turn}", f"BOXN{series}{turn:02}")
                 train = Train(number[kind], ("Express", "Passenger", "Goods")[kind], up=turn % 2 == 0)
                 way = [third.get(it.ends, it) for it in route] if kind == 2 and not self._late(midnight) else route

@@ -1,5 +1,6 @@
 """The demo's past trains, and the Station Masters' reliefs."""
 
+import itertools
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 from register.errors import Refused
 from register.models import Section, Staff
 from tsr.demo import gates, running_lines
-from tsr.demo.days import HOUR, MINUTE, Days, Story
+from tsr.demo.days import CHARGE, HOUR, MINUTE, Days, Story
 
 
 class Train(NamedTuple):
@@ -82,7 +83,7 @@ class Passage:
 
     def leave(self) -> Story:
         yield self.past.dice.uniform(30, 90)
-        if any(it.each_train for it in self.past.state(self.section).cautions_on(self.line)):
+        if self.past.needs_caution_order(self.section, self.line):
             self.issue("issue_caution_order")
         yield from self.signal(self.here, "train_entering")
 
@@ -127,7 +128,9 @@ def shunt(past: Days, section: Section) -> Story:
 
 def relief(past: Days, section: Section, station: str, incoming: Staff) -> Story:
     """It waits up to half an hour for the section to be clear."""
-    for minutes in range(24 * 60):
+    for minutes in itertools.count():
+        yield from past.claim(section, CHARGE)
+        past.release(section, CHARGE)
         state = past.state(section)
         busy = any(line.moves for line in state.lines)
         if not state.awaited and (not busy or minutes >= 30):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from interlock.rules.gates import has_failed
 from register.models import Section
 from tsr.demo import upkeep
 from tsr.demo.days import MINUTE, Days, Story
@@ -68,6 +69,8 @@ def _send(past: Days, section: Section, line: str, unit: Unit) -> Story:
     pilot = f"Operator of {unit.name}"
     past.record(section, here, "issue_unit_authority", pn=pn, loco_pilot=pilot, **step)
     yield 80
+    if past.needs_caution_order(section, line):
+        past.record(section, here, "issue_caution_order", loco_pilot=pilot, **step)
     yield from past.signal(section, here, "train_entering", **step)
 
 
@@ -87,6 +90,8 @@ def caution(past: Days, section: Section, hours: float | None, **particulars: An
 
 def gate_failure(past: Days, section: Section, hours: float | None) -> Story:
     gate = section.gates[0]
+    if has_failed(past.state(section), gate.name):
+        return
     yield from past.claim(section)
     yield from past.signal(section, gate.station, "gate_failed", gate=gate.name, details="Boom broken by a lorry")
     past.release(section)
