@@ -1,4 +1,4 @@
-"""The DRM office's ZIP of daily registers, asked for through the API."""
+"""An export of the DRM office, asked for through the API."""
 
 from datetime import timedelta
 from typing import Any
@@ -9,13 +9,16 @@ from tests.support.stack import Stack
 
 
 class Export:
-    """Of the days up to yesterday."""
-
-    def __init__(self, stack: Stack, days: int, **search: str) -> None:
-        self.stack, today = stack, clock.today()
-        period = {"since": str(today - timedelta(days=days)), "until": str(today - timedelta(days=1))}
-        order = {"content": "documents", "type": "register", **period, **search}
+    def __init__(self, stack: Stack, order: dict[str, str]) -> None:
+        self.stack = stack
         self.route = f"/api/v1/exports/{self._call('POST', '/api/v1/exports', order)['id']}"
+
+    @classmethod
+    def of_registers(cls, stack: Stack, days: int, **search: str) -> "Export":
+        """A ZIP of the days up to yesterday."""
+        today = clock.today()
+        period = {"since": str(today - timedelta(days=days)), "until": str(today - timedelta(days=1))}
+        return cls(stack, {"content": "documents", "type": "register", **period, **search})
 
     def progress(self) -> dict[str, Any]:
         found: dict[str, Any] = self._call("GET", self.route)

@@ -14,8 +14,9 @@ class Scale(NamedTuple):
     tickets: int
     consoles: int
     console_seconds: float
+    demo_days: int = 30  # in the large demo
 
 
 FULL = Scale(500, 10, 500, 100, 30, 100, 30, 100, 1000, 90)
-QUICK = Scale(100, 5, 200, 50, 5, 10, 30, 20, 200, 15)
-SMOKE = Scale(8, 1, 16, 20, 0.3, 1, 4, 1, 4, 0.5)
+QUICK = Scale(100, 5, 200, 50, 5, 10, 30, 20, 200, 15, 7)
+SMOKE = Scale(8, 1, 16, 20, 0.3, 1, 4, 1, 4, 0.5, 1)

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,8 @@ class Site:
     postgres: Postgres
     redis: Redis
     runtime_url: str  # of the migrated and empty database that the others are copied from
+    large_demo: Path | None = None  # one that is made already
+    export_seconds: float = inf  # after which an export of its month is stopped
     made: int = 0
     kept: dict[str, Any] = field(default_factory=dict)  # what is slow to make, for the next measure that needs it
 

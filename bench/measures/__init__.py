@@ -1,3 +1,3 @@
 """One module for each measure. Its `measure(site)` gives a list of figures."""
 
-MEASURES = ("throughput", "write_path", "latency", "decision", "growth", "tickets", "month", "verify", "consoles")
+MEASURES = ("throughput", "write_path", "latency", "decision", "growth", "tickets", "month", "verify", "consoles", "division", "division_month")

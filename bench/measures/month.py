@@ -20,7 +20,7 @@ def measure(site: Site) -> list[Figure]:
 
         def build(days: int) -> float:
             began = perf_counter()
-            export = Export(stack, days, section=railway.sections[0], station=railway.stations[0])
+            export = Export.of_registers(stack, days, section=railway.sections[0], station=railway.stations[0])
             if wait_for(lambda: (now := export.progress())["url"] and now["done"], "the ZIP", seconds=600) != days:
                 raise RuntimeError(f"the ZIP does not hold {days} days")
             seconds = perf_counter() - began

@@ -46,7 +46,7 @@ def measure(site: Site) -> list[Figure]:
         alone = [paper.wait_for_ticket() for _ in range(count)]
         during, size = list[float](), 0
         while len(during) < count:  # only a ticket that was made wholly within an export counts
-            export = Export(stack, site.scale.days)
+            export = Export.of_registers(stack, site.scale.days)
             size = wait_for(lambda it=export: (now := it.progress())["status"] != "waiting" and now["total"])
             while len(during) < count:
                 waited = paper.wait_for_ticket()
