@@ -11,4 +11,6 @@ MEASURES = (
     "verify",
     "consoles",
     "junction",
+    "division",
+    "division_month",
 )
