@@ -18,6 +18,7 @@ from register.models import Job, Section, Station
 from register.outbox import jobs
 from register.outbox.queues import BULK
 from register.sections import history
+from register.stations import diary
 
 KEPT_FOR = timedelta(days=7)
 
@@ -76,7 +77,7 @@ def _daily(section: str, station: str, day: str) -> Book:
     found, on = Section.objects.select_related("up_from", "up_to").get(pk=section), date.fromisoformat(day)
     return Book(
         f"registers/{station}/{section}/{day}",
-        lambda: f"{last_touching(found, on)} {_progress(on)} {notices.on_day(on).count()}",
+        lambda: f"{last_touching(found, on)} {_progress(on)} {notices.on_day(on).count()} {diary.edition(station, on)}",
         lambda: register_pdf(found, station, on),
     )
 
@@ -119,11 +120,31 @@ def _cautions(section: str, station: str, month: str) -> Book:
     return Book(key, lambda: side_books.caution_edition(found, first), make)
 
 
+def _station(station: str, day: str) -> Book:
+    on = date.fromisoformat(day)
+    [named] = history.stations_at([Station.objects.get(pk=station)], clock.span(on)[1])
+
+    def make() -> bytes:
+        from forms.pdf import station_sheet
+
+        with translation.override("en"):
+            return station_sheet.draw(named, on)
+
+    name = hashlib.sha256(named.name.encode()).hexdigest()[:8]
+    return Book(f"registers/{station}/log/{day}", lambda: f"{diary.edition(station, on, whole=True)} {name}", make)
+
+
 def _progress(last_day: date) -> str:
     return "closed" if last_day < clock.today() else "open"
 
 
-BOOKS: dict[str, Callable[..., Book]] = {"daily": _daily, "monthly": _monthly, "gate": _gate, "cautions": _cautions}
+BOOKS: dict[str, Callable[..., Book]] = {
+    "daily": _daily,
+    "monthly": _monthly,
+    "gate": _gate,
+    "cautions": _cautions,
+    "station": _station,
+}
 
 
 def fetch(kind: str, **which: str) -> bytes | None:

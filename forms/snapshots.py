@@ -15,6 +15,7 @@ in_charge     on a message: the name of the Station Master in charge at each end
 closures      the gates that the issuing station had had closed for the train: gate, and the gateman's pn
 pn            once it is public; until then `withheld` is the seq that gave it
 blanks        of a form that the failure register issued: {name: words}. Its only entry, if any, is `followed`
+station_entry of a station's form: the seq, in that station's log, that used, barred or cancelled it
 """
 
 from datetime import datetime

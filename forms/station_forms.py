@@ -59,4 +59,5 @@ def _close(entry: StationEntry, issued_by: int, status: str) -> None:
         "closing_how": EVERY_RULE[entry.action].label,
         "reason_reason": entry.data.get("fields", {}).get("reason", ""),
     }
-    versions.add(form, content | {"blanks": content["blanks"] | blanks}, status, status, entry.at)
+    changed = {"blanks": content["blanks"] | blanks, "station_entry": entry.seq}
+    versions.add(form, content | changed, status, status, entry.at)

@@ -40,7 +40,8 @@ Gates and cautions
 ------------------
 A movement carries its own exchange with each gateman, so an exchange serves one train and ends with it. A caution is a
 speed restriction, a failed gate, or a trolley that has no block protection. It holds no line, but a train may need a
-caution order that lists it. The gates themselves are imported, and are handed to `decide` in the step.
+caution order that lists it. The gates themselves are imported, and are handed to `decide` in the step. What goes
+without Line Clear does not wait for a gateman: its written authority names each gate that is not proved closed.
 
 Hazards
 -------

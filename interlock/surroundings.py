@@ -19,6 +19,8 @@ class AtStation(NamedTuple):
     runaways: tuple[Runaway, ...] = ()  # heading for it, in its other sections
     class_a: bool = False
     received: tuple[str, ...] = ()  # the trains that have a clear running line nominated
+    lines_changed_at: float = 0
+    failed_gates: tuple[tuple[str, str], ...] = ()  # section and gate, on the other tracks to the same neighbour
 
 
 def _is_heading_for(hazard: Hazard, station: str) -> bool:
@@ -36,6 +38,10 @@ def runaways_towards(station: str, sections: Iterable[tuple[str, State]]) -> tup
         if _is_heading_for(it, station)
     )
     return tuple(dict.fromkeys(found))
+
+
+def failed_gates(sections: Iterable[tuple[str, State]]) -> tuple[tuple[str, str], ...]:
+    return tuple((name, it.gate) for name, state in sections for it in state.cautions if it.gate)
 
 
 def on_the_way(station: str, state: State, arrivals: Iterable[str]) -> list[Movement]:

@@ -86,6 +86,8 @@ KINDS = {
 WORDINGS = {
     "danger": _("Bell code %(bell)s, %(label)s: %(details)s"),
     "irregularity": _("%(label)s. %(details)s"),
+    "left_unwarned": _("Left %(station)s before its Loco Pilot was warned of a caution, or a gate was closed for it."),
+    "wrong_end": _("Was to clear the block to %(planned)s, and came out at %(station)s: %(reason)s"),
     "verify_clear": _("Vouched as not in the section: %(reason)s"),
     "overdue": _("Entered at %(entered)s and was due out by %(due)s. Out at %(out)s, after %(minutes)s min."),
     "not_out": _("Entered at %(entered)s and was due out by %(due)s. No arrival was recorded by midnight."),

@@ -4,12 +4,13 @@ import re
 from pathlib import Path
 
 from docs.tools.rule_diagrams import DIAGRAMS, mermaid
-from interlock import GROUPS, INSTRUMENTS, RULE_BOOKS, RULES, Layout
+from interlock import GROUPS, INSTRUMENTS, RULE_BOOKS, RULES, Layout, station
 from interlock.cards import USUAL_INK, card
 from interlock.causes import CAUSES, IRREGULAR
 from interlock.engine import GUARDS
 from interlock.fields import ALWAYS_ALLOWED, FIELDS
 from interlock.rule import always, never
+from interlock.station import cards as station_cards
 
 DOCS = Path(__file__).parents[1]
 NOTICE = "<!-- Made from the rule table by `make rule-pages`. Do not edit. -->"
@@ -120,6 +121,12 @@ def card_section(rule):
     return f"### {it.label} (`{it.action}`)\n\n{it.changes}\n\n{listed}".rstrip()
 
 
+def station_card_section(rule):
+    it = station_cards.card(rule)
+    lines = (f"- `{one.code}` ({one.paragraph}): {one.refusal}" for one in it.of_the_entry)
+    return "\n".join((f"### {it.label} (`{it.action}`, at a station)\n\n{it.changes}\n", *lines)).rstrip()
+
+
 def cards():
     return page(
         "Rule cards",
@@ -130,6 +137,9 @@ def cards():
         "An action is *offered when* its conditions on the section hold, and *accepted when* those on its fields hold "
         f"too. Where a card says nothing of the ink, it is this: {USUAL_INK}",
         *("\n\n".join((f"## {group}", *map(card_section, rules))) for group, rules in GROUPS.items()),
+        "## The station's log",
+        "These go in [a station's own log](station.md). Each refusal is given in full.",
+        *map(station_card_section, station.RULES.values()),
     )
 
 

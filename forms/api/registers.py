@@ -18,6 +18,7 @@ from register import clock, parsers
 from register.errors import Forbidden, Malformed, NotFound
 from register.models import Station
 from register.sections import permissions
+from register.stations.permissions import station_for
 from register.web.access import staff_of
 
 EARLIEST = date(2000, 1, 1)
@@ -70,6 +71,19 @@ class CautionRegister(APIView):
         first = _begun("month", month, parsers.month)
         content = registers.fetch("cautions", section=section.id, station=station, month=first.isoformat())
         return answers.pdf(request, content, f"caution-register-{station}-{section.id}-{first:%Y-%m}.pdf")
+
+
+class StationRegister(APIView):
+    @extend_schema(
+        operation_id="get_station_register_pdf",
+        summary="One station's own log for a day",
+        parameters=[OpenApiParameter("day", date, OpenApiParameter.PATH)],
+        responses=answers.RESPONSES,
+    )
+    def get(self, request: Request, station: str, day: str) -> HttpResponse:
+        code = station_for(staff_of(request), station).code
+        on = _begun("day", day, parsers.any_day).isoformat()
+        return answers.pdf(request, registers.fetch("station", station=code, day=on), f"station-{code}-{on}.pdf")
 
 
 class FailureRegister(APIView):

@@ -22,6 +22,11 @@ urlpatterns = [
         name="api-caution-register-pdf",
     ),
     path(
+        "station-registers/<slug:station>/<slug:day>.pdf",
+        registers.StationRegister.as_view(),
+        name="api-station-register-pdf",
+    ),
+    path(
         "failure-registers/<slug:station>/<slug:month>.pdf",
         registers.FailureRegister.as_view(),
         name="api-failure-register-pdf",

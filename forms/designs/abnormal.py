@@ -5,6 +5,7 @@ from forms.designs.parts import (
     GUARD,
     HEAD,
     LOCO_PILOT,
+    OPEN_GATES,
     PN,
     RECORD,
     SIGNAL_TABLE,
@@ -38,7 +39,7 @@ _FROM_TO = Sentence("From Station Master, {station}, to Station Master, {other}.
 
 
 def _authority(english: str, hindi: str, source: str, *parts: Part) -> Design:
-    whole = (HEAD, TRAIN, *parts, *SIGNAL_TABLE, *SIGNED_BY_THREE)
+    whole = (HEAD, TRAIN, *parts, OPEN_GATES, *SIGNAL_TABLE, *SIGNED_BY_THREE)
     return Design(english, hindi, "red", source, whole, _THREE_FOILS, arrow=True)
 
 

@@ -3,6 +3,7 @@
 from forms.designs.parts import (
     HEAD,
     LOCO_PILOT,
+    OPEN_GATES,
     RECORD,
     REMARKS,
     SIGNAL_TABLE,
@@ -211,6 +212,7 @@ SHUNTING_ORDER = Design(
             "instruction",
             bold=True,
         ),
+        OPEN_GATES,
         Boxes("movement instruction?"),
         Boxes("signals"),
         Boxes("pn pn_words", when="pn"),

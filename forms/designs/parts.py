@@ -100,6 +100,14 @@ CAUTIONS = Listing(
         ("कारण और निर्देश / Reason, and what to do", 4),
     ),
 )
+OPEN_GATES = Sentence(
+    "These level crossing gates may be open to the road: {open_gates}. Stop short of each, and pass only when you "
+    "know that it is closed.",
+    when="open_gates",
+    bold=True,
+    hindi="ये समपार फाटक सड़क यातायात के लिए खुले हो सकते हैं: {open_gates}। हर फाटक से पहले रुकें, और उसके बंद होने की "
+    "पुष्टि होने पर ही पार करें।",
+)
 REMARKS = Boxes("remarks? occurred_at? corrections?")
 SIGNED_BY_SM = (REMARKS, Signatures("by stamp"))
 SIGNED_FOR = (REMARKS, Signatures("loco_pilot by stamp"))

@@ -5,6 +5,7 @@ from forms.designs.parts import (
     CAUTIONS,
     HEAD,
     LOCO_PILOT,
+    OPEN_GATES,
     PN,
     RECORD,
     REMARKS,
@@ -55,6 +56,7 @@ def _unit(english: str, hindi: str, returns: bool) -> Design:
             hindi="ब्लॉक में अन्य यूनिट हो तो उससे 150 मीटर दूर रहें। "
             "गति 15 कि.मी. प्रति घंटे से, और रात या खराब दृश्यता में 8 से अधिक न रखें।",
         ),
+        OPEN_GATES,
         _SIGNALS,
         Heading("Cautions in force", "लागू सतर्कताएँ"),
         CAUTIONS,
@@ -80,6 +82,7 @@ def _permit(english: str, hindi: str, source: str, *parts: Part) -> Design:
         HEAD,
         Boxes("train direction line loco_pilot"),
         *parts,
+        OPEN_GATES,
         _SIGNALS,
         REMARKS,
         Signatures("loco_pilot by stamp"),

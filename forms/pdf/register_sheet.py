@@ -5,7 +5,7 @@ from datetime import date
 
 from reportlab.lib.units import mm
 
-from forms.pdf import register_lines, report, seal
+from forms.pdf import register_lines, report, seal, station_sheet
 from forms.pdf.pages import CENTRE, Cell, Pages, Row, across, gap
 from forms.pdf.report import SHADE, Column
 from forms.pdf.text import BLACK, GREY, RED, Text
@@ -54,6 +54,7 @@ def draw(section: Section, station: str, day: date, through: int) -> bytes:
         for row in on_leaf:
             pages.add(_movement(fitted, station, day, row) if row.kind == daybook.MOVEMENT else [_across(station, row)])
     pages.heads = top
+    pages.add(station_sheet.obstructions(station, day))
     pages.add(_closing(section, day, through, rows))
     return pages.finish()
 

@@ -36,7 +36,14 @@ class Table(NamedTuple):
 
 
 def draw(
-    title: str, hindi: str, about: str, tables: Iterable[Table], *, foot: str = "", signed_by: Sequence[str] = ()
+    title: str,
+    hindi: str,
+    about: str,
+    tables: Iterable[Table],
+    *,
+    foot: str = "",
+    signed_by: Sequence[str] = (),
+    closing: Sequence[Row] = (),
 ) -> bytes:
     pages = Pages(f"{title}: {about}", f"{foot} {OWN_LAYOUT}", wide=True)
     top = masthead(title, hindi, about)
@@ -53,6 +60,8 @@ def draw(
         if not count:
             pages.add([across(Text(table.empty, SIZE), ruled=0.4)])
     pages.heads = top
+    if closing:
+        pages.add([gap(2 * mm), *closing])
     if signed_by:
         pages.add([gap(4 * mm), signatures(signed_by)])
     return pages.finish()

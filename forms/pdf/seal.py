@@ -1,6 +1,7 @@
 """The signed checkpoint at the foot of a day's register. It ties the paper to the log, and the log to the paper."""
 
 import logging
+from collections.abc import Callable
 from datetime import date
 
 from forms.pdf import marks
@@ -18,11 +19,19 @@ HOW = (
 
 
 def row(section: Section, day: date, through: int) -> Row:
-    """The checkpoint's row. If the checkpoint is missing or wrong, the page is still printed and says so."""
+    return of_log(section.id, through) if through else _row(section.id, lambda: checkpoints.for_day(section, day))
+
+
+def of_log(name: str, through: int) -> Row:
+    return _row(name, lambda: checkpoints.covering(name, through))
+
+
+def _row(name: str, sign: Callable[[], checkpoints.Checkpoint | None]) -> Row:
+    """If the checkpoint is missing or wrong, the page is still printed and says so."""
     try:
-        signed = checkpoints.covering(section.id, through) if through else checkpoints.for_day(section, day)
+        signed = sign()
     except (checkpoints.Contradiction, OSError) as fault:
-        log.error("The register of %s is printed with no checkpoint: %s", section, fault)
+        log.error("The register of %s is printed with no checkpoint: %s", name, fault)
         why = fault if isinstance(fault, checkpoints.Contradiction) else "the checkpoints cannot be read or written"
         return across(Text(f"NOT SIGNED: {why}. Tell the IT cell.", 8, True, RED))
     if signed is None:

@@ -6,6 +6,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Rule, Turn, always, guard, needs
+from interlock.rules import gates
 from interlock.rules.units import UNIT_FORMS
 from interlock.senders import By
 from interlock.state import State
@@ -92,7 +93,10 @@ def cancellation_begun(case: Case) -> str:
 
 def _stands_again(case: Case) -> State:
     """What was taken back from the Loco Pilot stays taken back, and a danger still bars the train."""
-    return case.change_move(cancelling="", consented=None, cancel_pn=None) if case.move.run else case.state
+    if not case.move.run:
+        return case.state
+    again = gates.to_be_closed_afresh(case.move) if case.move.cancelling else case.move
+    return case.change_move(**again._replace(cancelling="", consented=None, cancel_pn=None)._asdict())
 
 
 _STANDING = (guards.known_train, guards.has_line_clear, guards.acknowledged)

@@ -35,32 +35,42 @@ def is_outdated(state: State, line: str, move: Movement) -> bool:
 
 
 def lacks_order(case: Case) -> bool:
+    """An outdated order lets no train go, since its Loco Pilot would take it for all that is in force."""
     if not case.state.cautions:
         return False
-    needed = any(it.each_train for it in case.state.cautions_on(case.line.name))
+    needed = bool(case.move.caution_order) or any(it.each_train for it in case.state.cautions_on(case.line.name))
     return needed and is_outdated(case.state, case.line.name, case.move)
 
 
 def unless_it_had_left(code: str, paragraph: str, message: str, fails: Test, **more: Any) -> tuple[Guard, ...]:
-    """A condition of starting. A train that was free to start when it arose may have gone, and that can be recorded."""
+    """A condition of starting. A train that was free to start when it arose may have gone, and that can be recorded.
+
+    So may one from a station that is kept on paper, which this register cannot hold back.
+    """
+
+    def beyond_holding(case: Case) -> bool:
+        return case.move.unwarned or case.step.heard
 
     def may_have_left(case: Case) -> object:
-        return case.move.unwarned and fails(case)
+        return beyond_holding(case) and fails(case)
 
     def said_so(case: Case) -> object:
         return not may_have_left(case) or case.fields.get("left_before_warning")
 
     return (
-        Guard(code, paragraph, message, lambda case: case.move.unwarned or not fails(case), **more),
+        Guard(code, paragraph, message, lambda case: beyond_holding(case) or not fails(case), **more),
         Guard(code, paragraph, message, said_so, "left_before_warning", may_have_left, **more),
     )
 
 
-WARNED = unless_it_had_left(
-    "has_caution_order",
-    "GR 4.09, SR App I 3",
-    _("%(train)s needs a caution order that lists every caution now in force. Issue one before it starts."),
-    lacks_order,
+WARNED = tuple(
+    it.unless(lambda case: case.step.heard, _("A station that is kept on paper issues orders from its own book."))
+    for it in unless_it_had_left(
+        "has_caution_order",
+        "GR 4.09, SR App I 3",
+        _("%(train)s needs a caution order that lists every caution now in force. Issue one before it starts."),
+        lacks_order,
+    )
 )
 
 

@@ -6,10 +6,10 @@ from typing import Any
 from interlock import guards
 from interlock.case import Case, Step
 from interlock.citations import OWN_POLICY
-from interlock.rule import Message, Rule, Turn, always, every_line, guard
+from interlock.rule import Message, Rule, Turn, always, every_line, guard, needs
 from interlock.rules import cautions
 from interlock.senders import By
-from interlock.state import ASKED, CLEARED, ENTERED, Exchange, Gate, Movement, State
+from interlock.state import ASKED, CLEARED, ENTERED, Caution, Exchange, Gate, Movement, State
 from interlock.words import _
 
 _BEFORE_LINE_CLEAR = "SR App II, Annex III to V"
@@ -58,6 +58,21 @@ def still_open(case: Case) -> list[Gate]:
     ]
 
 
+def to_stop_at(case: Case, comes_back: bool = False) -> dict[str, list[str]]:
+    """For an authority that rests on no Line Clear: the gates that its form must warn of.
+
+    An exchange serves one passage, and no signal faces a move that comes back, so such a move is warned of them all.
+    """
+    move, layout = case.move, case.layout
+    unsignalled = comes_back or (layout.is_double and case.station != layout.sender(case.line.name))
+    gates = [
+        f"{it.name} (km {it.km})" if it.km else it.name
+        for it in case.step.gates
+        if (unsignalled or not it.interlocked) and (comes_back or not exchange(move, it.name).closed)
+    ]
+    return {"open_gates": gates} if gates else {}
+
+
 def _own_open(case: Case) -> list[Gate]:
     return [it for it in still_open(case) if it.station == case.station]
 
@@ -65,10 +80,34 @@ def _own_open(case: Case) -> list[Gate]:
 @guard(
     _BEFORE_LINE_CLEAR,
     _("Gate %(gate)s is not closed for %(train)s. Advise the gateman, and record his Private Number first."),
+    code="gates_closed",
     blanks=lambda case: {"gate": _own_open(case)[0].name},
 )
-def gates_closed(case: Case) -> bool:
+def _gates_closed(case: Case) -> bool:
     return not (case.step.gates and _own_open(case))
+
+
+gates_closed = _gates_closed.unless(
+    lambda case: case.step.heard, _("A station that is kept on paper records its own gates in its own book.")
+)
+
+
+def _failed_alongside(case: Case) -> list[tuple[str, str]]:
+    failed = (pair for it in case.step.stations if it.station == case.station for pair in it.failed_gates)
+    own = [it.name for it in case.step.gates if not has_failed(case.state, it.name)]
+    return [] if case.step.late else [(section, gate) for section, gate in failed if gate in own]
+
+
+@guard(
+    _FAILURE,
+    _("Gate %(gate)s is recorded as failed in %(sections)s, and it crosses this line too. Record that here first."),
+    blanks=lambda case: dict(zip(("sections", "gate"), _failed_alongside(case)[0], strict=True)),
+)
+def gate_failure_recorded(case: Case) -> bool:
+    return not (case.step.gates and _failed_alongside(case))
+
+
+BEFORE_GIVING = (gate_failure_recorded, gates_closed)
 
 
 def _owed(case: Case) -> list[Gate]:
@@ -99,6 +138,24 @@ def gate_has_failed(case: Case) -> bool:
     return has_failed(case.state, _name(case))
 
 
+def _failures(case: Case) -> list[Caution]:
+    return [it for it in case.state.cautions if it.gate == _name(case)]
+
+
+def _meant(case: Case) -> list[Caution]:
+    return [it for it in _failures(case) if case.fields.get("entry") in (None, it.entry)]
+
+
+@needs("entry", _FAILURE, _("Gate %(gate)s has several failures standing. Give the entry of the one that is over."))
+def _several_stand(case: Case) -> bool:
+    return len(_failures(case)) > 1
+
+
+@guard(OWN_POLICY, _("That entry is no standing failure of gate %(gate)s. Check the entry number."), field="entry")
+def failure_named(case: Case) -> object:
+    return _meant(case)
+
+
 def _under_pn(case: Case) -> bool:
     # A replay has no list of gates. There the entry's own number shows that one was given.
     gate = _named(case)
@@ -117,7 +174,16 @@ def _advise(case: Case) -> State:
     """The gate may have been opened since an earlier exchange, so advising it again begins a new one."""
     old = exchange(case.move, _name(case))
     new = Exchange(old.gate, case.step.seq, owed=old.owed or old.closed)
-    return case.change_move(exchanges=_with(case.move, new).exchanges)
+    move = cautions.may_be_unwarned(case.move) if old.closed else case.move
+    return case.change_move(exchanges=_with(move, new).exchanges, unwarned=move.unwarned)
+
+
+def to_be_closed_afresh(move: Movement) -> Movement:
+    """For a movement that was called off and is on again. The gateman may have been told, and have opened the gate."""
+    if not move.exchanges:
+        return move
+    exchanges = tuple(Exchange(it.gate, owed=it.owed or it.closed) for it in move.exchanges)
+    return cautions.may_be_unwarned(move)._replace(exchanges=exchanges)
 
 
 def _closed(case: Case) -> State:
@@ -132,14 +198,14 @@ def _fail(case: Case) -> State:
 
 def _restored(case: Case) -> State:
     """A train that got past the gate's check while it had failed must now have it closed like any other."""
-    gate, signal = case.signal.term("gate").upper(), case.signal
+    gate = case.signal.term("gate").upper()
 
     def owing(move: Movement) -> Movement:
         if move.stage not in (ASKED, CLEARED, ENTERED):  # an entry into the section may yet be withdrawn
             return move
         return _with(cautions.may_be_unwarned(move), Exchange(gate, owed=True))
 
-    state = cautions.lift(case.state, lambda it: it.gate == gate and it.entry < signal.entry)
+    state = cautions.lift(case.state, lambda it: str(it.entry) == case.signal.term("lifts"))
     return state if state == case.state else case.then(state).change_moves(every_line(case), owing)
 
 
@@ -198,7 +264,7 @@ ROWS = (
         "gate_failed",
         _("Gate failed"),
         required=("gate", "details"),
-        guards=(own_gate, gate_in_order),
+        guards=(own_gate,),
         effect=_fail,
         withdrawable=False,
         changes=_(
@@ -212,11 +278,22 @@ ROWS = (
         "gate_restored",
         _("Gate put right"),
         required=("gate", "certified_by"),
-        guards=(own_gate, gate_has_failed, guards.not_interrupted, guards.waits_for("acknowledged", on=every_line)),
+        optional=("entry",),
+        guards=(
+            own_gate,
+            gate_has_failed,
+            guards.not_interrupted,
+            guards.waits_for("acknowledged", on=every_line),
+            _several_stand,
+            failure_named,
+        ),
         settle=_restored,
-        terms=("gate",),
-        facts=lambda case: {"lifts": next(it.entry for it in case.state.cautions if it.gate == _name(case))},
-        changes=_("Once acknowledged, the gate is worked as usual. A train that has yet to leave needs it closed."),
+        terms=("gate", "lifts"),
+        facts=lambda case: {"lifts": _meant(case)[0].entry},
+        changes=_(
+            "Once acknowledged, that one failure is over. With none left, a train that has yet to leave needs the "
+            "gate closed."
+        ),
         in_caution_register="ends",
         message=Message("Gate %(gate)s between %(ends)s is put right at %(time)s. Certified by %(certified_by)s."),
         **_OF_THE_GATE,

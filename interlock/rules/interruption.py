@@ -8,7 +8,7 @@ from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.fields import MEANS
 from interlock.rule import Message, Particular, Rule, Turn, always, every_line, guard, only, pn_if_asked
-from interlock.rules import cancelling, failure
+from interlock.rules import cancelling, failure, gates
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, UNIT, Line, Moment, State
 from interlock.words import _
@@ -162,7 +162,7 @@ ROWS = (
         begins_run=True,
         red=always,
         forms=only("T/C 602"),
-        facts=lambda case: FOLLOWING_SPEEDS | train_ahead(case),
+        facts=lambda case: FOLLOWING_SPEEDS | train_ahead(case) | gates.to_stop_at(case),
         changes=_("The train holds the line, and may enter without Line Clear at restricted speed."),
         offers_train=True,
         may_follow_train=True,

@@ -228,7 +228,7 @@ ROWS = (
             guards.not_cancelling,
             guards.approach_clear,
             *reception.READY_TO_RECEIVE,
-            gates.gates_closed,
+            *gates.BEFORE_GIVING,
         ),
         effect=_give_line_clear,
         bells=("2",),

@@ -11,7 +11,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import after
 from interlock.rule import OneOf, Rule, Turn, always, guard
-from interlock.rules import interruption, reception
+from interlock.rules import gates, interruption, reception
 from interlock.senders import By
 from interlock.state import CLEARED, ENTERED, Opening, Purpose, State
 from interlock.words import _
@@ -113,7 +113,12 @@ def _follow(case: Case) -> State:
 def _following_facts(case: Case) -> dict[str, Any]:
     opening = _opening(case)
     speeds = interruption.FOLLOWING_SPEEDS if opening.last_sent else {}
-    return {**speeds, **interruption.train_ahead(case), "waiting": [it for it in opening.waiting if it != case.train]}
+    waiting = [it for it in opening.waiting if it != case.train]
+    return {**speeds, **interruption.train_ahead(case), "waiting": waiting, **gates.to_stop_at(case)}
+
+
+def _reply_facts(case: Case) -> dict[str, Any]:
+    return {"engine": _opening(case).engine, "waiting": list(_opening(case).waiting), **gates.to_stop_at(case)}
 
 
 ROWS = (
@@ -139,7 +144,7 @@ ROWS = (
         begins_run=True,
         red=always,
         forms=OneOf(("T/B 602", "T/E 602"), _opening_forms),
-        facts=lambda case: OPENING_SPEEDS,
+        facts=lambda case: OPENING_SPEEDS | gates.to_stop_at(case),
         changes=_("The engine holds the line, and carries the enquiry for any trains that are waiting."),
         ready=Turn(60),
     ),
@@ -163,7 +168,7 @@ ROWS = (
         red=always,
         forms=OneOf(("T/F 602", "T/G 602", "T/H 602"), lambda case: ("T/F 602", _ticket(case))),
         gives_pn=always,
-        facts=lambda case: {"engine": _opening(case).engine, "waiting": list(_opening(case).waiting)},
+        facts=_reply_facts,
         changes=_("The engine holds the line to go back, and carries conditional Line Clear for the waiting trains."),
         gives_line_clear_pn=True,
         pressing=Turn(200),

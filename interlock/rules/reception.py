@@ -27,11 +27,21 @@ def no_runaway_approaching(case: Case) -> bool:
     return not _runaways(case)
 
 
-@guard("GR 8.02", _("%(station)s is a class A station. Nominate a clear running line for %(train)s first."))
-def reception_line_nominated(case: Case) -> bool:
+@guard(
+    "GR 8.02",
+    _("%(station)s is a class A station. Nominate a clear running line for %(train)s first."),
+    code="reception_line_nominated",
+)
+def _line_nominated(case: Case) -> bool:
     here = _here(case)
-    # A station that is kept on paper nominates in its own book.
-    return not here.class_a or case.move.purpose != "train" or case.step.heard or case.move.train in here.received
+    return not here.class_a or case.move.purpose != "train" or case.move.train in here.received
 
+
+reception_line_nominated = _line_nominated.unless(
+    lambda case: case.step.heard, _("A station that is kept on paper nominates in its own book.")
+).unless(
+    lambda case: case.step.late and case.step.at < _here(case).lines_changed_at,
+    _("A Line Clear that is copied from the paper book needs none, if the running lines have changed since."),
+)
 
 READY_TO_RECEIVE = (no_runaway_approaching, reception_line_nominated)

@@ -6,6 +6,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Rule, Turn, always, guard, only
+from interlock.rules import gates
 from interlock.rules.interruption import minutes_to_wait
 from interlock.senders import By
 from interlock.state import AGREED, CLEARED, ENTERED, Movement, State
@@ -73,7 +74,8 @@ def _divide(case: Case) -> State:
 
 
 def _relief_facts(case: Case) -> dict[str, Any]:
-    return {**RELIEF_SPEEDS, "stranded": [move.train for move in case.others]}
+    stranded = [move.train for move in case.others]
+    return {**RELIEF_SPEEDS, "stranded": stranded, **gates.to_stop_at(case, comes_back=True)}
 
 
 ROWS = (

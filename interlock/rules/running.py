@@ -204,8 +204,8 @@ def _suspend_if_backed(case: Case) -> State:
     return effects.suspend(case, "train_backed", (case.line.name,)) if _backed(case) else case.state
 
 
-def _backing_facts(case: Case) -> dict[str, str]:
-    return {"suspends": "train_backed"} if _backed(case) else {}
+def _arrival_facts(case: Case) -> dict[str, str]:
+    return {"suspends": "train_backed"} if _backed(case) else units.arrival_facts(case)
 
 
 def _never_backed(case: Case) -> State:
@@ -297,7 +297,7 @@ ROWS = (
             Particular("guard", always, ("proof", "guard_pn")),
             _COUNTED_IN,
         ),
-        facts=_backing_facts,
+        facts=_arrival_facts,
         awaits=always,
         settle=_arrived,
         undo=lambda case: effects.note_time(case.state, case.move.run, arrived_at=0),
@@ -327,11 +327,12 @@ ROWS = (
             same_token,
             needs_last_portion,
             proved_whole.demanding_when(_signalled_as_divided),
+            units.cleared_elsewhere,
         ),
         effect=lambda case: _suspend_if_backed(case.then(effects.read_counters(case))),
         bells=OneOf(("4",), lambda case: () if case.layout.is_double else ("4",)),
         red=lambda case: case.layout.is_double,
-        facts=_backing_facts,
+        facts=_arrival_facts,
         awaits=always,
         settle=lambda case: effects.release(case.then(_token_in(case))),
         undo_when_agreed=_never_backed,

@@ -79,7 +79,9 @@ def nothing_approaching(case: Case) -> bool:
     promised = opening is not None and opening.gives_line_clear and opening.station != case.station
     # Its own engine may be back at any time, and has been told that the line will be kept clear (SR 6.02.4(6.3)).
     awaited = opening is not None and opening.station == case.station and opening.stage != "returned"
-    return not (case.fields.get("fouls") and (any(approaching) or promised or awaited))
+    # A unit in a line block may come out at either end, at any time (SR 15.06.9).
+    units = any(it.holds_line for it in case.line.units)
+    return not (case.fields.get("fouls") and (any(approaching) or promised or awaited or units))
 
 
 @guard(OWN_POLICY, _("%(train)s holds no shunting order, so there is none to spoil."))
@@ -228,6 +230,7 @@ ROWS = (
         red=always,
         forms=only(ORDER),
         particulars=(Particular("until", always),),
+        facts=lambda case: gates.to_stop_at(case, comes_back=True),
         awaits=always,
         withdrawable=False,
         changes=_("A shunt holds an order to follow the train. The line stays occupied until both are out."),

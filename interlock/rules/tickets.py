@@ -273,7 +273,7 @@ ROWS = (
             guards.not_cancelling,
             guards.approach_clear,
             *reception.READY_TO_RECEIVE,
-            gates.gates_closed,
+            *gates.BEFORE_GIVING,
             needs_timings,
             needs_controller,
             needs_last_pns,

@@ -3,11 +3,13 @@
 A motor trolley that has the section to itself goes by the ticket rows.
 """
 
+from typing import Any
+
 from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY
 from interlock.rule import Message, Rule, Turn, always, guard, only
-from interlock.rules import cautions, units
+from interlock.rules import cautions, gates, reception, units
 from interlock.senders import By
 from interlock.state import AGREED, ENTERED, FOLLOWING, PROPOSED, Movement, State
 from interlock.words import _
@@ -56,6 +58,11 @@ def _place(case: Case) -> State:
 def _propose(case: Case) -> State:
     state = effects.begin(case, stage=PROPOSED, purpose=FOLLOWING)
     return case.then(state).change_move(train_type="trolley")
+
+
+def _permit_facts(case: Case) -> dict[str, Any]:
+    ahead = _ahead(case)[0]
+    return {"train_ahead": ahead.train, "train_ahead_left_at": ahead.left_at, **gates.to_stop_at(case)}
 
 
 _SAFE_TO_FOLLOW = (train_runs_ahead, guards.acknowledged)
@@ -128,7 +135,12 @@ ROWS = (
         By.OTHER_END,
         required=("train",),
         optional=("pn",),
-        guards=(units.proposal_open(FOLLOWING, _BEHIND_A_TRAIN), guards.by_giver, *_SAFE_TO_FOLLOW),
+        guards=(
+            units.proposal_open(FOLLOWING, _BEHIND_A_TRAIN),
+            guards.by_giver,
+            *_SAFE_TO_FOLLOW,
+            reception.no_runaway_approaching,
+        ),
         effect=lambda case: case.change_move(stage=AGREED, pn=case.pn),
         red=always,
         gives_pn=always,
@@ -148,7 +160,7 @@ ROWS = (
         red=always,
         forms=only(FOLLOWING_PERMIT),
         repeats_pn=lambda case: case.move.pn,
-        facts=lambda case: {"train_ahead": _ahead(case)[0].train, "train_ahead_left_at": _ahead(case)[0].left_at},
+        facts=_permit_facts,
         changes=_("The trolley may follow the train. The line stays occupied until both are out."),
         pressing=Turn(194),
     ),

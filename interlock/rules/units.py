@@ -11,7 +11,7 @@ from interlock import effects, guards
 from interlock.case import Case
 from interlock.citations import OWN_POLICY, after
 from interlock.rule import Guard, Message, OneOf, Rule, Turn, always, guard, needs
-from interlock.rules import cautions
+from interlock.rules import cautions, gates, reception
 from interlock.senders import By
 from interlock.state import AGREED, CLEARED, ENTERED, PROPOSED, UNIT, Movement, State
 from interlock.words import _
@@ -102,9 +102,30 @@ def way_through_is_open(case: Case) -> bool:
     return case.move.purpose != UNIT or case.move.returns or not _coming_back(case)
 
 
-@needs("reason", after("SR 15.06.3"), _("%(train)s was to come out at %(other)s. If it is here, give the reason."))
-def cleared_elsewhere(case: Case) -> bool:
+def _fouling(case: Case) -> list[str]:
+    return [it.station for it in case.state.station_orders if it.fouls == case.line.name]
+
+
+@guard(
+    "SR 15.06.9",
+    _("A shunting order at %(origin)s fouls the %(line)s line. Cancel it before a unit is sent."),
+    blanks=lambda case: {"origin": _fouling(case)[0]},
+)
+def no_shunt_towards_block(case: Case) -> bool:
+    return not _fouling(case)
+
+
+def _at_the_wrong_end(case: Case) -> bool:
     return case.move.clear_to == case.other and not case.move.assisted
+
+
+cleared_elsewhere = needs(
+    "reason", after("SR 15.06.3"), _("%(train)s was to come out at %(other)s. If it is here, give the reason.")
+)(_at_the_wrong_end)
+
+
+def arrival_facts(case: Case) -> dict[str, str]:
+    return {"was_to_clear_to": case.other} if _at_the_wrong_end(case) else {}
 
 
 def proposal_open(purpose: str, paragraph: str) -> Guard:
@@ -152,12 +173,18 @@ def _form(case: Case) -> str:
 
 def _authority_facts(case: Case) -> dict[str, Any]:
     others = [{"train": it.train, "unit": it.unit, "from": it.origin, "clear_to": it.clear_to} for it in case.others]
-    return {"block": {"reason": case.line.blocked, "until": case.line.block_until, "units": others}} | cautions.listed(
-        case
-    )
+    block = {"reason": case.line.blocked, "until": case.line.block_until, "units": others}
+    return {"block": block, **cautions.listed(case), **gates.to_stop_at(case, case.move.returns)}
 
 
-_SAFE_TO_SEND = (guards.acknowledged, guards.no_danger, guards.nothing_unaccounted_for, only_units)
+_SAFE_TO_SEND = (
+    guards.acknowledged,
+    guards.no_danger,
+    guards.nothing_unaccounted_for,
+    only_units,
+    no_shunt_towards_block,
+)
+_SAFE_TO_AUTHORISE = (*_SAFE_TO_SEND, guards.not_barred, reception.no_runaway_approaching)
 
 ROWS = (
     Rule(
@@ -192,7 +219,7 @@ ROWS = (
         By.OTHER_END,
         required=("train",),
         optional=("pn",),
-        guards=(proposal_open(UNIT, "SR 15.06.3"), guards.by_giver, *_SAFE_TO_SEND, guards.not_barred),
+        guards=(proposal_open(UNIT, "SR 15.06.3"), guards.by_giver, *_SAFE_TO_AUTHORISE),
         effect=_permit,
         red=always,
         gives_pn=always,
@@ -212,8 +239,7 @@ ROWS = (
         guards=(
             permitted(UNIT, "SR 15.06.3"),
             guards.by_origin,
-            *_SAFE_TO_SEND,
-            guards.not_barred,
+            *_SAFE_TO_AUTHORISE,
             way_through_is_open,
         ),
         effect=lambda case: give_authority(case, _form(case)),

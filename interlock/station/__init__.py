@@ -11,7 +11,8 @@ A line holds any number of blocks and trains, and at most one nomination. Its st
 
 A nominated line is occupied from its train's arrival until that train enters a section, or the line is recorded as
 clear. Those events are in the sections' logs. Each that changes a line is copied into the station's log as a step of
-its own (`following`), so that this log replays alone.
+its own (`following`), so that this log replays alone. A train that arrives with no nomination is held as
+`unplaced`, and shown as a warning, until it is placed on a line or leaves.
 
 What is never allowed
 ---------------------
@@ -25,8 +26,8 @@ As in a section, `decide` may grow stricter, and `apply` checks nothing.
 """
 
 from interlock.station.engine import Decision, apply, decide
-from interlock.station.rule import Rule, Step
+from interlock.station.rule import Rule, Step, Target
 from interlock.station.table import FOLLOWED, RULES
 from interlock.station.yard import Yard
 
-__all__ = ["FOLLOWED", "RULES", "Decision", "Rule", "Step", "Yard", "apply", "decide"]
+__all__ = ["FOLLOWED", "RULES", "Decision", "Rule", "Step", "Target", "Yard", "apply", "decide"]

@@ -2,7 +2,7 @@
 
 from interlock.citations import OWN_POLICY, after
 from interlock.station.fields import APPROACH_SIGNALS
-from interlock.station.rule import Case, Rule, guard
+from interlock.station.rule import Case, Rule, always, guard
 from interlock.station.yard import Paper, Yard
 from interlock.words import _
 
@@ -84,8 +84,9 @@ ROWS = (
         optional=("signal_number", "book_serial"),
         guards=(not_last_stop_signal, line_ready, points_secured),
         effect=lambda case: _issue(case, AT_THE_SIGNAL, _on_approach(case)),
-        form=lambda case: AT_THE_SIGNAL,
-        red=lambda case: True,
+        changes=_("The Loco Pilot holds an authority to pass that one signal. It admits no train to a block section."),
+        form=AT_THE_SIGNAL,
+        red=always,
     ),
     Rule(
         "warn_of_defective_signal",
@@ -95,8 +96,9 @@ ROWS = (
         optional=("signal_number", "book_serial"),
         guards=(approach_signal, line_ready_ahead),
         effect=lambda case: _issue(case, IN_ADVANCE, False),
-        form=lambda case: IN_ADVANCE,
-        red=lambda case: True,
+        changes=_("The Loco Pilot holds an authority to pass that signal at the next station, on a hand signal."),
+        form=IN_ADVANCE,
+        red=always,
     ),
     Rule(
         "cancel_form",
@@ -106,6 +108,7 @@ ROWS = (
         optional=("reason",),
         guards=(form_out, form_recovered),
         effect=_cancel,
-        red=lambda case: True,
+        changes=_("The form is cancelled. A nomination that stood on a T/509 is void."),
+        red=always,
     ),
 )

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from interlock.citations import after
 from interlock.rule import Refusal
-from interlock.station.rule import Case, Guard, Step, guard
+from interlock.station.rule import Case, Guard, Rule, Step, guard
 from interlock.station.table import EVERY_RULE, RULES
 from interlock.station.yard import Yard
 from interlock.words import _
@@ -26,11 +26,18 @@ def in_charge(case: Case) -> bool:
     return case.step.in_charge
 
 
+def guards_of(rule: Rule) -> tuple[Guard, ...]:
+    open_to_all = rule.any_station_master or rule.action not in RULES
+    return rule.guards if open_to_all else (in_charge, *rule.guards)
+
+
+GUARDS = {action: guards_of(rule) for action, rule in EVERY_RULE.items()}
+
+
 def decide(yard: Yard, step: Step) -> Decision | Refusal:
     """The step's fields must be well formed, and name only lines that the station has."""
     rule, case = EVERY_RULE[step.action], Case(yard, step)
-    open_to_all = rule.any_station_master or step.action not in RULES
-    for it in rule.guards if open_to_all else (in_charge, *rule.guards):
+    for it in GUARDS[step.action]:
         if not it.holds(case):
             return _refusal(it, case)
     later = rule.effect(case)
@@ -41,12 +48,14 @@ def decide(yard: Yard, step: Step) -> Decision | Refusal:
         "voided": next((it.voided for it in later.lines if it.voided and it.voided == yard.line(it.name).expected), ""),
         "moved_from": kept.name if kept and kept.name != case.line.name else "",
         "obstruction": _obstruction(case) if step.fields.get("obstructed") else "",
+        "corrects": step.target._asdict() if step.target.action else "",
     }
+    corrected = step.fields["value"] if step.fields.get("field") == "train" else step.target.train
     return Decision(
-        case.line.name or next(iter(changed), ""),
-        case.train or next(iter(named), ""),
+        case.line.name or next(iter(changed), step.target.line),
+        case.train or corrected or next(iter(named), ""),
         bool(rule.red(case) or facts["voided"]),
-        rule.form(case),
+        rule.form if rule.issues(case) else "",
         {name: value for name, value in facts.items() if value},
     )
 
@@ -65,7 +74,7 @@ def _refusal(failed: Guard, case: Case) -> Refusal:
     blanks = {
         "station": case.step.station,
         "ahead": case.fields.get("for_station", ""),
-        "train": case.train,
+        "train": case.train or case.step.target.train,
         "line": case.line.name,
         "expected": case.line.expected,
         "standing": ", ".join(case.line.trains),

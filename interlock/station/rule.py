@@ -7,13 +7,23 @@ from typing import Any, NamedTuple
 from interlock.station.yard import RunningLine, Yard
 
 
+class Target(NamedTuple):
+    """The earlier entry that a correction names."""
+
+    action: str = ""
+    line: str = ""
+    train: str = ""  # as it stands after earlier corrections
+    stands: bool = False  # no later entry has put a train of that name on a line
+
+
 class Step(NamedTuple):
-    """What somebody asks to record. `apply` reads as far as `at`."""
+    """What somebody asks to record. `apply` reads as far as `target`."""
 
     action: str
     seq: int = 0
     fields: Mapping[str, Any] = {}
     at: float = 0
+    target: Target = Target()
     late: bool = False
     station: str = ""
     in_charge: bool = True  # of any of the station's instruments
@@ -46,6 +56,14 @@ class Case(NamedTuple):
 Test = Callable[[Case], object]
 
 
+def always(case: Case) -> bool:
+    return True
+
+
+def never(case: Case) -> bool:
+    return False
+
+
 class Guard(NamedTuple):
     code: str
     paragraph: str
@@ -68,8 +86,13 @@ class Rule:
     optional: tuple[str, ...] = ()
     guards: tuple[Guard, ...] = ()
     effect: Callable[[Case], Yard] = lambda case: case.yard
-    form: Callable[[Case], str] = lambda case: ""
-    red: Test = lambda case: False
+    changes: str = ""  # `effect` in words, for its card
+    form: str = ""
+    issues: Test = always  # when it has a form
+    red: Test = never
+    red_when: str = ""  # `red` in words, unless it is `always` or `never`
+    in_train_signal_register: bool = False  # as well as in the station's own (SR 5.19.2)
+    places_train: bool = False  # on a line, so a correction of its number is made there too
     any_station_master: bool = False  # not only one in charge
     uses_forms: bool = False  # a form that it ends was used, rather than cancelled
     changes_charge: bool = False  # so the same step is taken in each of the station's sections

@@ -1,7 +1,7 @@
 """Nominating, blocking and clearing a running line (GR 5.09, SR 5.19, SCR BWM C 3.2(B))."""
 
 from interlock.citations import OWN_POLICY, after
-from interlock.station.rule import Case, Rule, guard
+from interlock.station.rule import Case, Rule, always, guard
 from interlock.station.yard import Block, Nomination, Paper, Yard
 from interlock.words import _
 
@@ -63,7 +63,7 @@ def no_form_out(case: Case) -> bool:
 
 @guard(OWN_POLICY, _("No running line is nominated for %(train)s. Check the train's number."), "train")
 def train_nominated(case: Case) -> bool:
-    return any(case.train in (it.expected, it.voided) for it in case.yard.lines)
+    return case.train in case.yard.unplaced or any(case.train in (it.expected, it.voided) for it in case.yard.lines)
 
 
 @guard(
@@ -91,6 +91,12 @@ def _nominate(case: Case) -> Yard:
     return yard._replace(papers=(*yard.papers, *papers))
 
 
+def _withdraw(case: Case) -> Yard:
+    """One thing at a time: a train that has no line is let go only when no nomination is left to withdraw."""
+    yard = case.yard.unexpect(case.train)
+    return yard if case.line.nomination else yard.accounted_for(case.train)
+
+
 def _block(case: Case) -> Yard:
     block = Block(case.step.seq, case.fields["reason"])
     return case.yard.void(case.line.name).change(case.line.name, blocks=(*case.line.blocks, block))
@@ -105,7 +111,7 @@ def _clear(case: Case) -> Yard:
 
 def _place(case: Case) -> Yard:
     """It frees no other line: a train of the same name may still stand there."""
-    yard = case.yard.unexpect(case.train).without_papers(case.train, admits=True)
+    yard = case.yard.unexpect(case.train).accounted_for(case.train).without_papers(case.train, admits=True)
     return yard if case.train in case.line.trains else yard.stand(case.train, case.line.name)
 
 
@@ -126,8 +132,12 @@ ROWS = (
             in_time_order,
         ),
         effect=_nominate,
-        form=lambda case: OBSTRUCTED_LINE if _obstructed(case) else "",
+        changes=_("The line is kept for this train, and any other line that was kept for it is free."),
+        form=OBSTRUCTED_LINE,
+        issues=_obstructed,
         red=_obstructed,
+        red_when=_("It is red if the line is obstructed."),
+        places_train=True,
     ),
     Rule(
         "withdraw_nomination",
@@ -136,7 +146,8 @@ ROWS = (
         required=("train",),
         optional=("reason",),
         guards=(train_nominated, no_form_out, no_line_clear_on_it, in_time_order),
-        effect=lambda case: case.yard.unexpect(case.train),
+        effect=_withdraw,
+        changes=_("No line is kept for this train. If it arrived with no line, it is taken to stand on none."),
     ),
     Rule(
         "block_running_line",
@@ -144,7 +155,9 @@ ROWS = (
         "SR 5.19.2",
         required=("running_line", "reason"),
         effect=_block,
-        red=lambda case: True,
+        changes=_("The line is blocked. A nomination to it is void, and the forms that were written on it are barred."),
+        red=always,
+        in_train_signal_register=True,
         any_station_master=True,
     ),
     Rule(
@@ -155,7 +168,9 @@ ROWS = (
         optional=("entry",),
         guards=(block_stands, in_time_order),
         effect=_clear,
-        red=lambda case: True,
+        changes=_("Every block and every train is off the line. If an entry is named, only that block ends."),
+        red=always,
+        in_train_signal_register=True,
     ),
     Rule(
         "place_train",
@@ -163,6 +178,8 @@ ROWS = (
         after("SR 5.19.2"),
         required=("train", "running_line"),
         effect=_place,
+        changes=_("The line is occupied by this train. Another train's nomination to it is void."),
+        places_train=True,
         any_station_master=True,
         uses_forms=True,
     ),

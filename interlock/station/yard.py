@@ -72,6 +72,8 @@ class Yard(NamedTuple):
     papers: tuple[Paper, ...] = ()
     departures: tuple[Departure, ...] = ()  # the latest, in case one was signalled in error
     time_checked: float = 0
+    unplaced: tuple[str, ...] = ()  # trains that arrived with no line nominated, and so may stand on any
+    sent_on: tuple[str, ...] = ()  # trains with no line, that were signalled onward before their arrival was recorded
 
     @classmethod
     def load(cls, data: dict[str, Any]) -> "Yard":
@@ -96,6 +98,10 @@ class Yard(NamedTuple):
     def received(self) -> tuple[str, ...]:
         """The trains for which a clear line is kept."""
         return tuple(it.expected for it in self.lines if it.nomination and not it.is_obstructed)
+
+    @property
+    def changed_at(self) -> float:
+        return max((it.last_at for it in self.lines), default=0)
 
     def change(self, name: str, **changes: Any) -> "Yard":
         others = (it for it in self.lines if it.name != name)
@@ -128,6 +134,9 @@ class Yard(NamedTuple):
     def stand(self, train: str, name: str) -> "Yard":
         """The yard with one more train on a line."""
         return self.void(name).change(name, trains=(*self.line(name).trains, train))
+
+    def accounted_for(self, train: str) -> "Yard":
+        return self._replace(unplaced=tuple(it for it in self.unplaced if it != train))
 
     def without_papers(self, train: str, admits: bool) -> "Yard":
         return self._replace(papers=tuple(it for it in self.papers if (it.train, it.admits) != (train, admits)))

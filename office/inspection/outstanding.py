@@ -9,12 +9,15 @@ from django.utils.translation import gettext as _
 from failures.models import Failure
 from interlock import RULES
 from interlock.rules.duty import outstanding
+from interlock.station import duty
 from office.timeline.items import written
 from register.board import diagram
 from register.models import Section, Staff
 from register.sections import daybook
+from register.stations import glance, permissions
 
 _ON_THE_BOARD = ("danger", "hazard", "line_block", "suspended", "unacknowledged")  # and so worded more fully below
+_DOUBTFUL = ("voided", "barred", "unplaced")
 
 
 class Matter(NamedTuple):
@@ -27,6 +30,8 @@ class Matter(NamedTuple):
 def at(staff: Staff, station: str, sections: list[Section], now: datetime) -> list[Matter]:
     """The gravest first."""
     found = [matter for it in sections if not it.closed for matter in _of_section(it, station, now)]
+    for item in duty.outstanding(permissions.log_of(station).yard):
+        found.append(Matter(station, "warn" if item["what"] in _DOUBTFUL else "", glance.item_in_words(item)))
     for failure in Failure.objects.seen_by(staff).at(station).outstanding().order_by("failed_at"):
         stage = failure.get_disconnection_display() if failure.disconnection else failure.get_stage_display()
         words = f"{failure.gear_label}: {failure.nature} ({written(failure.failed_at)[:-3]}). {stage}"

@@ -7,14 +7,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
+from interlock.station import RULES
 from office.inspection import notable, outstanding
 from office.models import OFFICERS
-from office.timeline import attempts, entries
+from office.timeline import attempts, entries, station_logs
 from office.timeline.items import Item
 from office.timeline.scope import choices, stations_of
 from register import clock, parsers
 from register.errors import Malformed
-from register.models import Attempt, Entry, Section
+from register.models import Attempt, Entry, Section, StationAttempt, StationEntry
 from register.web.access import page_for, staff_of
 
 USUAL_DAYS = 30
@@ -87,7 +88,14 @@ def _parts(request: HttpRequest, code: str, sections: list[Section], since: date
     refused = Attempt.objects.filter(section__in=sections, station=code, recorded_at__gte=start, recorded_at__lt=end)
     page = page_of("refused", refused.order_by("-pk"))
     parts.insert(2, Part("refused", _("Refused attempts"), page, [attempts.item_of(it) for it in page]))
-    return parts
+    # The station's own steps, without the arrivals and departures that are copied from its sections.
+    own = StationEntry.objects.filter(log=code, at__gte=start, at__lt=end, action__in=RULES)
+    page = page_of("log", own.order_by("-seq"))
+    parts.append(Part("log", _("The station's log"), page, station_logs.items_of(list(page))))
+    at_station = StationAttempt.objects.filter(log=code, recorded_at__gte=start, recorded_at__lt=end)
+    page = page_of("log_refused", at_station.order_by("-pk"))
+    heading = _("Refused in the station's log")
+    return [*parts, Part("log_refused", heading, page, [station_logs.attempt_item(it) for it in page])]
 
 
 def _items(sections: list[Section], keys: Sequence[int]) -> dict[int, Item]:

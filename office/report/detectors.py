@@ -48,7 +48,8 @@ class Watch:
     def see(self, recorded: Recorded) -> None:
         entry = recorded.entry
         self.close_days_before(min(self.today, clock.day_of(entry.recorded_at)))
-        for found in filter(None, (single_entries.of_entry(entry), single_entries.omissions(entry))):
+        tests = single_entries.of_entry, single_entries.unplanned, single_entries.omissions
+        for found in filter(None, (test(entry) for test in tests)):
             self._flag_entry(entry, *found)
         if entry.late:
             self._late(entry)

@@ -60,6 +60,16 @@ def of_entry(entry: Entry) -> Found | None:
     return kind, kind, {**blanks, "reason": fields.get("reason", ""), "details": fields.get("details", "")}
 
 
+def unplanned(entry: Entry) -> Found | None:
+    """A train that left unwarned, or a unit that came out at the wrong end."""
+    fields, facts = entry.data.get("fields", {}), entry.data.get("facts", {})
+    if fields.get("left_before_warning"):
+        return "irregularity", "left_unwarned", {"station": entry.station}
+    if planned := facts.get("was_to_clear_to"):
+        return "irregularity", "wrong_end", {"station": entry.station, "planned": planned, "reason": fields["reason"]}
+    return None
+
+
 def omissions(entry: Entry) -> Found | None:
     if omitted := entry.data.get("facts", {}).get("omitted"):
         fields = ", ".join(FIELDS[name].label for name in omitted)

@@ -1,14 +1,16 @@
 """Refused attempts on a timeline."""
 
 from datetime import datetime
+from typing import Any
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from interlock import RULES
 from interlock.fields import FIELDS
 from office.timeline.items import Item, Window, occurred
 from office.timeline.scope import Scope
-from register.models import Attempt
+from register.models import Attempt, StationAttempt
 from register.sections import presentation
 from register.sections.recording import LATEST
 
@@ -16,16 +18,19 @@ _UNSAID = ("pn", "pns", "train")  # kinds of field: a number that was refused ma
 
 
 def read(scope: Scope, window: Window) -> list[Item]:
+    return [item_of(it) for it in within(Attempt.objects.filter(section__in=scope.sections), window)]
+
+
+def within(own: QuerySet[Any], window: Window) -> list[Any]:
     """A late attempt stands at the time that it claimed, which has no column of its own."""
-    own = Attempt.objects.filter(section__in=scope.sections)
     live = own.filter(recorded_at__range=(window.start, window.end)).exclude(fields__has_key="at")
     live = live.exclude(recorded_at=window.start, pk__lte=window.after).order_by("recorded_at", "pk")
     late = own.filter(recorded_at__range=(window.start, window.end + LATEST), fields__has_key="at")
-    found = [*live[: window.limit], *(it for it in late if window.holds(_claimed(it), it.pk))]
-    return [item_of(it) for it in sorted(found, key=lambda it: (_claimed(it), it.pk))[: window.limit]]
+    found = [*live[: window.limit], *(it for it in late if window.holds(claimed(it), it.pk))]
+    return sorted(found, key=lambda it: (claimed(it), it.pk))[: window.limit]
 
 
-def _claimed(attempt: Attempt) -> datetime:
+def claimed(attempt: Attempt | StationAttempt) -> datetime:
     return datetime.fromisoformat(attempt.fields["at"]) if "at" in attempt.fields else attempt.recorded_at
 
 
@@ -35,7 +40,7 @@ def item_of(attempt: Attempt) -> Item:
     return Item(
         "attempt",
         attempt.pk,
-        _claimed(attempt),
+        claimed(attempt),
         attempt.recorded_at,
         attempt.section_id,
         None,

@@ -1,10 +1,10 @@
 """Verifies the records behind a timeline. Its cost follows the period, and not the age of the register."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from django.db.models import Max, Min
+from django.db.models import Max, Min, QuerySet
 
 from failures.models import Event, Failure
 from office.timeline.items import Item
@@ -12,10 +12,11 @@ from office.timeline.scope import Scope
 from register.checkpoints import Contradiction, checkpoint_files, signing
 from register.journal.chain import Fault, Walk
 from register.journal.store import data_of
-from register.models import Entry, JournalRecord, PendingSeal, Section
+from register.models import Entry, JournalRecord, PendingSeal, Section, StationLog
 from register.seals import sealing
 from register.seals.tables import TABLES
 from register.sections import entry_body, verification
+from register.stations import log as station_log
 
 MARGIN = 500  # entries either side of the period, so that one whose time was edited out of it is still found
 
@@ -31,32 +32,43 @@ class Verdict(NamedTuple):
 def of_sections(scope: Scope, items: list[Item]) -> Iterator[Verdict]:
     for section in scope.sections:
         try:
-            yield Verdict(section.id, True, _section(section, scope))
+            yield Verdict(section.id, True, _chain(section.id, section, _check_columns, scope))
         except (Fault, Contradiction) as fault:
             yield Verdict(section.id, False, str(fault))
 
 
-def _section(section: Section, scope: Scope) -> str:
-    latest = checkpoint_files.latest(section.id)
+def of_station_logs(scope: Scope, items: list[Item]) -> Iterator[Verdict]:
+    for log in StationLog.objects.filter(pk__in=scope.stations).order_by("pk"):
+        name = station_log.name_of(log.station)
+        try:
+            yield Verdict(name, True, _chain(name, log, station_log.check_columns, scope))
+        except (Fault, Contradiction) as fault:
+            yield Verdict(name, False, str(fault))
+
+
+def _chain(chain: str, owner: Section | StationLog, check_columns: Callable[[Any], None], scope: Scope) -> str:
+    """`owner` is the row that holds the log's length and head."""
+    latest = checkpoint_files.latest(chain)
     if latest and (fault := signing.disagreement(latest)):
         raise Fault(fault)
-    log = section.entries.all()
+    log: QuerySet[Any] = owner.entries.all()
     period = log.filter(at__range=(scope.start, scope.end)).aggregate(first=Min("seq"), last=Max("seq"))
     near = period["first"] or log.filter(at__lt=scope.start).order_by("-at").values_list("seq", flat=True).first() or 0
-    after, last = max(near - 1 - MARGIN, 0), min((period["last"] or near) + MARGIN, section.seq)
+    after, last = max(near - 1 - MARGIN, 0), min((period["last"] or near) + MARGIN, owner.seq)
     # The walk runs on to a checkpoint, whose signature then vouches for every entry on the way.
-    name = next(checkpoint_files.names(section.id, last), None)
+    name = next(checkpoint_files.names(chain, last), None)
     signed = checkpoint_files.read(name) if name else latest
-    through = signed.seq if signed and name else section.seq
+    through = signed.seq if signed and name else owner.seq
     walk = Walk(after, log.filter(seq=after).values_list("hash", flat=True).first() or "")
     for entry in log.filter(seq__gt=after, seq__lte=through).order_by("seq").iterator():
         walk.take(entry.seq, entry.body, entry.hash)
-        _check_columns(entry)
+        check_columns(entry)
     walk.reaches(through)
-    if through == section.seq and walk.head != section.head:
-        raise Fault(f"entry {through} was edited and hashed again, or the section's head was altered")
-    if (period["last"] or 0) > section.seq and period["last"] > Section.objects.get(pk=section.id).seq:
-        raise Fault(f"entry {section.seq + 1} was added")
+    if through == owner.seq and walk.head != owner.head:
+        noun = "section" if isinstance(owner, Section) else "log"
+        raise Fault(f"entry {through} was edited and hashed again, or the {noun}'s head was altered")
+    if (period["last"] or 0) > owner.seq and period["last"] > type(owner).objects.get(pk=owner.pk).seq:
+        raise Fault(f"entry {owner.seq + 1} was added")
     if signed and (fault := signing.disagreement(signed)):
         raise Fault(fault)
     if not through:
@@ -101,13 +113,21 @@ def of_failures(scope: Scope, items: list[Item]) -> Iterator[Verdict]:
 
 
 def of_attempts(scope: Scope, items: list[Item]) -> Iterator[Verdict]:
+    return _sealed("attempt", "Refused attempts", items)
+
+
+def of_station_attempts(scope: Scope, items: list[Item]) -> Iterator[Verdict]:
+    return _sealed("station attempt", "Refused attempts at stations", items)
+
+
+def _sealed(table: str, name: str, items: list[Item]) -> Iterator[Verdict]:
     if not items:
         return
-    digests = TABLES["attempt"].digests([it.key for it in items])
+    digests = TABLES[table].digests([it.key for it in items])
     # The pending seals are read first, so one that is being moved is found in one place or the other.
     seals = list(PendingSeal.objects.filter(subject__in=digests).values_list("subject", "digest"))
     chained = JournalRecord.objects.filter(journal=sealing.LOG, subject__in=digests).values_list("subject", "body")
     seals += [(subject, data_of(body).get("digest", "")) for subject, body in chained]
     wrong = {subject for subject, digest in seals if digests[subject] != digest} | (digests.keys() - dict(seals))
     words = f"{min(wrong)} does not match its seal" if wrong else f"Those shown ({len(items)}) match their seals."
-    yield Verdict("Refused attempts", not wrong, words)
+    yield Verdict(name, not wrong, words)

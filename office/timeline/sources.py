@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from office.timeline import attempts, checks, entries, failure_events
+from office.timeline import attempts, checks, entries, failure_events, station_logs
 from office.timeline.checks import Verdict
 from office.timeline.items import Item, Window
 from office.timeline.scope import Scope
@@ -27,6 +27,8 @@ SOURCES = [
     Source(entries.read, checks.of_sections),
     Source(attempts.read, checks.of_attempts),
     Source(failure_events.read, checks.of_failures),
+    Source(station_logs.read, checks.of_station_logs),
+    Source(station_logs.read_attempts, checks.of_station_attempts),
 ]
 
 _EPOCH, _TICK = datetime.fromtimestamp(0, UTC), timedelta(microseconds=1)

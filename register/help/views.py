@@ -5,7 +5,9 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from interlock import GROUPS, RULES, cards
+from interlock import GROUPS, RULES, cards, station
+from interlock.station import cards as station_cards
+from register.help.links import OF_A_STATION
 from register.web.access import page_for
 
 
@@ -13,15 +15,16 @@ from register.web.access import page_for
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     groups = {_(heading): [cards.card(rule, _) for rule in rules] for heading, rules in GROUPS.items()}
+    groups[_("The station's log")] = list(_of_a_station().values())
     return render(request, "register/help/index.html", {"groups": groups})
 
 
 @page_for()
 @require_safe
 def card(request: HttpRequest, action: str) -> HttpResponse:
-    if action not in RULES:
+    found = cards.card(RULES[action], _) if action in RULES else _of_a_station().get(action)
+    if found is None:
         raise Http404
-    found = cards.card(RULES[action], _)
     named: set[str] = set()
     context = {
         "card": found,
@@ -30,6 +33,11 @@ def card(request: HttpRequest, action: str) -> HttpResponse:
         "of_the_person": _anchored(found.of_the_person, named),
     }
     return render(request, "register/help/card.html", context)
+
+
+def _of_a_station() -> dict[str, cards.Card]:
+    named = {OF_A_STATION + action: rule for action, rule in station.RULES.items()}
+    return {name: station_cards.card(rule, _)._replace(action=name) for name, rule in named.items()}
 
 
 def _anchored(conditions: list[cards.Condition], named: set[str]) -> list[tuple[cards.Condition, str]]:

@@ -1,4 +1,4 @@
-"""The inquiry export: a signed extract of one section's log that can be checked with no database.
+"""The inquiry export: a signed extract of a section's log and its stations', checked with no database.
 
 It is a file of JSON lines, which docs/evidence.md describes. Exports outlive releases, so its format only ever grows.
 """

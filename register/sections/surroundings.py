@@ -6,23 +6,17 @@ from typing import NamedTuple
 
 from django.db.backends.utils import CursorWrapper
 
-from interlock import RULES, Rule, State, Step, actions_where, codec, hazards
+from interlock import RULES, State, Step, actions_where, codec, hazards
 from interlock.case import Case
-from interlock.state import ASKED
-from interlock.surroundings import RUNAWAYS, AtStation, on_the_way, runaways_towards
+from interlock.rules.reception import no_runaway_approaching
+from interlock.state import AGREED, ASKED, PROPOSED
+from interlock.surroundings import RUNAWAYS, AtStation, failed_gates, on_the_way, runaways_towards
 from register.models import Section, StationLog
 from register.sections import store
 
 ARRIVALS = actions_where(lambda rule: rule.arrival_of == "train")
 DEPARTURES = actions_where(lambda rule: "entered" in rule.columns)
-
-
-def _gives_line_clear(rule: Rule) -> bool:
-    """A conditional Line Clear has no column in the register, and is known by its number and its form."""
-    return rule.gives_line_clear or bool(rule.gives_line_clear_pn and rule.forms)
-
-
-GIVING = actions_where(_gives_line_clear)
+GIVING = actions_where(lambda rule: no_runaway_approaching in rule.guards)  # Line Clear, or what stands in for it
 _AT_OWN_STATION = frozenset((*GIVING, *ARRIVALS, *DEPARTURES))
 
 
@@ -30,6 +24,7 @@ class Surroundings(NamedTuple):
     station: str
     stored: dict[str, str]  # the state of each other section there, as it is stored
     log: StationLog | None  # only if the station has running lines, or a form out
+    neighbour: str = ""  # at the far end of the step's own section
 
     def mentioning(self, *words: str) -> Iterator[tuple[str, State]]:
         """Decoding a state costs more than reading it, and few have anything to say."""
@@ -40,9 +35,12 @@ class Surroundings(NamedTuple):
     @property
     def for_line_clear(self) -> AtStation:
         runaways = runaways_towards(self.station, self.mentioning(*RUNAWAYS))
+        alongside = {name: it for name, it in self.stored.items() if self.neighbour in name.split("-")[:2]}
+        gates = failed_gates(self._replace(stored=alongside).mentioning("cautions"))
         if self.log is None or self.log.station_class != "A":
-            return AtStation(self.station, runaways)
-        return AtStation(self.station, runaways, True, self.log.yard.received)
+            return AtStation(self.station, runaways, failed_gates=gates)
+        yard = self.log.yard
+        return AtStation(self.station, runaways, True, yard.received, yard.changed_at, gates)
 
     def still_in(self, section: Section, state: State, train: str) -> str:
         """The section that has yet to bring a train to this station, if one has."""
@@ -55,7 +53,7 @@ class Surroundings(NamedTuple):
 def read(cursor: CursorWrapper, section: Section, station: str, lock: bool = False) -> Surroundings:
     stored, has_yard = store.at_station(cursor, station, section.id)
     logs = StationLog.objects.select_for_update(no_key=True) if lock else StationLog.objects.all()
-    return Surroundings(station, stored, logs.get(pk=station) if has_yard else None)
+    return Surroundings(station, stored, logs.get(pk=station) if has_yard else None, section.layout.other(station))
 
 
 def of_step(cursor: CursorWrapper, section: Section, state: State, step: Step) -> Surroundings | None:
@@ -95,6 +93,8 @@ def for_offers(section: Section, state: State) -> tuple[AtStation, ...]:
     """Only an end that could give Line Clear next is read, so a section at rest costs no query."""
     moves = (move for line in state.lines for move in line.moves)
     askers = {it.asker for it in moves if it.stage == ASKED or it.doubted or it.paper == "enquired"}
+    if any(move.stage in (PROPOSED, AGREED) for line in state.lines for move in line.moves):
+        askers = set(section.ends)
     askers |= {line.opening.station for line in state.lines if line.opening}
     if not askers:
         return ()

@@ -1,5 +1,6 @@
 """A station's routes. Requests and entries are shaped like a section's."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
@@ -22,7 +23,7 @@ from register.api.shapes import form_url
 from register.api.views import CURSOR
 from register.errors import Forbidden, Malformed
 from register.models import Role, StationAttempt, StationEntry
-from register.stations import permissions, recording
+from register.stations import corrections, permissions, recording
 from register.stations.entry_requests import READINGS
 from register.web.access import staff_of
 
@@ -56,6 +57,7 @@ STATION = record(
         "seq": INTEGER,
         "running_lines": {**OBJECT, "additionalProperties": _LINE},
         "forms_out": array(record({"entry": INTEGER, "type": STRING, "train": STRING, "barred": schema.BOOLEAN})),
+        "unplaced_trains": array(STRING),
         "time_checked": nullable(INSTANT),
     }
 )
@@ -64,7 +66,7 @@ ENTRY = record({**schema.ENTRY["properties"], "running_line": nullable(STRING), 
 ATTEMPT = record({name: it for name, it in schema.ATTEMPT["properties"].items() if name not in ("station", "line")})
 
 
-def _entry(entry: StationEntry) -> dict[str, Any]:
+def _entry(entry: StationEntry, corrected_by: Iterable[StationEntry] = ()) -> dict[str, Any]:
     data = entry.data
     always = ("id", "seq", "action", "station", "staff_id", "staff_name", "ink", "at", "recorded_at")
     return {
@@ -73,7 +75,7 @@ def _entry(entry: StationEntry) -> dict[str, Any]:
         **dict.fromkeys(("line", "run", "message", "pn")),
         "running_line": data.get("line"),
         "bells": [],
-        "corrections": [],
+        "corrections": [{"seq": it.seq, **it.data["fields"]} for it in corrected_by],
         "fields": data.get("fields", {}),
         "facts": data.get("facts", {}),
         "forms": [{**form, "url": form_url(form["id"])} for form in data.get("forms", ())],
@@ -114,6 +116,7 @@ class OneStation(APIView):
                 "seq": log.seq,
                 "running_lines": {name: _line(yard.line(name)) for name in log.lines},
                 "forms_out": out,
+                "unplaced_trains": yard.unplaced,
                 "time_checked": clock.from_epoch(yard.time_checked).isoformat() if yard.time_checked else None,
             }
         )
@@ -132,9 +135,12 @@ class Entries(APIView):
             after = int(parsers.digits(request.query_params.get("after", "0")))
         except ValueError as error:
             raise Malformed("after", str(error)) from None
-        entries = StationEntry.objects.filter(log=log.station, seq__gt=after, seq__lte=after + PAGE).order_by("seq")
+        rows = StationEntry.objects.filter(log=log.station, seq__gt=after, seq__lte=after + PAGE)
+        entries = list(rows.order_by("seq"))
+        made = corrections.made_to(entries)
         more = replace_query_param(request.build_absolute_uri(), "after", after + PAGE)
-        return Response({"results": list(map(_entry, entries)), "next": more if log.seq > after + PAGE else None})
+        results = [_entry(it, made[it.pk]) for it in entries]
+        return Response({"results": results, "next": more if log.seq > after + PAGE else None})
 
     @extend_schema(
         operation_id="record_at_station",

@@ -12,7 +12,7 @@ from uuid import uuid4
 from django.dispatch import Signal
 
 from interlock import codec
-from interlock.station import Decision, Step, Yard, apply
+from interlock.station import Decision, Step, Target, Yard, apply
 from register.journal import chain
 from register.models import StationEntry, StationLog
 from register.sections import store
@@ -36,7 +36,8 @@ def lock(code: str) -> StationLog:
 
 def step_of(body: Mapping[str, Any]) -> Step:
     """The step that an entry recorded, for replaying."""
-    return Step(body["action"], body["seq"], body.get("fields", {}), datetime.fromisoformat(body["at"]).timestamp())
+    at, target = datetime.fromisoformat(body["at"]).timestamp(), Target(**body.get("facts", {}).get("corrects", {}))
+    return Step(body["action"], body["seq"], body.get("fields", {}), at, target)
 
 
 def stored(yard: Yard) -> str:

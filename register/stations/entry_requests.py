@@ -45,7 +45,11 @@ def parse(data: object, code: str, staff_id: str) -> Request:
     if late_reason and not at:
         raise Malformed("at", _("is needed with late_reason"))
     names = dict.fromkeys((*rule.required, *(name for name in sent.given if name not in ENVELOPE)))
-    return Request(sent.id, sent.fingerprint, rule, {it: _value(sent, it, at) for it in names}, at, late_reason)
+    fields = {name: _value(sent, name, name, at) for name in names}
+    corrected = FIELDS.get(fields.get("field", ""))
+    if corrected and (corrected.descriptive or corrected.kind == "train"):
+        fields["value"] = _value(sent, "value", fields["field"], at)
+    return Request(sent.id, sent.fingerprint, rule, fields, at, late_reason)
 
 
 def check(request: Request, lines: list[str], neighbours: list[str], now: datetime) -> None:
@@ -58,8 +62,8 @@ def check(request: Request, lines: list[str], neighbours: list[str], now: dateti
             raise Malformed(name, _("must be one of: %(choices)s") % {"choices": ", ".join(choices)})
 
 
-def _value(sent: Envelope, name: str, at: datetime | None) -> Any:
-    field = FIELDS[name]
+def _value(sent: Envelope, name: str, read_as: str, at: datetime | None) -> Any:
+    field = FIELDS[read_as]
     if field.kind == "time":
         return sent.read(name, lambda it: parsers.moment(it, at or clock.now())).isoformat()
     if field.kind == "running_line":

@@ -35,6 +35,7 @@ def context(code: str) -> dict[str, Any]:
             "lines": [(line, _(LINE_STATES[line.state])) for line in map(yard.line, log.lines)],
             "papers": [(paper, form_url(issued[paper.entry]["id"])) for paper in yard.papers],
             "without_a_line": waiting if log.lines else [],
+            "unplaced": yard.unplaced,
             "runaways": list(runaways),
         }
     }
@@ -51,12 +52,17 @@ def time_check_due(code: str, yard: Yard, sections: list[Section], now: datetime
 
 
 def outstanding_in_words(yard: Yard) -> list[str]:
+    return [item_in_words(item) for item in duty.outstanding(yard)]
+
+
+def item_in_words(item: dict[str, str]) -> str:
     wordings = {
         "blocked": _("Line %(line)s is blocked: %(detail)s"),
         "occupied": _("Line %(line)s is occupied by %(detail)s"),
         "nominated": _("Line %(line)s is nominated for %(detail)s"),
         "voided": _("%(detail)s has lost its nomination to line %(line)s"),
+        "unplaced": _("%(detail)s has arrived, and is on no recorded line"),
         "form": _("With the Loco Pilot: %(detail)s"),
         "barred": _("To be taken back from the Loco Pilot: %(detail)s"),
     }
-    return [wordings[item["what"]] % item for item in duty.outstanding(yard)]
+    return wordings[item["what"]] % item

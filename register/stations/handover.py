@@ -11,9 +11,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
 from interlock.station import duty
+from interlock.station.engine import GUARDS
 from register import clock
 from register.console.handover import Relief
 from register.errors import Rejected
+from register.help.links import card_url, station_card_url
 from register.models import Role
 from register.stations import glance, permissions, recording, relief
 from register.stations.entry_requests import READINGS
@@ -50,8 +52,17 @@ def relieve(request: HttpRequest, action: str) -> HttpResponse:
         "reason": sent.get("reason", ""),
         "needs_reason": any(it.needs_reason for it in reliefs) or bool(problem and problem.field == "reason"),
         "problem": problem and problem_of(problem),
+        "card": _card(action, problem),
     }
     return render(request, "register/stations/handover.html", context, status=problem.status if problem else 200)
+
+
+def _card(action: str, problem: Rejected | None) -> str:
+    """A relief is refused by one of the sections, unless the station's own rules have that refusal."""
+    if not (problem and problem.rule):
+        return ""
+    own = any(it.code == problem.code for it in GUARDS[action])
+    return (station_card_url if own else card_url)(action, problem.code)
 
 
 def _done(request: HttpRequest, code: str, leaving: bool) -> HttpResponse:

@@ -13,6 +13,7 @@ from register.seals import sealing
 from register.seals.tables import SealedTable
 from register.stations import appending
 
+_FORGED = (AttributeError, LookupError, TypeError, ValueError)  # a forged body can hold anything
 _ATTEMPT = "log request_id after_seq action staff_id train fields code rule field message told recorded_at"
 sealing.register(SealedTable("station attempt", StationAttempt, _ATTEMPT))
 
@@ -39,6 +40,10 @@ class StationLogKind(kinds.LogKind):
             yield f"{code}{self.mark}: the log was removed, and its entries are left"
 
 
+def name_of(code: str) -> str:
+    return code + StationLogKind.mark
+
+
 def _check(log: StationLog, stored: int) -> None:
     walk, yard = Walk(), Yard()
     for start in range(0, log.seq, kinds.BATCH):
@@ -58,16 +63,22 @@ def _check(log: StationLog, stored: int) -> None:
 
 
 def _replayed(yard: Yard, entry: StationEntry) -> Yard:
+    check_columns(entry)
+    try:
+        return apply(yard, appending.step_of(entry.data))
+    except _FORGED:
+        raise Fault(f"entry {entry.seq} cannot be replayed") from None
+
+
+def check_columns(entry: StationEntry) -> None:
     try:
         columns: dict[str, Any] = appending.columns_of(entry.data) | {"log_id": entry.data["station"]}
-        later = apply(yard, appending.step_of(entry.data))
-    except (AttributeError, LookupError, TypeError, ValueError):  # a forged body can hold anything
+    except _FORGED:
         raise Fault(f"entry {entry.seq} cannot be replayed") from None
     for name, value in columns.items():
         held = getattr(entry, name)
         if value != (str(held) if name == "request_id" else held):
             raise Fault(f"entry {entry.seq} was edited: its `{name}` column differs from its body")
-    return later
 
 
 def _check_sources(followers: list[StationEntry]) -> None:

@@ -4,17 +4,19 @@ from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from interlock.station import RULES
+from interlock.station.corrections import ACTION as CORRECT
 from interlock.station.fields import FIELDS
 from interlock.station.table import EVERY_RULE
 from register import clock
 from register.api.shapes import form_url
 from register.models import Entry, Section, Staff, StationEntry
-from register.sections import presentation
-from register.sections.presentation import Seen
-from register.stations import permissions
+from register.sections import daybook, presentation
+from register.sections.presentation import Seen, Value
+from register.stations import corrections, glance, permissions
 
 
 class Row(NamedTuple):
@@ -28,6 +30,11 @@ class Row(NamedTuple):
     red: bool
     forms: list[dict[str, Any]]
     out_of_order: bool = False
+    # The rest are only of a station's own entries.
+    seq: int = 0
+    late_reason: str = ""
+    corrected: tuple[Value, ...] = ()  # which `details` leaves out
+    correctable: bool = False
 
     @property
     def time(self) -> str:
@@ -38,35 +45,82 @@ class Row(NamedTuple):
         return clock.day_of(self.at)
 
 
-def _in_words(name: str, value: Any) -> str:
+def in_words(name: str, value: Any) -> str:
+    """A value of one of the station's fields."""
     field = FIELDS[name]
+    if value == "":  # left out, until a correction gave it
+        return ""
+    if name == "field" and value in FIELDS:
+        return _(FIELDS[value].label)
     if field.kind == "flag":
-        return _(field.label) if value else ""
-    text = clock.hhmm(datetime.fromisoformat(value)) if field.kind == "time" else value
-    return f"{_(field.label)}: {_(field.choices[value]) if field.choices else text}"
+        return _("Yes") if value else _("No")
+    if field.kind == "time":
+        return clock.hhmm(datetime.fromisoformat(value))
+    return _(field.choices[value]) if field.choices else str(value)
 
 
 def _forms(data: dict[str, Any]) -> list[dict[str, Any]]:
     return [{**form, "url": form_url(form["id"])} for form in data.get("forms", ())]
 
 
-def row_of(entry: StationEntry) -> Row:
-    data, facts = entry.data, entry.data.get("facts", {})
-    said = {name: it for name, it in data.get("fields", {}).items() if name in FIELDS}
-    details = [_in_words(name, it) for name, it in said.items() if name not in ("train", "running_line")]
-    details += facts.get("sections", ())
+def _said(history: dict[str, list[Any]]) -> Iterator[str]:
+    for name, values in history.items():
+        if name in FIELDS and name not in ("train", "running_line") and len(values) == 1:
+            label, value = _(FIELDS[name].label), values[0]
+            if FIELDS[name].kind != "flag":
+                yield f"{label}: {in_words(history['field'][0] if name == 'value' else name, value)}"
+            elif value:
+                yield label
+
+
+def _noted(data: dict[str, Any]) -> Iterator[str]:
+    facts = data.get("facts", {})
+    yield from facts.get("sections", ())
     if "voided" in facts:
-        details.append(_("%(detail)s has lost its nomination to line %(line)s") % {**data, "detail": facts["voided"]})
-    if "late_reason" in data:
-        details.append(_("late entry: %(reason)s") % {"reason": data["late_reason"]})
-    label, words = _(EVERY_RULE[entry.action].label), "; ".join(filter(None, details))
-    place, red = data.get("line", ""), data["ink"] == "red"
-    return Row(entry.at, entry.log_id, place, label, entry.train, words, data["staff_name"], red, _forms(data))
+        yield _("%(detail)s has lost its nomination to line %(line)s") % {**data, "detail": facts["voided"]}
+    if "outstanding" in facts:
+        yield f"{_('Outstanding')}: {', '.join(map(_outstanding, facts['outstanding'])) or _('Nothing')}"
+
+
+def _outstanding(item: dict[str, str]) -> str:
+    if "section" in item:
+        return f"{item['section']} {daybook.outstanding_in_words(item)}"
+    return glance.item_in_words(item)
+
+
+def rows_of(entries: Iterable[StationEntry]) -> list[Row]:
+    entries = list(entries)
+    made = corrections.made_to(entries)
+    return [row_of(it, made[it.pk]) for it in entries]
+
+
+def row_of(entry: StationEntry, corrected_by: Iterable[StationEntry] = ()) -> Row:
+    data, history = entry.data, corrections.history(entry, corrected_by)
+    worded = {name: [in_words(name, it) for it in values] for name, values in history.items() if len(values) > 1}
+    return Row(
+        entry.at,
+        entry.log_id,
+        data.get("line", ""),
+        _(EVERY_RULE[entry.action].label),
+        history.get("train", [entry.train])[-1],
+        "; ".join((*_said(history), *_noted(data))),
+        data["staff_name"],
+        data["ink"] == "red",
+        _forms(data),
+        seq=entry.seq,
+        late_reason=data.get("late_reason", ""),
+        corrected=tuple(Value(name, _(FIELDS[name].label), it[-1], tuple(it[:-1])) for name, it in worded.items()),
+        correctable=entry.action in RULES and entry.action != CORRECT,
+    )
+
+
+def entries_on(code: str, day: date) -> QuerySet[StationEntry]:
+    start, end = clock.span(day)
+    return StationEntry.objects.filter(log=code, at__gte=start, at__lt=end).order_by("seq")
 
 
 def day_at(code: str, day: date) -> list[Row]:
-    start, end = clock.span(day)
-    return [row_of(it) for it in StationEntry.objects.filter(log=code, at__gte=start, at__lt=end).order_by("-seq")]
+    return rows_of(entries_on(code, day).reverse())
 
 
 class Number(NamedTuple):
@@ -114,7 +168,7 @@ def journey(reader: Staff, train: str, day: date) -> list[Row]:
     first, last = min((start, *(it.at for it in rows))), max((end, *(it.at for it in rows)))
     codes = {code for section in sections.values() for code in reader.ends_of(section)}
     at_stations = StationEntry.objects.filter(train=train, at__gte=first, at__lte=last, log__in=codes)
-    rows += map(row_of, at_stations.order_by("seq"))
+    rows += rows_of(at_stations.order_by("seq"))
     return sorted(rows, key=lambda it: it.at)
 
 

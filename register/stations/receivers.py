@@ -8,10 +8,9 @@ from django.db import transaction
 from django.dispatch import receiver
 
 from interlock.case import Case
-from interlock.station import Decision, Rule, Step, apply, decide, following
+from interlock.station import Decision, Rule, Step, apply, decide, events
 from register.models import StationLog
 from register.sections import entry_body
-from register.sections.surroundings import ARRIVALS, DEPARTURES
 from register.signals import Recorded, entry_recorded
 from register.stations import appending
 
@@ -36,22 +35,14 @@ def _event(recorded: Recorded) -> tuple[Rule, dict[str, Any]] | None:
     facts = entry.data.get("facts", {})
     moves = {move.run: move for line in before.lines for move in line.moves}
     move = moves.get(entry.run) or Case(section.layout, before, entry_body.step_of(entry.data, entry.pn)).move
-    fields: dict[str, Any] = {"train": move.train}
-    if move.is_shunt:  # it comes back, and may have left its vehicles on the line
-        return None
-    if entry.action in ARRIVALS:
-        return following.ARRIVED, fields
-    if entry.action in DEPARTURES:
-        return following.LEFT, fields | ({"out_of_order": True} if "out_of_order" in facts else {})
-    if "withdrawn" in facts:
-        return following.NEVER_ARRIVED if facts["withdrawn"] in ARRIVALS else following.NEVER_LEFT, fields
-    renamed = (it.train for line in after.lines for it in line.moves if it.run == move.run and it.train != move.train)
-    return next(((following.RENAMED, fields | {"value": train}) for train in renamed), None)
+    return events.event_of(entry.action, move, facts, after)
 
 
 def _copy(recorded: Recorded, log: StationLog, rule: Rule, fields: dict[str, Any]) -> None:
     entry, yard = recorded.entry, log.yard
-    step = Step(rule.action, log.seq + 1, fields, entry.at.timestamp())
+    if not log.lines:  # so there is no line on which to look for a train
+        fields = fields | {"no_lines": True}
+    step = Step(rule.action, log.seq + 1, fields, entry.at.timestamp(), late=entry.late)
     decision = decide(yard, step)
     if apply(yard, step) == yard or not isinstance(decision, Decision):
         return

@@ -6,14 +6,14 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from interlock import Refusal
-from interlock.station import Step, decide
+from interlock.station import Step, Target, decide
 from interlock.surroundings import on_the_way
 from register import clock
 from register.errors import Forbidden, Refused
 from register.journal import refusals, repeats
 from register.models import Role, Section, Staff, StationAttempt, StationEntry, StationLog
 from register.sections.surroundings import ARRIVALS
-from register.stations import appending, entry_requests, permissions, relief
+from register.stations import appending, corrections, entry_requests, permissions, relief
 from register.stations.entry_requests import Request
 
 Answer = StationEntry | StationAttempt
@@ -69,6 +69,7 @@ def _step(staff: Staff, log: StationLog, sections: list[Section], request: Reque
         log.seq + 1,
         request.fields,
         (request.at or now).timestamp(),
+        corrections.target(log.station, request.fields["entry"]) if "field" in request.fields else Target(),
         late=request.at is not None,
         station=log.station,
         in_charge=permissions.is_in_charge(staff, log.station, sections),

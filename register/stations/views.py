@@ -1,6 +1,7 @@
 """The station's pages: its running lines and their steps, its PN log, and a train's journey."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 from uuid import uuid4
 
@@ -13,13 +14,16 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from interlock.citations import OWN_POLICY
 from interlock.station import RULES, Rule
+from interlock.station.corrections import ACTION as CORRECT
+from interlock.station.corrections import correctable
 from interlock.station.fields import FIELDS
 from register import clock, parsers
 from register.book.selection import chosen_day
 from register.console.submissions import in_words
 from register.errors import Forbidden, Malformed, NotFound, Refused, Rejected
+from register.help.links import station_card_url
 from register.journal import envelope
-from register.models import Role, Station, StationEntry
+from register.models import Role, Section, Station, StationEntry
 from register.stations import glance, permissions, presentation, recording
 from register.web.access import page_for, staff_of
 
@@ -30,6 +34,7 @@ _UNASKED = ("entry",)  # a button beside the thing itself names it
 class StepForm:
     rule: Rule
     values: dict[str, str]
+    choices: dict[str, dict[str, str]] = field(default_factory=dict)  # in place of a field's own
     id: str = field(default_factory=lambda: str(uuid4()))
 
     @property
@@ -44,7 +49,7 @@ class StepForm:
                 "label": _(FIELDS[name].label),
                 "kind": FIELDS[name].kind,
                 "longest": FIELDS[name].longest,
-                "choices": [(value, _(words)) for value, words in FIELDS[name].choices.items()],
+                "choices": [(value, _(words)) for value, words in self.choices.get(name, FIELDS[name].choices).items()],
                 "required": name in self.rule.required,
                 "value": self.values.get(name, ""),
             }
@@ -83,13 +88,17 @@ def station(request: HttpRequest) -> HttpResponse:
             problem, status = error, error.status
     log, sections, day = permissions.log_of(here.code), permissions.sections_at(here.code), chosen_day(request)
     context = glance.context(here.code)
-    forms = _forms(request.POST, bool(log.lines), context["glance"]["without_a_line"])
+    forms = _forms(request.POST, bool(log.lines), context["glance"])
+    correction = _correction(request, here.code)
     context |= {
         "station": here,
         "steps": staff.role == Role.STATION_MASTER,
         "in_charge": permissions.is_in_charge(staff, here.code, sections),
         "forms": forms,
+        "correction": correction,
         "bounced": request.POST.get("action", ""),
+        "card": _card(request.POST.get("action", ""), problem),
+        "books": _books(here.code, sections, day),
         "problem": problem and problem_of(problem),
         "at_fault": problem and problem.field,
         "neighbours": sorted({it.layout.other(here.code) for it in sections}),
@@ -100,13 +109,44 @@ def station(request: HttpRequest) -> HttpResponse:
     return render(request, "register/stations/station.html", context, status=status)
 
 
-def _forms(sent: QueryDict, has_lines: bool, without_a_line: list[str]) -> list[StepForm]:
-    forms = []
+def _card(action: str, problem: Rejected | None) -> str:
+    return station_card_url(action, problem.code) if problem and problem.rule else ""
+
+
+def _books(code: str, sections: list[Section], day: date) -> list[tuple[str, str]]:
+    """The name and address of each printed register that the station keeps beside its sections'."""
+    if day > clock.today():
+        return []
+    books = [(_("Station register"), reverse("api-station-register-pdf", args=[code, day]))]
+    for section in sections:
+        for gate in (it.name for it in section.gates if it.station == code):
+            name = f"{_('Gate %(gate)s') % {'gate': gate}} · {section.id}"
+            books.append((name, reverse("api-gate-register-pdf", args=[section.id, gate, day])))
+        url = reverse("api-caution-register-pdf", args=[code, section.id, f"{day:%Y-%m}"])
+        books.append((f"{_('Caution order register')} · {section.id}", url))
+    return books
+
+
+def _correction(request: HttpRequest, code: str) -> StepForm | None:
+    """The form for the entry whose Correct link was followed, or whose correction was refused."""
+    bounced = request.POST.get("action") == CORRECT
+    seq = request.POST.get("entry", "") if bounced else request.GET.get("correct", "")
+    named = seq.isascii() and seq.isdigit() and len(seq) < 10
+    entry = StationEntry.objects.filter(log=code, seq=seq, action__in=RULES).first() if named else None
+    if entry is None:
+        return None
+    typed = {name: request.POST.get(name, "") for name in request.POST} if bounced else {}
+    fields = {name: FIELDS[name].label for name in correctable(RULES[entry.action])}
+    return StepForm(RULES[CORRECT], typed | {"entry": seq}, {"field": fields})
+
+
+def _forms(sent: QueryDict, has_lines: bool, shown: dict[str, Any]) -> list[StepForm]:
+    forms, trains = [], {"nominate": shown["without_a_line"], "place_train": shown["unplaced"]}
     for rule in RULES.values():
         on_a_line = "running_line" in rule.required or rule.action == "withdraw_nomination"
         if rule.changes_charge or "entry" in rule.required or (on_a_line and not has_lines):
             continue
-        suggested = {"train": without_a_line[0]} if without_a_line and rule.action == "nominate" else {}
+        suggested = {"train": trains[rule.action][0]} if trains.get(rule.action) else {}
         typed = {name: sent.get(name, "") for name in sent}
         forms.append(StepForm(rule, typed if sent.get("action") == rule.action else suggested))
     return forms

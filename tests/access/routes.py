@@ -137,6 +137,7 @@ USES = {
     "api-register-pdf": [Use(SECTION)],
     "api-gate-register-pdf": [Use(SECTION)],
     "api-caution-register-pdf": [Use(SECTION)],
+    "api-station-register-pdf": [Use(STATION)],
     "api-failure-register-pdf": [Use(STATION - ADMINS)],
     # The office. An export is its requester's alone, and the scene's are the DRM's.
     "office": [Use(ANY_OFFICER)],

@@ -6,12 +6,14 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 FIRST_RELEASE = ROOT / "tests/releases/stored/rules-0.1.0.zip"  # `git archive ef3120e interlock`
 MALFORMED = "malformed"
+_OF_STATIONS = "interlock.station.events"
 
 
 class Entry(NamedTuple):
@@ -31,9 +33,23 @@ class LineView(NamedTuple):
     working: str
 
 
+class RunningLineView(NamedTuple):
+    obstructed: bool
+    trains: tuple[str, ...]
+    nominated_for: str
+
+
+class YardView(NamedTuple):
+    lines: dict[str, RunningLineView]
+    unplaced: tuple[str, ...]
+    forms: dict[int, bool]  # those that are out, each with whether it is barred
+    outstanding: list[str]  # what a handover lists
+
+
 def load_rules(source=None):
     """This checkout's rules, or those of another folder, a zip file or a git revision."""
     if source is None:
+        importlib.import_module(_OF_STATIONS)
         return importlib.import_module("interlock")
     if (Path(source) / "interlock").is_dir() or zipfile.is_zipfile(source):
         return _import_apart(source)
@@ -51,6 +67,8 @@ def _import_apart(folder):
     sys.path.insert(0, str(folder))
     try:
         importlib.import_module("interlock.codec")  # the package does not import it, and later it is out of reach
+        with suppress(ModuleNotFoundError):
+            importlib.import_module(_OF_STATIONS)
         return importlib.import_module("interlock")
     finally:
         sys.path.remove(str(folder))
@@ -72,6 +90,7 @@ class Register:
         self._decisions = []
         self._disconnected = ()
         self._gates = {}
+        self.station = None  # Y's own log, once its running lines are imported
         self.history = []  # each accepted step, and the stored state after it
 
     def send(self, station, role, action, line, fields, *, staff, at, heard=False):
@@ -82,7 +101,9 @@ class Register:
         answer = self._rules.decide(self._layout, self._state, step)
         if isinstance(answer, self._rules.Refusal):
             return Refusal(answer.code, answer.message(), answer.rule)
-        self._state = self._rules.apply(self._layout, self._state, answer.step)
+        before, self._state = self._state, self._rules.apply(self._layout, self._state, answer.step)
+        if self.station:
+            self.station.follow(answer, before, self._state)
         self._decisions.append(answer)
         self.history.append((answer.step, self._state))
         return Entry(step.seq, answer.step.pn if answer.gives_pn else "", answer.forms)
@@ -98,6 +119,15 @@ class Register:
         if "gates" in self._rules.Step._fields:
             self._gates = {"gates": tuple(self._rules.state.Gate(*pair) for pair in stations.items())}
         return bool(self._gates)
+
+    def import_running_lines(self, names, class_a):
+        """Gives False under rules that have no station's log."""
+        if hasattr(self._rules, "station"):
+            self.station = Station(self._rules, self, names, class_a)
+        return bool(self.station)
+
+    def _surroundings(self):
+        return {**self._gates, "stations": (self.station.known_to_sections(),)} if self.station else self._gates
 
     def dangers(self, line):
         """The entries that the section shows as holding a line, or None under rules that have no such list."""
@@ -115,14 +145,14 @@ class Register:
     def available(self, station, action, line, train, *, staff, at, heard=False):
         """The fields that the console asks for if it offers this step, and None if it does not."""
         who = self._rules.Step("", station, staff, len(self._decisions) + 1, at=at, recorded_at=at, heard=heard)
-        offers = self._rules.available(self._layout, self._state, who._replace(**self._gates), (action,))
+        offers = self._rules.available(self._layout, self._state, who._replace(**self._surroundings()), (action,))
         return next((it.needs for it in offers if (it.line, it.given.get("train")) == (line, train)), None)
 
     def _step(self, station, role, action, line, fields, staff, at, heard):
         seq = len(self._decisions) + 1
         drawn = str(10 + seq * 7 % 90), str(10 + (seq * 7 + 1) % 90)
         pn = fields.pop("pn", "")
-        known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn, **self._gates}
+        known = {"at": at, "recorded_at": at, "heard": heard, "role": role, "drawn": drawn, **self._surroundings()}
         if self._disconnected:
             known["elsewhere"] = self._disconnected
         if action == "correct":
@@ -151,3 +181,87 @@ class Register:
             if field.kind == "choice" and value not in field.choices:
                 return f"{name} cannot be {value}."
         return next((f"{action} needs {name}." for name in rule.required if name not in fields), None)
+
+
+class Station:
+    """The log of Y, and the section beyond it. X has no running lines, so its forms are decided and not kept."""
+
+    FIRST_SEQ = 501  # so that a dialogue's two logs share no number
+
+    def __init__(self, rules, section, lines, class_a):
+        self._rules, self._section, self._lines, self._class_a = rules, section, lines, class_a
+        self._yard, self._seq = rules.station.Yard(), self.FIRST_SEQ
+        self._beyond = Register(rules, "tokenless_handle", "standard")  # whose X is the station after Y
+        for end in "XY":
+            self._tell_beyond(end, "take_charge", test="passed")
+
+    def send(self, station, action, fields, *, staff, at):
+        state, own = self._section._state, station == "Y"
+        coming = self._rules.surroundings.on_the_way(station, state, ("train_out", "push_back"))
+        known = {
+            "station": station,
+            "in_charge": state.ends[own].in_charge == staff,
+            "has_lines": own,
+            "class_a": own and self._class_a,
+            "with_line_clear": tuple(it.train for it in coming if it.holds_line),
+            "ahead": None if own else self._yard,
+        }
+        yard = self._yard if own else self._rules.station.Yard()
+        step = self._rules.station.Step(action, self._seq, fields, at, **known)
+        answer = self._rules.station.decide(yard, step)
+        if isinstance(answer, self._rules.Refusal):
+            return Refusal(answer.code, answer.message(), answer.rule)
+        if self._rules.station.RULES[action].changes_charge:
+            in_section = self._section.send(station, "station_master", action, "", fields, staff=staff, at=at)
+            if isinstance(in_section, Refusal):
+                return in_section
+        self._seq += 1
+        if own:
+            self._yard = self._rules.station.apply(yard, step)
+        return Entry(step.seq, "", tuple(filter(None, [answer.form])))
+
+    def follow(self, decision, before, after):
+        step = decision.step
+        move = next((it for line in before.lines for it in line.moves if it.run == decision.run), None)
+        if move and self._station_concerned(step, move, before) == "Y":
+            if event := self._rules.station.events.event_of(step.action, move, decision.facts, after):
+                self._copy(event[0].action, event[1])
+
+    def _station_concerned(self, step, move, before):
+        signal = next((it for it in before.awaited if it.entry == step.fields.get("entry")), None)
+        if step.action == "signal_in_error":
+            return signal and signal.action in ("train_entering", "train_out", "push_back") and signal.station
+        return step.station if step.action in ("train_entering", "train_out", "push_back") else "XY"[move.origin == "X"]
+
+    def _copy(self, action, fields):
+        self._yard = self._rules.station.apply(self._yard, self._rules.station.Step(action, 0, fields))
+
+    def send_onward(self, train):
+        self._copy("train_left", {"train": train})
+
+    def note_runaway(self, standing):
+        """The signal is sent from beyond, and holds until its removal is acknowledged."""
+        if standing:
+            self._tell_beyond("X", "emergency", "single", bell="6-5")
+            return
+        self._tell_beyond("Y", "acknowledge", entry=self._beyond.awaited()[0])
+        self._tell_beyond("Y", "acknowledge", entry=self._tell_beyond("X", "obstruction_removed", "single").seq)
+
+    def _tell_beyond(self, end, action, line="", **fields):
+        entry = self._beyond.send(end, "station_master", action, line, fields, staff=end, at=0)
+        assert isinstance(entry, Entry), entry
+        return entry
+
+    def known_to_sections(self):
+        runaways = self._rules.surroundings.runaways_towards("Y", [("Y-Z", self._beyond._state)])
+        return self._rules.surroundings.AtStation("Y", runaways, self._class_a, self._yard.received)
+
+    def view(self):
+        yard = self._yard
+        lines = {name: yard.line(name) for name in self._lines}
+        return YardView(
+            {name: RunningLineView(it.is_obstructed, it.trains, it.expected) for name, it in lines.items()},
+            yard.unplaced,
+            {it.entry: it.barred for it in yard.papers},
+            [it["detail"] for it in self._rules.station.duty.outstanding(yard)],
+        )

@@ -20,6 +20,8 @@ class Console:
     def send(self, statement):
         staff, heard = self.typist(statement.station, statement.role, statement.own_terminal)
         action, fields = vocabulary.request(statement.action, statement.fields)
+        if statement.in_station_log:
+            return self.register.station.send(statement.station, action, fields, staff=staff, at=self.world.now)
         where = statement.station, statement.role, action, statement.line
         answer = self.register.send(*where, fields, staff=staff, at=self.world.now, heard=heard)
         if heard and action != "acknowledge" and "pn" not in fields and getattr(answer, "code", "") == "needs_pn":

@@ -43,6 +43,7 @@ class Statement:
     must: str = ""  # set if a refusal is a finding: what would then have no true entry
     role: str = "station_master"
     own_terminal: bool = False  # sent by that station's own SM, even if it keeps a paper book
+    in_station_log: bool = False
     answered_at_once: bool = False
     false_of: object = None  # the train or hazard of which it is untrue
     words: str = ""  # what the reader of a dialogue needs to know besides

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 
 from tests.simulator import procedures
 from tests.simulator.moves import FIRST, IF_STUCK, Finding, source
-from tests.simulator.procedures import line_clear, running, signals, warnings
+from tests.simulator.procedures import line_clear, running, signals, station, warnings
 from tests.simulator.run import Run
 from tests.simulator.world import ARRIVED, ENDS, WAITING, Train
 
@@ -20,7 +20,7 @@ REPEATS = 3  # of one move against one obstacle: the register accepts some of th
 _HOMEWARD = [[it for it in procedures.SOURCES if it.homeward == tier] for tier in (FIRST, IF_STUCK)]
 _ORDINARY = [
     [signals.acknowledge, line_clear.obtain, line_clear.token, running.start, running.arrive, running.tell_arrival],
-    [line_clear.ticket, warnings.work_gates],
+    [line_clear.ticket, warnings.work_gates, station.make_room, station.nominate_a_clear_line],
 ]
 
 
@@ -103,6 +103,8 @@ def _outstanding(world, console):
         return f"{hazard.kind} does not end"
     if world.cautions:
         return "a caution does not end"
+    if world.yard and world.yard.runaway:
+        return "a runaway does not end"
     if world.disconnected:
         return "a disconnection does not end"
     if console.awaited() or not all(world.on_duty.values()) or world.paper_end:

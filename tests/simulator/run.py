@@ -9,6 +9,7 @@ from tests.simulator import books, procedures, safety
 from tests.simulator.adapter import Refusal, Register
 from tests.simulator.console import Console
 from tests.simulator.moves import Event, Finding, Signal, say
+from tests.simulator.procedures import station
 from tests.simulator.procedures.signals import acknowledgement
 from tests.simulator.world import ENDS, World
 
@@ -89,6 +90,8 @@ class Run:
         elif not self._record(move):
             return False
         safety.check_shown(self.world, self.console)
+        if self.world.yard:
+            station.watch(self.world, self.console, move)
         self.refused.clear()
         self.world.now += SECONDS_A_MOVE
         return True

@@ -2,7 +2,7 @@
 
 from tests.simulator.books import HALF_HOUR
 from tests.simulator.moves import Finding
-from tests.simulator.world import APPROACH, INSIDE, INSTRUMENT, LINE, SIGNAL, WAITING
+from tests.simulator.world import APPROACH, INSIDE, INSTRUMENT, LINE, SIGNAL, WAITING, other
 
 WRITTEN_AUTHORITY = {"shunt": "order", "relief": "authority", "following": "authority", "opening": "authority"}
 WRITTEN_AUTHORITY |= {"unit": "authority", "trailing": "authority"}
@@ -29,16 +29,23 @@ def check_line_clear(world, train):
     check_way(world, train)
     if world.cut_off:
         raise unsafe("Line Clear with no communication", f"{train.name} has Line Clear, but no telephone works.")
+    check_runaway(world, train, other(train.asker))
     for hazard in world.standing(train.line, APPROACH):
         if hazard.station == train.bound_for and train.job != "shunt":
             raise _into(train, hazard)
+
+
+def check_runaway(world, train, giver):
+    if giver == "Y" and world.yard and world.yard.runaway:
+        raise unsafe("authority into vehicles that run away beyond the station", f"Y lets {train.name} go.")
 
 
 def check_gates(world, train, station=None):
     """A gate is open to the road unless its gateman has shut it for this train. One that has failed is a caution."""
     failed = {it.gate for it in world.cautions}
     for gate, keeper in world.gates.items():
-        if station in (None, keeper) and gate not in train.gates_shut | failed:
+        in_own_book = keeper == world.paper_end or train.tag <= world.own_book_until[keeper]
+        if station in (None, keeper) and not in_own_book and gate not in train.gates_shut | failed:
             raise unsafe("authority towards an open gate", f"Gate {gate} is not shut for {train.name}.")
 
 
@@ -66,7 +73,7 @@ def check_start(world, train):
         check_instrument(world, train)
     if train.signalled_with_gates:
         check_gates(world, train)
-    for caution in world.cautions:
+    for caution in world.cautions if train.origin != world.paper_end else ():
         if caution.present and train.line in caution.lines and caution.entry not in train.warned_of:
             raise unsafe("a train starts unwarned", f"{train.name} has no order that lists entry {caution.entry}.")
 

@@ -19,6 +19,9 @@ from tests.simulator.survey import play_seed, survey
 
 HERE = Path(__file__).parent
 
+RUNAWAY = "unsafe: authority into vehicles that run away beyond the station"
+CLASS_A = "unsafe: Line Clear at a class A station with no clear line"
+
 # Each fault of the first release: the topics that bring it out, and the instrument if it needs a certain one.
 KNOWN_FAULTS = {
     "unsafe: authority into an obstruction": ("obstructions", None),
@@ -91,11 +94,19 @@ def test_the_current_rules_have_no_finding():
         ("ask_following_trolley", "train_runs_ahead", "following_trolleys", "unsafe: a trolley follows nothing"),
         ("give_line_clear", "gates_closed", "gates", "unsafe: authority towards an open gate"),
         ("train_entering", "has_caution_order", "cautions", "unsafe: a train starts unwarned"),
+        ("give_line_clear", "no_runaway_approaching", "stations", RUNAWAY),
+        ("permit_unit", "no_runaway_approaching", "stations line_blocks units", RUNAWAY),
+        ("give_line_clear", "reception_line_nominated", "stations", CLASS_A),
+        ("nominate", "line_not_blocked", "stations", "unsafe: a train received on an occupied line"),
+        ("nominate", "line_not_occupied", "stations", "unsafe: a train received on an occupied line"),
+        ("nominate", "line_not_nominated", "stations", "unsafe: one running line kept for two trains"),
+        ("pass_defective_signal", "line_ready", "stations", "unsafe: a signal passed with no line set"),
+        ("warn_of_defective_signal", "line_ready_ahead", "stations", "unsafe: a signal passed with no line set"),
     ],
 )
 def test_it_finds_a_guard_that_is_taken_off_todays_rules(monkeypatch, action, code, topics, kind):
     rules = load_rules()
-    guards = rules.engine.GUARDS
+    guards = rules.engine.GUARDS if action in rules.RULES else rules.station.engine.GUARDS
     monkeypatch.setitem(guards, action, tuple(it for it in guards[action] if it.code not in code.split()))
     first_run_with(kind, rules, topics)
 

@@ -52,6 +52,7 @@ class Train:
     gates_advised: set = field(default_factory=set)
     gates_shut: set = field(default_factory=set)  # for this train, on the gateman's own word
     signalled_with_gates: bool = False
+    arrival_told: bool = False
     warned_of: set = field(default_factory=set)  # the entries of the cautions on the order in its cab
 
     def __post_init__(self):
@@ -121,6 +122,32 @@ class Opening:
     pn: str | None = None
 
 
+@dataclass(eq=False)
+class Rake:
+    """Vehicles that stand at Y: a train that has come in, or a stabled load."""
+
+    tag: int
+    name: str
+    line: str  # or "", in a siding
+    train: Train | None = None
+    line_told: bool = False
+
+
+@dataclass
+class Yard:
+    """The running lines of Y."""
+
+    lines: tuple
+    class_a: bool
+    rakes: list = field(default_factory=list)
+    received: list = field(default_factory=list)  # every train that has come in
+    forms: dict = field(default_factory=dict)  # by entry: the train, its line, and the rakes that the form allows for
+    runaway: bool = False  # in the section beyond, and reported
+
+    def on(self, line):
+        return [it for it in self.rakes if it.line == line]
+
+
 class World:
     def __init__(self, instrument, rule_book):
         self.instrument, self.rule_book = instrument, rule_book
@@ -133,7 +160,9 @@ class World:
         self.shifts = dict.fromkeys(ENDS, 0)
         self.paper_end = None
         self.gates = {}  # the station that has each one's telephone
+        self.own_book_until = dict.fromkeys(ENDS, -1)  # the last train whose gates a station kept in its paper book
         self.cautions = []
+        self.yard = None
         self.means = None
         self.pns = []  # of the trains given Line Clear, oldest first
         self.book_pns = []  # those of them that only the paper book has

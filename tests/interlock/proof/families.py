@@ -124,6 +124,8 @@ FAMILIES = {
     "following trolley": Family(ORDINARY + FOLLOWING + EMERGENCY + each("trolley_removed")),
     "trolley notice": Family(ORDINARY + each("trolley_notice end_trolley_notice issue_caution_order"), signals=2),
     "gates": Family(ORDINARY + GATE_WORK, gates=GATES),
+    "gates and changed minds": Family(ORDINARY + GATE_WORK[:2] + CHANGED_MINDS, gates=GATES),
+    "a gate that fails twice": Family(ORDINARY + GATE_WORK, gates=GATES[1:], cautions=2, instruments=("double_line",)),
     "gates on paper": Family(RUNNING + PAPER + SUSPEND + GATE_WORK + RENAMING, gates=GATES[1:]),
     "cautions": Family(ORDINARY + CAUTIONS + each("signal_in_error"), cautions=2),
     "testing": Family(ORDINARY + TESTING + RESET + IRREGULARITY),

@@ -110,7 +110,7 @@ class _Likeness:
 
     def said(self, it):
         detail = it.detail
-        if it.action in ("obstruction_removed", "cancel_caution", "end_trolley_notice"):
+        if it.action in ("obstruction_removed", "cancel_caution", "end_trolley_notice", "gate_restored"):
             detail = self.hazard_name(detail[0])
         elif it.action == "correct":
             detail = tuple(map(self.name, detail))

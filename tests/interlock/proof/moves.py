@@ -64,7 +64,9 @@ def subjects(rule, choices, state, lines, who):
         return [("", {"entry": entry}) for entry in (*(it.entry for it in state.cautions), 1)]
     gates = [*(it.name for it in who.gates), "99"]
     if rule.about == "gate":
-        return [("", {"gate": gate}) for gate in gates]
+        failures = [{"gate": it.gate, "entry": it.entry} for it in state.cautions if it.gate]
+        several = "entry" in rule.optional and len(failures) > len({it["gate"] for it in failures})
+        return [("", it) for it in (*({"gate": gate} for gate in gates), *(failures if several else ()))]
     if rule.about == "gate_and_movement":
         trains = ((line, train) for line in lines for train in _trains(state.line(line), rule))
         return [(line, {"gate": gate, "train": train}) for line, train in trains for gate in gates]

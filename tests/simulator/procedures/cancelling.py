@@ -74,4 +74,11 @@ def keep_the_line_clear(world, console):
 def _keeping(console, train, statement, what):
     # After consent the time release may be running, and after a warning the Line Clear can only be cancelled.
     due = console.is_quiet() and train.cancelling == "asked" and not train.news
-    return statement.that(about=train.tag, must=what if due else "", agreed=setting(train, cancelling=""))
+    return statement.that(about=train.tag, must=what if due else "", agreed=partial(_stands_again, train))
+
+
+def _stands_again(train, signal):
+    """Its gatemen heard that it was called off, and opened their gates."""
+    if train.cancelling:
+        train.gates_shut, train.gates_advised = set(), set()
+    train.cancelling = ""

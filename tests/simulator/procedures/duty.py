@@ -3,17 +3,17 @@
 from functools import partial
 
 from tests.simulator.moves import FIRST, say, setting, source
-from tests.simulator.world import ENDS, INSTRUMENT, other
+from tests.simulator.world import ENDS, INSTRUMENT, WAITING, other
 
 
 @source(0.5, "hand_overs")
 def hand_over(world, console):
     station = world.pick(*ENDS)
     if world.on_duty[station] and station != world.paper_end:
-        yield say(station, "hand_over", reason="End of the shift").that(then=partial(_go_off, world, station))
+        yield say(station, "hand_over", reason="End of the shift").that(then=partial(go_off, world, station))
 
 
-def _go_off(world, station, entry):
+def go_off(world, station, entry):
     world.on_duty[station] = False
     world.shifts[station] += 1
 
@@ -48,9 +48,12 @@ def keep_on_paper(world, console):
 
 @source(0.2, homeward=FIRST)
 def leave_paper(world, console):
-    if end := world.paper_end:
+    end = world.paper_end
+    # A train that has left on that station's own caution order is told of first.
+    if end and all(it.place == WAITING or it.entry_told or not it.known for it in world.trains):
         yield say(other(end), "leave_paper", end=end).that(then=partial(_come_back, world, end))
 
 
 def _come_back(world, end, entry):
+    world.own_book_until[end] = world.tag
     world.paper_end, world.on_duty[end] = None, False

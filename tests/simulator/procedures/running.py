@@ -172,6 +172,7 @@ def _suspend_line(world, train, kind, entry):
 
 
 def close(world, train, signal):
+    train.arrival_told = True
     world.forget(train)
     if signal.statement.action == "trolley_removed" and train.token:
         leave_token_over(world, train.token_recorded, train.origin, signal.seq)

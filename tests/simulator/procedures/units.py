@@ -58,6 +58,7 @@ def agree_on_trolley(world, console):
 
 
 def _permitted(world, train, entry):
+    safety.check_runaway(world, train, other(train.origin))
     train.pn = entry.pn
     if train.job == "unit":
         world.note_suspension((train.line,))  # BWM 6.13(m)
@@ -65,6 +66,8 @@ def _permitted(world, train, entry):
 
 def _authorise(world, train, entry):
     safety.check_way(world, train)
+    if train.job == "unit":
+        safety.check_runaway(world, train, train.origin)
     if train.job == "unit" and not any(it.admits_work_trains for it in world.standing(train.line, LINE)):
         raise safety.unsafe("a unit on a line that is open to traffic", f"{train.name} has no block to protect it.")
     train.papers["authority"] = entry.seq

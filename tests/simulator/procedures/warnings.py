@@ -65,7 +65,7 @@ def find_a_bad_place(world, console):
 
 def _note(world, lines, station, ending, gate, entry):
     action, fields = ending
-    world.cautions.append(Caution(world.tag, entry.seq, lines, (action, fields or {"entry": entry.seq}), station, gate))
+    world.cautions.append(Caution(world.tag, entry.seq, lines, (action, fields | {"entry": entry.seq}), station, gate))
     world.spread("caution", lines)
     for train in world.trains:
         train.gates_shut.discard(gate)

@@ -37,6 +37,8 @@ class Command(EvidenceCommand):
             f"hold, and {counts['checkpoint']} signed checkpoints agree.\n"
             f"It also has {counts['correction']} later corrections and {counts['attempt']} refused attempts."
         )
+        for log, span in header.get("station_logs", {}).items():
+            self.stdout.write(f"{log}: entries {span['first']} to {span['last']} hold.")
 
     def print_all(self, lines: Iterable[bytes]) -> None:
         for line in map(json.loads, lines):
@@ -44,7 +46,7 @@ class Command(EvidenceCommand):
                 body = json.loads(line["body"])
                 pn = {"pn": line.get("pn", "never repeated")} if "pn_seal" in body else {}
                 more = {name: body[name] for name in ("bells", "forms", "late_reason") if name in body}
-                self.print_one(body["seq"], body["at"], body, pn | more)
+                self.print_one(f"{line.get('log', '')} {body['seq']}".strip(), body["at"], body, pn | more)
             elif attempt := line.get("attempt"):
                 self.print_one("refused", attempt["recorded_at"], attempt, {"because": attempt["message"]})
 

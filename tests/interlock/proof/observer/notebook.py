@@ -81,6 +81,9 @@ class Notebook:
         self.gates = gates  # pairs of name and station, of those that are not interlocked
         self.cautions = {}  # by seq: its line or "", whether each train needs an order, and its gate or ""
         self.advised, self.closed, self.listed = {}, {}, {}  # by run: gates, gates, and the cautions on its order
+        self.in_book = {}  # by run: the gates whose exchanges are in the book of a station kept on paper
+        self.shut_for = {}  # by run: the line and train that a gate was closed for
+        self.with_order = frozenset()  # the runs whose Loco Pilot is known to hold a caution order
         self.signalled = {}  # by run: True if this register gave its Line Clear
         self.requests = {}  # by run: a unit's or trolley's claim, and whether it has been permitted
         self.cut_off = False
