@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from register.console.desk import Desk
 from register.models import Section
-from register.sections import outside_facts, surroundings
+from register.sections import outside_facts
 from register.sections.reads import StationRows
 
 # The head stands for the state, and hashing it is cheaper.
@@ -39,17 +39,15 @@ def of(desks: list[Desk], rows: StationRows, elsewhere: Iterable[Section]) -> Ve
     """`elsewhere` has the sections at the person's other stations."""
     sections = [(desk.section.id, desk.section.instrument, desk.in_charge) for desk in desks]
     page = _digest(sections, rows.clock_step, [(it.id, it.seq, it.misheard) for it in elsewhere])
-    around = rows.log, [it.head for it in rows.sections if surroundings.may_have_runaway(it)]
-    return Version(page, _digest(rows.log), [f"{desk.section.seq}-{_panel(desk, around)}" for desk in desks])
+    return Version(page, _digest(rows.log), [f"{desk.section.seq}-{_panel(desk)}" for desk in desks])
 
 
-def _panel(desk: Desk, around: object) -> str:
+def _panel(desk: Desk) -> str:
     section = desk.section
     return _digest(
         [getattr(section, name) for name in _COLUMNS],
         (section.up_from.name, section.up_to.name),
         outside_facts.hazards_in_a_failure(section, desk.state),
-        around if surroundings.asking(desk.state) else None,
     )
 
 
