@@ -86,7 +86,9 @@ class Reader:
         with connection.execute_wrapper(count):
             began, used = time.perf_counter(), time.process_time()
             reply = self._browsers[page.post].get(path)
-            timing = Timing(time.perf_counter() - began, time.process_time() - used, len(queries), len(reply.getvalue()))
+            timing = Timing(
+                time.perf_counter() - began, time.process_time() - used, len(queries), len(reply.getvalue())
+            )
         if reply.status_code != 200:
             raise RuntimeError(f"{path} answered {reply.status_code}")
         return timing

@@ -43,7 +43,11 @@ def plan_last_day(past: Days) -> None:
         (13, "HRP-CHN", lambda it: works.gate_failure(past, it, 4)),
         (9, "MDJ-KSP", lambda it: trains.shunt(past, it)),
         (5, "MDJ-KSP", lambda it: works.caution(past, it, None, **weld)),
-        (2, "KSP-NDG", lambda it: incidents.block_failure(past, it, Fault("glass_broken", "Train Coming From dial"), None)),
+        (
+            2,
+            "KSP-NDG",
+            lambda it: incidents.block_failure(past, it, Fault("glass_broken", "Train Coming From dial"), None),
+        ),
         (0.4, "RMP-SNG-3RD", lambda it: works.line_block(past, it, works.SCREENING, ends=False)),
     )
     for hours_ago, name, story in by_section:

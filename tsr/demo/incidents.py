@@ -138,7 +138,9 @@ class _FromThePaperBook(Passage):
     def signal(self, station: str, action: str, answered_after: float = 0, **fields: Any) -> Story:
         entry = self.enter(station, action, **fields)
         yield 5
-        self.past.record(self.section, self.section.layout.other(station), "acknowledge", entry=entry.seq, **self._late())
+        self.past.record(
+            self.section, self.section.layout.other(station), "acknowledge", entry=entry.seq, **self._late()
+        )
 
     def issue(self, action: str, **fields: Any) -> None:
         super().issue(action, **fields, **self._late())

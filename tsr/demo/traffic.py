@@ -24,7 +24,9 @@ class Traffic:
         self.through_due: dict[tuple[str, str], float] = {}
         self.onward: dict[tuple[str, str], str] = {}
         self.termini: set[tuple[str, str]] = set()
-        for route in routes.whole_division(list(Section.objects.filter(closed=False).select_related("up_from", "up_to"))):
+        for route in routes.whole_division(
+            list(Section.objects.filter(closed=False).select_related("up_from", "up_to"))
+        ):
             stations = [it.code for it in route.stations]
             self.termini |= {(route.sections[0].id, stations[0]), (route.sections[-1].id, stations[-1])}
             for station, (rear, ahead) in zip(stations[1:], itertools.pairwise(route.spans), strict=False):
