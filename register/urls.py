@@ -2,6 +2,7 @@ from django.urls import include, path
 from django.views.i18n import set_language
 
 from register import views
+from register.inquiry.views import InquiryExport
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -13,6 +14,7 @@ urlpatterns = [
     path("", include("register.timings.urls")),
     path("", include("register.help.urls")),
     path("", include("register.stations.urls")),
+    path("api/v1/sections/<slug:section_id>/inquiry", InquiryExport.as_view(), name="api-inquiry"),
     path("healthz", views.healthz, name="healthz"),
     path("language", set_language, name="language"),
 ]

@@ -34,6 +34,6 @@ def _figure(name: str, first: tuple[Timing, Timing], turns: list[tuple[Timing, T
 def _in_words(timings: list[Timing], first: Timing) -> str:
     seconds, last = [it.seconds for it in timings], timings[-1]
     return (
-        f"{ms(statistics.median(seconds))} ({ms(min(seconds))} to {ms(max(seconds))}), first visit {ms(first.seconds)}; "
-        f"{last.queries} queries, {last.size / 1000:,.0f} kB"
+        f"{ms(statistics.median(seconds))} ({ms(min(seconds))} to {ms(max(seconds))}), "
+        f"first visit {ms(first.seconds)}; {last.queries} queries, {last.size / 1000:,.0f} kB"
     )

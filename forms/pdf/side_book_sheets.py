@@ -108,7 +108,7 @@ def _act(seen: Seen) -> str:
         f"{when(seen.entry.at)}, at {seen.entry.station}, by {seen.data['staff_name']}",
         _pn(seen) and f"PN {_pn(seen)}",
         advised_by and f"On the advice of {advised_by}",
-        "withdrawn" in seen.facts and "Given in error",
+        "Given in error" if "withdrawn" in seen.facts else "",
     )
     return ". ".join(filter(None, parts))
 

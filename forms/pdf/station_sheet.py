@@ -48,7 +48,9 @@ def obstructions(code: str, day: date) -> Iterator[Row]:
     entries = [*diary.brought_forward(code, day), *diary.obstructions_on(code, day)]
     for row in presentation.rows_of(entries):
         time = _time(row) if row.day == day else f"Since {when(row.at)}"
-        yield across(Text(f"{time}  Running line {row.place}. {_words(row).text} ({row.by})", 8, colour=RED), ruled=0.4)
+        yield across(
+            Text(f"{time}  Running line {row.place}. {_words(row).words} ({row.by})", 8, colour=RED), ruled=0.4
+        )
 
 
 def _time(row: presentation.Row) -> str:

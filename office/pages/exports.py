@@ -16,8 +16,8 @@ from office.filters import LONGEST_DAYS, TYPES, USUAL_DAYS
 from office.models import OFFICERS, Export
 from office.pages.common import frame, in_words
 from register import clock
-from register.api import inquiry as inquiries
 from register.errors import Rejected
+from register.inquiry import views as inquiries
 from register.web.access import page_for, staff_of
 
 _NOT_AS_WRITTEN: dict[str, Mapping[str, object]] = {

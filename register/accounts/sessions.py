@@ -27,7 +27,7 @@ class SessionStore(db.SessionStore):
         row = next((it for it in found if it.expire_date > timezone.now()), None)
         if row is None:
             self._session_key = None
-        self.ends_at = row and row.expire_date
+        self.ends_at = row.expire_date if row else None
         return row
 
     def _is_plain_key(self) -> bool:

@@ -2,7 +2,6 @@ from django.urls import path
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from register.api import manual, views
-from register.api.inquiry import InquiryExport
 
 urlpatterns = [
     path("docs", manual.page, name="api-docs"),
@@ -11,5 +10,4 @@ urlpatterns = [
     path("sections/<slug:section_id>", views.OneSection.as_view(), name="api-section"),
     path("sections/<slug:section_id>/entries", views.Entries.as_view(), name="api-entries"),
     path("sections/<slug:section_id>/attempts", views.Attempts.as_view(), name="api-attempts"),
-    path("sections/<slug:section_id>/inquiry", InquiryExport.as_view(), name="api-inquiry"),
 ]

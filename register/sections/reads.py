@@ -45,7 +45,7 @@ def at_station(code: str) -> StationRows:
 def latest_entries(section: Section, first: int, seqs: Collection[int], runs: Collection[int]) -> list[Entry]:
     """The entries from `first` on, those named, and the whole of these movements and of the last entry's."""
     # Each part names the section, so that each can use its index.
-    parts = [("seq >= %s", [first]), (f"run = {_LAST_RUN}", [section.id, section.seq])]
+    parts: list[tuple[str, list[object]]] = [("seq >= %s", [first]), (f"run = {_LAST_RUN}", [section.id, section.seq])]
     for column, wanted in (("seq", seqs), ("run", runs)):
         parts += [(f"{column} = %s", [seq]) for seq in wanted if 0 < seq < first]
     found: dict[int, tuple[object, ...]] = {}

@@ -223,9 +223,10 @@ class Station:
     def follow(self, decision, before, after):
         step = decision.step
         move = next((it for line in before.lines for it in line.moves if it.run == decision.run), None)
-        if move and self._station_concerned(step, move, before) == "Y":
-            if event := self._rules.station.events.event_of(step.action, move, decision.facts, after):
-                self._copy(event[0].action, event[1])
+        if not move or self._station_concerned(step, move, before) != "Y":
+            return
+        if event := self._rules.station.events.event_of(step.action, move, decision.facts, after):
+            self._copy(event[0].action, event[1])
 
     def _station_concerned(self, step, move, before):
         signal = next((it for it in before.awaited if it.entry == step.fields.get("entry")), None)

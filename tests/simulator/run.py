@@ -42,9 +42,9 @@ class Run:
         self.turns, self.dialogue, self.refused = [], [], []
         self.counts = Counter()
         self.last_tag = 0
-        for station in ENDS:
-            self.play(say(station, "take_charge", test="passed"))
-            self.world.on_duty[station] = True
+        for end in ENDS:
+            self.play(say(end, "take_charge", test="passed"))
+            self.world.on_duty[end] = True
 
     def wander(self, topics):
         """Plays random moves from a random few of the topics."""

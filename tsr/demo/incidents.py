@@ -117,7 +117,7 @@ def correction(past: Days, section: Section) -> Story:
     yield from past.claim(section, passage.line)
     yield from passage.authority()
     [move] = past.state(section).line(passage.line).moves
-    put_right = {"field": "description", "value": "Special", "reason": "Misheard from Control"}
+    put_right: dict[str, Any] = {"field": "description", "value": "Special", "reason": "Misheard from Control"}
     past.record(section, passage.here, "correct", entry=move.run, **put_right)
     yield from passage.leave()
     yield from passage.arrive()

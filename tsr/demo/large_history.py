@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
+from itertools import pairwise
 
 from register import clock
 from register.models import Section
@@ -120,7 +121,7 @@ class Month:
         """Each comes round every few days, and yesterday had them all."""
         past, dice, sections = self.past, self.dice, self.network.sections
         main, at_home = self.network.routes["Main line"], [it for it in sections if division.HOME in it.ends]
-        ahead = dict(zip(main, main[1:], strict=False))
+        ahead = dict(pairwise(main))
         every: tuple[tuple[int, Sequence[Section], Callable[[Section], Story]], ...] = (
             (2, sections, lambda it: incidents.unanswered_signal(past, it)),
             (3, sections, lambda it: incidents.danger(past, it, dice.choice(DANGERS), dice.randint(25, 70))),

@@ -115,7 +115,8 @@ class Neighbours:
         if move and RULES[offer.action].gives_line_clear and move.purpose == "train" and station in self.with_lines:
             self._tidy(station)
             running_lines.nominate(self.staff[station], station, move.train)
-        fields = {name: _say(name, state, offer, move) for name in offer.needs} | ({"train": waiting} if sends else {})
+        fields: dict[str, Any] = {name: _say(name, state, offer, move) for name in offer.needs}
+        fields |= {"train": waiting} if sends else {}
         if not self._try(section, station, action=offer.action, line=offer.line, **offer.given, **fields):
             return False
         if sends:

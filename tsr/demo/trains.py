@@ -25,7 +25,7 @@ class Passage:
         self.here, self.there = section.ends if train.up else section.ends[::-1]
         self.line = line or (("up" if train.up else "down") if section.layout.is_double else "single")
         self.step: dict[str, Any] = {"line": self.line, "train": train.number}
-        self.token: dict[str, str] = {}
+        self.token: dict[str, Any] = {}
         self.followed_at: set[str] = set()  # the stations whose own log must follow it
 
     def enter(self, station: str, action: str, **fields: Any) -> Any:
