@@ -2,6 +2,7 @@ import asyncio
 import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from uuid import uuid4
 
 import psycopg
 import pytest
@@ -58,6 +59,10 @@ def test_a_console_hears_of_its_own_sections_for_as_long_as_it_may(push, redis_s
     wait_for(lambda: bravo.change() == ("AAA-BBB", 4), "the Private Number's entry")
     talk.refused("AAA", "ask_line_clear", line="up", train="12601", pn="74")
     assert bravo.change() == ("AAA-BBB", 4)
+
+    report = {"id": str(uuid4()), "station": "BBB", "gear": "signal", "details": "Dark"}
+    assert push.product.call("BBB", "POST", "/api/v1/failures", report)[0] == 201
+    assert bravo.change() == "station"
 
     refused = [("", "AAA-BBB"), ("no-such-session", ""), ("AAA", "AAA-BBB,BBB-CCC"), ("AAA", "NO-NE"), ("AAA", "%00")]
     assert [push.knock(*it).status for it in refused] == [401, 401, 403, 403, 400]

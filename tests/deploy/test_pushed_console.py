@@ -1,6 +1,7 @@
 """What a console makes of the stream. The test plays the stream and steps the page's clock."""
 
 import time
+from uuid import uuid4
 
 from playwright.sync_api import expect
 
@@ -46,12 +47,18 @@ def test_a_console_stops_polling_only_while_the_stream_vouches_for_the_register(
 
     assert asked_in(12, "false")["feed"] >= 5
     quiet = asked_in(30, "true")
-    assert quiet["feed"] == 0 and quiet["banner"] <= 1  # once a minute, in place of every ten seconds
+    assert quiet["feed"] == 0 and quiet["banner"] == 0
 
     talk("AAA", "enquire", line="up", train="12601")
     send("message", '{"section": "AAA-BBB", "seq": 3}')
     expect(page.locator('[data-section="AAA-BBB"] .lane[data-line=up]')).to_contain_text("12601")
-    assert asked_in(10, "true") == {"feed": 0, "banner": 1}
+    assert asked_in(10, "true") == {"feed": 0, "banner": 0}
+
+    report = {"id": str(uuid4()), "station": "BBB", "gear": "signal", "details": "Home signal dark"}
+    assert product.call("BBB", "POST", "/api/v1/failures", report)[0] == 201
+    send("station", '{"station": "BBB", "about": "failures"}')
+    assert asked_in(10, "true")["banner"] == 1
+    expect(page.locator("[data-banner]")).to_contain_text("F1")
 
     page.route("**/feed?*", lambda route: None)  # no answer, and no more pings
     page.clock.run_for(3900)  # the last ping was a second ago

@@ -11,6 +11,7 @@ from register.models import Entry
 from register.sections.verification import Fault
 from tests.evidence.forging import in_entry, rewritten
 from tests.support.railway import Talk
+from tests.support.yard import Yard
 
 
 @pytest.fixture
@@ -120,3 +121,15 @@ def test_who_may_ask_and_for_what(day, export, call, tsr):
     assert status("TI", "2001-01-01", "2001-01-01") == 404
     assert "exists already" in tsr("inquiry_export", "AAA-BBB", day, day, export)[1]
     assert "No such file" in tsr("check_inquiry", export.with_name("absent"))[1]
+
+
+def test_it_carries_the_log_of_each_station_and_shows_an_edit_to_it(talk, call):
+    yard = Yard(call, "BBB", "1", "2")
+    yard("block_running_line", running_line="1", reason="Stabled load")
+    yard.refused("nominate", train="12601", running_line="1")
+    content = call("TI", "GET", f"/api/v1/sections/AAA-BBB/inquiry?from={clock.today()}&to={clock.today()}")[1]
+    lines, checker = content.splitlines(keepends=True), Checker([checkpoints.public_key()])
+    checker.check(lines)
+    assert (checker.counts["station_entry"], checker.counts["attempt"]) == (1, 1)
+    with pytest.raises(Fault, match=r"BBB\.STATION: entry 1 does not match"):
+        Checker([checkpoints.public_key()]).check(it.replace(b"Stabled", b"Running") for it in lines)

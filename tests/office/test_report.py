@@ -167,3 +167,18 @@ def test_an_earlier_report_does_not_say_nil_of_a_later_kind(clock, talk, next_mo
     next_morning()
     for shown in (signed_in("DRM").get("/office/exceptions").text, text_of(call("DRM", "GET", f"{REPORT}.pdf")[1])):
         assert "Overdue trains" in shown and "Burst blocks" not in shown
+
+
+def test_a_train_that_left_unwarned_and_a_unit_at_the_wrong_end_are_irregularities(talk, clock, flags):
+    talk.line_clear("12601")
+    talk.signal("BBB", "impose_caution", line="up", km="4/2", speed=20, reason="Weld failure", each_train=True)
+    talk.signal("AAA", "train_entering", left_before_warning=True, **UP)
+    talk.signal("BBB", "impose_block", line="down", reason="Tamping")
+    unit = {"line": "down", "train": "CSM"}
+    talk("BBB", "ask_unit", unit="track_machine", clear_to="BBB", **unit)
+    talk("BBB", "issue_unit_authority", pn=talk("AAA", "permit_unit", **unit)["pn"], loco_pilot="LP", **unit)
+    talk.signal("BBB", "train_entering", **unit)
+    talk.signal("AAA", "train_out", proof="tail_lamp", reason="Could not set back", **unit)
+    said = {it["train"]: it["text"] for it in flags() if it["kind"] == "irregularity"}
+    assert said["12601"].startswith("Left AAA before its Loco Pilot was warned")
+    assert said["CSM"] == "Was to clear the block to BBB, and came out at AAA: Could not set back"

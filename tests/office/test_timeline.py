@@ -15,6 +15,7 @@ from register.models import Entry, Section
 from register.sections import log_reader
 from tests.access.scene import words_of
 from tests.support.browsing import assert_accessible
+from tests.support.yard import Yard
 
 ROUTE = "/api/v1/timeline?stations=AAA"
 
@@ -191,3 +192,19 @@ def test_the_slider_and_its_buttons_move_the_dials(product, visit):
     page.get_by_role("link", name="Entry before").click()
     expect(dial).to_contain_text("Line Clear")
     assert_accessible(page)
+
+
+def test_the_stations_own_log_is_on_it_and_is_verified(talk, ticking, call, signed_in):
+    yard = Yard(call, "AAA", "1", "2")
+    yard("block_running_line", running_line="1", reason="Stabled load")
+    yard.refused("nominate", train="12602", running_line="1")
+    t509 = yard("nominate", train="12602", running_line="1", obstructed=True, loco_pilot="LP")
+    yard("cancel_form", entry=t509["seq"], recovered=True)
+    own = [it for it in everything(call, ROUTE) if it["log"] == "AAA.STATION"]
+    assert [it["kind"] for it in own] == ["entry", "attempt", "entry", "entry"]
+    assert [form["change"] for it in own for form in it["forms"]] == ["issued", "cancelled"]
+    with connection.cursor() as cursor:
+        cursor.execute("DROP TRIGGER register_stationentry_no_update")
+        cursor.execute("UPDATE register_stationentry SET body = replace(body, 'Stabled', 'Running')")
+    printed = " ".join(words_of(signed_in("TI").get("/api/v1/timeline.pdf?stations=AAA")).split())
+    assert "DID NOT VERIFY" in printed and "AAA.STATION" in printed

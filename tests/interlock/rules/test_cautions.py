@@ -47,8 +47,11 @@ def test_a_restriction_reaches_each_train_on_its_line_until_its_cancellation_is_
 def test_other_cautions_only_remind_and_with_none_the_order_is_nil(s):
     s.line_clear(s.x, "up", "12601")
     assert order(s, s.x, "up", "12601").forms == ("T/A 409",)
+    s.line_clear(s.y, "down", "12602")
     impose(s)
-    s.enter(s.x, "up", "12601")
+    s.enter(s.y, "down", "12602")
+    with refused("has_caution_order"):  # its Loco Pilot has been told that nothing is in force
+        s.x.train_entering("up", "12601")
 
 
 def test_an_outdated_order_lets_no_train_go_but_one_that_had_gone_is_recorded(s):

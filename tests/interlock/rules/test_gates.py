@@ -3,7 +3,8 @@
 import pytest
 
 from interlock.state import Gate
-from tests.interlock.dialogue import Section, refused
+from interlock.surroundings import AtStation
+from tests.interlock.dialogue import Person, Section, refused
 
 
 @pytest.fixture
@@ -101,8 +102,6 @@ def test_an_interlocked_gate_gives_its_number_for_a_wrong_line_train(s):
 def test_a_failed_gate_holds_nothing_but_every_train_needs_an_order(s):
     x, y = s.ends
     assert s.agreed(y.gate_failed(gate="21", details="No answer")).red
-    with refused("gate_in_order"):
-        y.gate_failed(gate="21", details="No answer")
     cleared(s, "12601")
     with refused("gate_in_order"):
         y.advise_gate("up", "12601", gate="21")
@@ -137,3 +136,60 @@ def test_with_no_gates_nothing_new_is_offered():
     s = Section()
     s.x.enquire("up", "12601")
     assert not [it for end in s.ends for it in end.offers() if "gate" in it.action]
+
+
+def test_one_fit_memo_ends_one_of_a_gates_failures(s):
+    first, second = (s.agreed(s.y.gate_failed(gate="21", details=it)) for it in ("No answer", "Boom broken"))
+    with refused("needs_entry"):
+        s.y.gate_restored(gate="21", certified_by="ESM")
+    with refused("failure_named"):
+        s.y.gate_restored(gate="21", certified_by="ESM", entry=1)
+    s.agreed(s.y.gate_restored(gate="21", certified_by="ESM", entry=first.seq))
+    assert [it.entry for it in s.state.cautions] == [second.seq]
+
+
+@pytest.mark.parametrize("on_paper", [False, True])
+def test_a_gate_that_has_failed_on_the_next_track_has_failed_here_too(s, on_paper):
+    s.gates = (Gate("22", "Y", interlocked=True),)
+    s.y.who = s.y.who._replace(stations=(AtStation("Y", failed_gates=(("X-Y-3RD", "22"),)),))
+    if on_paper:
+        s.on_paper()
+        s.x.enquire_on_paper("up", "12601")
+    else:
+        s.x.enquire("up", "12601")
+        s.x.ask_line_clear("up", "12601", pn=s.y.give_pn("up", "12601").pn)
+    give = s.y.reply_on_paper if on_paper else s.y.give_line_clear
+    with refused("gate_failure_recorded", saying="X-Y-3RD"):
+        give("up", "12601")
+    s.agreed(s.y.gate_failed(gate="22", details="Boom broken"))
+    give("up", "12601")
+
+
+def test_a_train_that_was_called_off_and_runs_after_all_needs_a_fresh_exchange(s):
+    cleared(s, "12601")
+    s.x.ask_cancel("up", reason="Crossing changed")
+    s.agreed(s.y.decline_cancel("up", reason="Run it"))
+    with refused("gate_exchange_stands"):
+        s.x.train_entering("up", "12601")
+    for keeper, gate in ((s.x, "20"), (s.y, "21")):
+        s.close_gate(keeper, "up", "12601", gate)
+    s.enter(s.x, "up", "12601")
+
+
+def test_an_authority_without_line_clear_names_the_gates_that_may_be_open(s):
+    s.agreed(s.x.impose_block("up", reason="Tamping"))
+    pn = s.permitted(s.x, "up", "CSM", "Y")
+    s.close_gate(s.x, "up", "CSM", "20")
+    assert s.x.issue_unit_authority("up", "CSM", pn=pn, loco_pilot="LP").facts["open_gates"] == ["21 (km 78/1)"]
+    s.enter(s.x, "up", "CSM")
+    assert s.authorised(s.x, "up", "TW", "X", "tower_wagon").facts["open_gates"] == ["20", "21 (km 78/1)", "22"]
+
+
+def test_a_station_on_paper_keeps_its_own_gate_book(s):
+    s.x.keep_on_paper(end="Y", reason="Terminal failed")
+    s.y = Person(s, "Y", "SM-X", heard=True)
+    s.x.enquire("up", "12601")
+    s.close_gate(s.x, "up", "12601", "20")
+    s.x.ask_line_clear("up", "12601", pn=s.y.give_pn("up", "12601", pn="47").pn)
+    s.y.give_line_clear("up", "12601")
+    assert s.shows("up") == ("line_clear", "12601")

@@ -52,3 +52,21 @@ def test_a_runaway_stops_a_conditional_line_clear():
     knowing(s.y, runaways=(Runaway("Y-Z", "6-4", s.clock),))
     with refused("no_runaway_approaching"):
         s.y.return_engine("single", "LE1", loco_pilot="LP")
+
+
+def test_a_runaway_stops_a_following_trolley():
+    s = Section()
+    s.sent("12601")
+    s.x.ask_following_trolley("up", "MT", clear_day=True)
+    knowing(s.y, runaways=(Runaway("Y-Z", "6-4", s.clock),))
+    with refused("no_runaway_approaching"):
+        s.y.permit_following_trolley("up", "MT")
+
+
+def test_a_line_clear_from_the_paper_book_needs_no_line_that_has_changed_since():
+    s, y, _ = ready_to_give(on_paper=False)
+    s.wait(600)
+    knowing(y, class_a=True, lines_changed_at=s.clock - 120)
+    with refused("reception_line_nominated"):
+        y.give_line_clear("up", "12601", at=s.clock - 60)
+    y.give_line_clear("up", "12601", at=s.clock - 300)

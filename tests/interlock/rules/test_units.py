@@ -3,6 +3,7 @@
 import pytest
 
 from interlock import State, apply
+from interlock.surroundings import AtStation, Runaway
 from tests.interlock.dialogue import LAYOUTS, WRONG_PN, Section, refused
 
 
@@ -93,7 +94,8 @@ def test_a_unit_that_comes_out_at_the_wrong_end_is_questioned_and_recorded(s):
     s.unit_inside(s.x, "up", "CSM", "X")
     with refused("needs_reason"):
         s.y.train_out("up", "CSM", proof="tail_lamp")
-    s.agreed(s.y.train_out("up", "CSM", proof="tail_lamp", reason="Could not set back"))
+    arrival = s.agreed(s.y.train_out("up", "CSM", proof="tail_lamp", reason="Could not set back"))
+    assert arrival.facts["was_to_clear_to"] == "X"
     assert s.shows("up") == ("line_closed", None)
 
 
@@ -169,3 +171,47 @@ def test_the_due_end_follows_an_agreed_extension_and_a_correction(s):
 def test_a_block_of_an_earlier_release_replays_as_it_did(s, rules):
     line = apply(s.layout, State.new(s.layout), s.log[2].step._replace(rules=rules)).line("up")
     assert (line.blocked, line.block_until, line.block_entry) == ("Tamping", "", 0)
+
+
+def test_a_unit_that_was_to_go_through_and_sets_back_is_questioned_and_recorded(s):
+    s.unit_inside(s.x, "up", "CSM", "Y")
+    with refused("needs_reason"):
+        s.x.push_back("up", "CSM")
+    assert s.x.push_back("up", "CSM", reason="Engine failed").facts["was_to_clear_to"] == "Y"
+
+
+@pytest.mark.parametrize("steps_taken", [0, 1, 2])
+def test_no_unit_is_sent_towards_a_shunt_and_no_shunt_towards_a_unit(s, steps_taken):
+    shunt = {"fouls": True, "loco_pilot": "LP", "movement": "Road 2 to the siding"}
+    pns = []
+    steps = (
+        lambda: s.x.ask_unit("up", "CSM", unit="track_machine", clear_to="X"),
+        lambda: pns.append(s.y.permit_unit("up", "CSM").pn),
+        lambda: s.x.issue_unit_authority("up", "CSM", pn=pns[0], loco_pilot="LP"),
+    )
+    for step in steps[:steps_taken]:
+        step()
+    order = s.y.issue_station_order("up", "70123", **shunt)
+    with refused("no_shunt_towards_block"):
+        steps[steps_taken]()
+    s.y.cancel_station_order(entry=order.seq)
+    for step in steps[steps_taken:]:
+        step()
+    with refused("nothing_approaching"):
+        s.y.issue_station_order("up", "70123", **shunt)
+
+
+def test_no_unit_is_sent_while_vehicles_run_away_towards_either_station(s):
+    def running_away_towards(end):
+        for it in s.ends:
+            runaways = (Runaway("next", "6-4", s.clock),) if it is end else ()
+            it.who = it.who._replace(stations=(AtStation(it.who.station, runaways),))
+
+    s.x.ask_unit("up", "CSM", unit="track_machine", clear_to="X")
+    running_away_towards(s.y)
+    with refused("no_runaway_approaching"):
+        s.y.permit_unit("up", "CSM")
+    running_away_towards(s.x)
+    pn = s.y.permit_unit("up", "CSM").pn
+    with refused("no_runaway_approaching"):
+        s.x.issue_unit_authority("up", "CSM", pn=pn, loco_pilot="LP")

@@ -17,6 +17,7 @@ from register.journal import kinds
 from register.models import Staff, StationLog
 from register.stations import appending
 from tests.forms.printed import Printed
+from tests.support.railway import Talk
 from tests.support.yard import Yard, imported
 from tsr.backup import tables
 
@@ -177,3 +178,27 @@ def test_the_log_is_signed_and_backed_up(yard):
         call_command(command, stdout=StringIO())
     assert any("BBB.STATION" in str(it) for it in settings.CHECKPOINT_DIR.rglob("*"))
     assert b"Load" in b"".join(tables.dump(tables.tables_at(tables.applied())["register_stationentry"]))
+
+
+def test_a_train_that_arrives_with_no_line_is_outstanding_until_it_is_placed_or_leaves(talk, ahead, yard, signed_in):
+    def warned():
+        return "is on no recorded line" in signed_in("BBB").get("/station/lines").text
+
+    talk.pass_train("12601")
+    assert warned()
+    ahead.pass_train("12601")
+    assert not warned()
+    talk.pass_train("12603")
+    assert "12603 has arrived, and is on no" in signed_in("TI").get("/office/station?station=BBB").text
+    yard("place_train", train="12603", running_line="2")
+    assert (warned(), yard.line("2"), faults()) == (False, ("occupied", "12603"), [])
+
+
+def test_a_late_departure_does_not_free_the_line_of_a_later_train_of_that_number(call, talk_on):
+    earlier = clock.now() - timedelta(hours=3)
+    ahead, yard = Talk(call, "BBB-CCC"), Yard(call, "BBB", "1", "2")
+    ahead.at(earlier)
+    ahead.take_charge()
+    yard("place_train", train="12601", running_line="1")
+    ahead.pass_train("12601")
+    assert yard.line("1") == ("occupied", "12601")
