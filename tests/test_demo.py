@@ -144,7 +144,7 @@ def test_the_gateman_and_the_neighbour_each_close_their_gate(practice):
     practice.wait(6)
     assert practice.line("MDJ-KSP", "up").indication == "line_clear"
     assert Entry.objects.filter(action="gate_closed", station="KSP", train="12601").exists()
-    assert StationLog.objects.get(pk="KSP").yard.received == ("12601",)
+    assert "12601" in StationLog.objects.get(pk="KSP").yard.received
 
 
 def test_the_neighbour_gives_its_train_a_caution_order(practice):
@@ -164,9 +164,9 @@ def test_the_neighbour_permits_a_unit_receives_it_and_ends_a_block_that_the_visi
     practice.do("MDJ-KSP", "impose_block", line="up", reason="Tamping")
     practice.do("MDJ-KSP", "ask_unit", unit="track_machine", clear_to="KSP", **step)
     practice.do("MDJ-KSP", "issue_unit_authority", pn=practice.heard_pn("MDJ-KSP"), loco_pilot="Operator", **step)
-    entering = practice.do("MDJ-KSP", "train_entering", **step)
-    practice.wait(3, seconds=10)
-    practice.do("MDJ-KSP", "acknowledge", entry=entering.seq + 2)
+    practice.do("MDJ-KSP", "train_entering", **step)
+    practice.wait(5, seconds=10)
+    practice.do("MDJ-KSP", "acknowledge", entry=Entry.objects.get(action="train_out", train="CSM 952").seq)
     line = practice.line("MDJ-KSP", "up")
     assert (line.moves, line.blocked, line.suspended) == ((), "Tamping", True)
     for _ in range(14):

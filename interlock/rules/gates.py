@@ -13,7 +13,7 @@ from interlock.state import ASKED, CLEARED, ENTERED, Caution, Exchange, Gate, Mo
 from interlock.words import _
 
 _BEFORE_LINE_CLEAR = "SR App II, Annex III to V"
-_FAILURE = "SR App II, Annex I to V, 3 onwards"
+_FAILURE = "SR App II, Annex I to V, 3"
 
 
 def known_at(state: State, who: Step) -> list[str]:

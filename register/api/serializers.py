@@ -1,5 +1,6 @@
 """What the API's serializers are built from. Each gives both an answer and that answer's OpenAPI schema."""
 
+from functools import cache
 from typing import Any, TypeVar
 
 from django.db.models import Model
@@ -35,6 +36,7 @@ class NumberOrNull(serializers.IntegerField):
         return value or None
 
 
+@cache  # two routes that list the same thing must share one component
 def paged(serializer: type[serializers.Serializer[Any]]) -> serializers.Serializer[Any]:
     """The schema of a list of `serializer`."""
     fields = {"results": serializer(many=True), "next": serializers.URLField(allow_null=True)}

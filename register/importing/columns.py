@@ -117,10 +117,7 @@ def _one_of(labels: Mapping[str, object]) -> Callable[[str], str]:
 
 
 def _track(text: str) -> str:
-    track = re.sub(r"\bLINES?\b|[ .-]", "", parsers.plain(text).upper())
-    if not re.fullmatch(r"[A-Z0-9]{1,8}", track):
-        raise ValueError(_("must be up to 8 English letters and digits, such as 3RD or FAST"))
-    return track
+    return re.sub(r"\bLINES?\b|[ .-]", "", parsers.plain(text).upper())
 
 
 def _section_ids(text: str) -> list[str]:

@@ -17,7 +17,7 @@ from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
 from failures.models import Failure, Message
-from forms import particulars
+from forms import hindi, particulars
 from office.exports import orders
 from office.models import Flag
 from office.report import clock_steps, issuing
@@ -38,8 +38,9 @@ class Scene:
         self.client = Client(raise_request_exception=False)
         self.sessions = {who: self._session(who) for who in STAFF}
         self.names = {"day": clock.today().isoformat(), "train": TRAIN, "id": str(uuid.uuid4())}
-        in_words = particulars.pn_in_words
-        monkeypatch.setattr(particulars, "pn_in_words", lambda pn: pn if pn in SECRETS else in_words(pn))
+        for language in (particulars, hindi):
+            in_words = language.pn_in_words
+            monkeypatch.setattr(language, "pn_in_words", lambda pn, real=in_words: pn if pn in SECRETS else real(pn))
         monkeypatch.setattr(orders, "KEPT_FOR", timedelta(days=3))  # the scene is set yesterday
         self._work_a_day()
         self._issue_the_days_report()

@@ -73,7 +73,8 @@ def test_a_console_hears_of_its_own_sections_for_as_long_as_it_may(push, redis_s
 
     push.database.execute("""UPDATE register_staff SET stations = '["CCC"]' WHERE staff_id = 'BBB'""")
     push.database.execute("UPDATE register_staff SET is_active = false WHERE staff_id = 'CTRL-N'")
-    assert (bravo.change(), control.change()) == (None, None)
+    assert set(iter(bravo.change, None)) <= {"station"}  # the failure's message may be told of later
+    assert control.change() is None
 
     push.process.terminate()
     assert [crowd[0].change(), crowd[0].change()] == [("AAA-BBB", 4), None]

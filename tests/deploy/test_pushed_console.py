@@ -58,7 +58,7 @@ def test_a_console_stops_polling_only_while_the_stream_vouches_for_the_register(
     assert product.call("BBB", "POST", "/api/v1/failures", report)[0] == 201
     send("station", '{"station": "BBB", "about": "failures"}')
     assert asked_in(10, "true")["banner"] == 1
-    expect(page.locator("[data-banner]")).to_contain_text("F1")
+    expect(page.locator("[data-banner]")).to_contain_text("Signal, BBB: Reported")
 
     page.route("**/feed?*", lambda route: None)  # no answer, and no more pings
     page.clock.run_for(3900)  # the last ping was a second ago

@@ -10,6 +10,7 @@ from failures.models import Delivery, Message
 from interlock.fields import DANGER_BELLS
 from register.models import Staff
 from tests.failures.desk import FOUND, NOTICE
+from tests.failures.test_planned_work import notice
 from tests.support.product import ROOT
 
 SENT_TEXT = "Signal S-12 failed: invalid aspect."
@@ -24,7 +25,7 @@ def test_the_documented_templates_are_the_ones_that_are_sent():
     assert documented() == {kind: sms_templates.to_register(kind) for kind in Message.Kind.values}
 
 
-def test_every_kind_of_message_fits_its_template(channels, settings, watch, talk_on, desk, drain, gateway):
+def test_every_kind_of_message_fits_its_template(call, channels, settings, watch, talk_on, desk, drain, gateway):
     settings.SMS_TEMPLATES, settings.SMS_ENTITY_ID, settings.SMS_SENDER = IDS, "1101000000000000001", "RLYTSR"
     settings.EMAIL_URL = ""
     Staff.objects.filter(staff_id="TI").update(phone="9000000000")
@@ -46,6 +47,7 @@ def test_every_kind_of_message_fits_its_template(channels, settings, watch, talk
     other.certify_and_resume()
     desk("MAINT", desk.report(), "rectify", **FOUND)
     talk_on("BBB-DDD")("BBB", "token_balance", count=5)
+    assert call("MAINT", "POST", "/api/v1/disconnections", notice("point_machine", gear_name="101"))[0] == 201
     watch.on(minutes=16)
     drain()
 

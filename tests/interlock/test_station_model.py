@@ -14,6 +14,7 @@ class World:
 
     def __init__(self):
         self.standing, self.promised, self.loads, self.forms = [], {}, set(), {}
+        self.somewhere = set()  # trains that came in with no line promised
 
     def on(self, line):
         return [train for train, it in self.standing if it == line]
@@ -62,13 +63,18 @@ class World:
                 there = self.promised.pop(train, None)
                 if action == "train_arrived" and there:
                     self.put(train, there)
-                elif action == "place_train" and train not in self.on(line):
-                    self.put(train, line)
+                elif action == "train_arrived":
+                    self.somewhere.add(train)
+                else:
+                    self.somewhere.discard(train)
+                    if train not in self.on(line):
+                        self.put(train, line)
             case "train_left":
                 namesakes = [it for it in self.standing if it[0] == train]
-                if len(namesakes) == 1:
+                if len(namesakes) == 1 and train not in self.somewhere:
                     self.standing.remove(namesakes[0])
                 elif not namesakes:
+                    self.somewhere.discard(train)
                     self.promised.pop(train, None), self.forms.pop(train, None)
         return True
 
@@ -105,6 +111,7 @@ def test_the_rules_accept_just_what_is_safe_and_show_the_yard_as_it_is():
             assert [(yard.line(it).state, list(yard.line(it).trains)) for it in LINES] == [
                 (world.state(it), world.on(it)) for it in LINES
             ], (seed, step)
+            assert set(yard.unplaced) == world.somewhere
             assert {it.expected: it.name for it in yard.lines if it.nomination} == world.promised
             assert {it.train: it.entry for it in yard.papers} == world.forms
             assert {it.train for it in yard.papers if it.barred} == set(world.forms) - set(world.promised)

@@ -25,6 +25,7 @@ class Server:
         self.time, self.uptime, self.drain = datetime.combine(clock.today(), time(10), clock.IST), 1000.0, drain
         monkeypatch.setattr(clock, "now", lambda: self.time)
         monkeypatch.setattr(timezone, "now", lambda: self.time.astimezone(UTC))
+        monkeypatch.setattr("axes.handlers.proxy.now", timezone.now)
         monkeypatch.setattr(detection, "uptime", lambda: self.uptime)
         self.monkeypatch = monkeypatch
 

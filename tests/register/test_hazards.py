@@ -47,7 +47,7 @@ def test_each_hazard_is_named_in_the_api_on_the_console_and_on_the_board(talk, d
     for who, path in (("BBB", "/console"), ("CTRL", "/board"), ("AAA", "/console/hand-over")):
         page = signed_in(who).get(path).text.partition("<main>")[2]
         missing = [it for it in said if it not in page]
-        assert missing == (["Obstruction danger", "under T/351"] if "hand-over" in path else []), path
+        assert missing == (["Obstruction danger"] if "hand-over" in path else []), path
     call_command("verify")
 
 

@@ -15,8 +15,8 @@ from office.models import Bookmark
 from office.report import issuing
 from register import clock
 from register.inquiry import writing
-from register.models import Change, Job, Section
-from register.sections import followers, verification
+from register.models import Change, Section
+from register.sections import log_reader, verification
 from tests.forms.printed import text_of
 from tests.register.importing.files import everything, faults, sections
 
@@ -50,7 +50,7 @@ def test_a_third_line_has_its_own_register_and_is_named_by_its_track(talk, signe
     assert "(BBB), TWELVELETTER" in third.failures.get().messages.first().text
     assert Form.objects.get(type="T/D 1425").versions.last().content["track"] == "TWELVELETTER"
     assert "(BBB), TWELVELETTER" in text_of(registers.register_pdf(third, "AAA", clock.today()))
-    assert "Bravo Junction, TWELVELETTER <span>" in signed_in("AAA").get("/console").text
+    assert "BBB TWELVELETTER <span>Bravo Junction" in signed_in("AAA").get("/console").text
     assert every_log_holds()
 
 
@@ -81,7 +81,7 @@ def test_a_section_closes_only_at_rest_and_then_takes_nothing(talk, signed_in):
     for who, page in (("BBB", "/console"), ("CTRL", "/board"), ("SE", "/instruments")):
         answer = signed_in(who).get(page)
         assert answer.status_code == 200
-        assert "AAA-BBB" not in answer.text
+        assert "AAA-BBB" not in answer.text, [it for it in answer.text.splitlines() if "AAA-BBB" in it]
     assert "no block section in use" in signed_in("AAA").get("/console").text
     assert "Dismantled" in signed_in("AAA").get("/register?section=AAA-BBB").text
     assert "stays closed" in sections(f"{AAA_BBB},double_line,8").notes[0]
@@ -112,7 +112,9 @@ def test_no_request_can_change_the_network(talk, signed_in):
 
 def test_a_file_splits_a_section_and_can_be_imported_again(talk):
     rows = ["SOUTH,AAA,,MID,Middle,double_line,3,AAA-BBB", "SOUTH,MID,,BBB,,double_line,5,AAA-BBB"]
-    Section.objects.filter(pk="AAA-BBB").update(stored_gates='[{"gate": "12"}]', route="Main")
+    Section.objects.filter(pk="AAA-BBB").update(
+        stored_gates='[{"name": "12", "station": "AAA", "interlocked": true}]', route="Main"
+    )
     talk.line_clear("12601")
     assert (2, "replaces") in faults(sections(*rows, more=",replaces"))
     talk.run("12601")
@@ -138,7 +140,7 @@ def test_every_replay_follows_a_change_of_lines(talk_on, signed_in):
     talk.line_clear("12601")
     talk.line_clear("12602", "down")
     doubled = section("DDD-EEE")
-    assert list(followers._replay(doubled, Job()))[-1].after == doubled.state
+    assert list(log_reader.read_on(doubled))[-1].after == doubled.state
     assert every_log_holds()
     for _from_its_bookmark_and_from_the_start in range(2):
         issuing.catch_up()

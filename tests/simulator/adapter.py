@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
-from contextlib import suppress
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import NamedTuple
 
@@ -67,9 +67,10 @@ def _import_apart(folder):
     sys.path.insert(0, str(folder))
     try:
         importlib.import_module("interlock.codec")  # the package does not import it, and later it is out of reach
-        with suppress(ModuleNotFoundError):
+        rules = importlib.import_module("interlock")
+        if PathFinder.find_spec("station", rules.__path__):  # an editable install would supply today's
             importlib.import_module(_OF_STATIONS)
-        return importlib.import_module("interlock")
+        return rules
     finally:
         sys.path.remove(str(folder))
         _unload()

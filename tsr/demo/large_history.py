@@ -85,9 +85,11 @@ class Month:
         return self.past.end - midnight < timedelta(hours=34)
 
     def _plan(self, midnight: datetime, among: Sequence[Section], story: Callable[[Section], Story]) -> None:
-        section, when = self.dice.choice(among), midnight + timedelta(hours=self.dice.uniform(0.5, 22))
-        # The ordinary demo's sections have their own last day.
-        if self.past.end - when > timedelta(hours=30) or not set(section.ends) <= set(division.STATIONS):
+        when = midnight + timedelta(hours=self.dice.uniform(0.5, 22))
+        if self.past.end - when <= timedelta(hours=30):  # the ordinary demo's sections have their own last day
+            among = [it for it in among if not set(it.ends) <= set(division.STATIONS)]
+        if among:
+            section = self.dice.choice(among)
             self.past.plan(when, self.past.alone(section, story(section)))
 
     def _plan_everyday(self, midnight: datetime) -> None:

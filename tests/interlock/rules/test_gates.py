@@ -68,6 +68,18 @@ def test_a_gate_that_is_advised_again_must_answer_again(s):
         s.x.train_entering("up", "12601")
 
 
+def test_a_gate_that_was_opened_before_line_clear_holds_the_train_whatever_is_said(s):
+    x, y = s.ends
+    x.enquire("up", "12601")
+    for keeper, gate in ((x, "20"), (y, "21")):
+        s.close_gate(keeper, "up", "12601", gate)
+    x.ask_line_clear("up", "12601", pn=y.give_pn("up", "12601").pn)
+    x.advise_gate("up", "12601", gate="20")
+    y.give_line_clear("up", "12601")
+    with refused("gate_exchange_stands", saying="Gate 20"):
+        x.train_entering("up", "12601", left_before_warning=True)
+
+
 def test_on_paper_too(s):
     x, y = s.ends
     s.on_paper()

@@ -18,7 +18,7 @@ _FAULTS = """within => {
     for (const frame of shown(".face, .lane > .slot, .strip, .panel > footer, .tiles label, .main")) {
         const edge = frame.getBoundingClientRect();
         for (const it of frame.querySelectorAll("h3, p:not(.said, .changed), b, span, legend, dd, tr, button")) {
-            if (!isShown(it) || it.closest(".visually-hidden, .changed, .ticker")) continue;
+            if (!isShown(it) || it.closest(".visually-hidden, .said, .changed, .ticker")) continue;
             const unfolded = it.closest(".asks, .timings");
             if (frame.matches(".slot") && unfolded?.offsetParent === frame && unfolded.offsetTop < 0) continue;
             const box = it.getBoundingClientRect();

@@ -124,7 +124,7 @@ def test_a_relieving_station_master_hears_a_danger_then_picks_one_station(big_ju
     page.get_by_role("link", name="Echo (EEE)").click()
     expect(page.locator(".panel h2")).to_have_text(["DDD Delta", "FFF Foxtrot"])
     page.get_by_role("link", name="Take charge to acknowledge").click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("Take charge · EEE")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Take charge · Echo (EEE)")
     expect(page.get_by_role("alertdialog")).to_be_visible()
     page.get_by_role("link", name="Register", exact=True).click()
     expect(page.locator("#book option")).to_have_text([re.compile(r"^Echo \(EEE\)")] * 2)

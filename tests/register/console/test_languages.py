@@ -11,7 +11,7 @@ from interlock.fields import MEANS
 from tests.support.railway import NAMES
 
 # Names and what people typed. Codes in capitals, such as AAA and GR, are not looked for.
-UNTRANSLATED = {*" ".join(NAMES.values()).split(), "English", "Enter", "Esc"}
+UNTRANSLATED = {*" ".join(NAMES.values()).split(), "English", "Enter", "Esc", "App"}  # SR App is a citation
 LEFT_OUT = re.compile("action=correct|late=1")  # the list to correct quotes messages, which are kept in English
 READ_OUT = re.compile(r' (?:title|aria-label|placeholder|data-(?:on|off|label|missing|changed))="([^"]*)"')
 

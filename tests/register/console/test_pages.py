@@ -22,12 +22,13 @@ def test_a_junction_is_handed_over_on_a_shared_terminal(product, visit):
     page.locator("[name=username]").fill("BBB2")
     page.locator("[name=password]").fill(PASSWORD)
     page.keyboard.press("Enter")
-    page.wait_for_url("**/console/take-charge")
+    page.wait_for_url("**/station/take-charge")
     expect(page.get_by_text("Up line, from AAA: 12601, yet to enter")).to_be_visible()
     page.get_by_label("in order").first.focus()
     page.keyboard.type("1")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("alert")).to_have_count(2)  # the untested instruments are asked for again
+    expect(page.get_by_role("alert")).to_contain_text("BBB-CCC")  # the first instrument that was left untested
+    expect(page.get_by_label("in order").first).to_be_checked()
     assert_accessible(page)
     for passed in page.get_by_label("in order").all():
         passed.check()

@@ -112,6 +112,9 @@ def test_a_runaway_holds_back_line_clear_and_a_doubted_departure_can_be_confirme
     expect(seat.menu().locator(".hindrances")).to_contain_text("running away towards BBB in AAA-BBB")
     page.keyboard.press("Escape")
     rear.signal("AAA", "obstruction_removed", line="up")
+    shows(page, rear)
+    expect(step).to_contain_text("Runaway vehicles")  # the other line is still held
+    rear.signal("AAA", "obstruction_removed", line="down")
     expect(step).to_contain_text("Give Line Clear")
     # This station has no running lines.
     assert not [it for it in asked if "/station/" in it]

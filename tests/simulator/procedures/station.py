@@ -60,6 +60,8 @@ def watch(world, console, move):
     for train in world.trains_at(ARRIVED):
         if train.bound_for == "Y" and train.job != "shunt" and train not in yard.received:
             _receive(world, shown, train)
+    if getattr(move, "action", "") == "train_entering" and move.station == "Y":  # an engine that goes back
+        yard.rakes[:] = [it for it in yard.rakes if not (it.train and it.train.name == move.fields["train"])]
     for rake in yard.rakes:
         told = rake.train.arrival_told if rake.train else rake.line_told
         if told and rake.line and not (shown.lines[rake.line].obstructed or shown.unplaced):
