@@ -17,6 +17,7 @@ from register.push.hub import AGAIN, topic
 from register.signals import Recorded
 
 log = logging.getLogger(__name__)
+GATHER_SECONDS = 0.02  # after a message, so that in a rush one message tells of several entries
 TIMEOUTS: dict[str, Any] = {"socket_timeout": 2, "socket_connect_timeout": 2}
 
 
@@ -47,6 +48,7 @@ class Announcer:
                 seqs, self._waiting = self._waiting, {}
             try:
                 client.publish(channel_of(client), json.dumps(seqs))
+                time.sleep(GATHER_SECONDS)
             except RedisError as error:  # the feed will find these entries in the database
                 log.warning("Entries could not be announced to consoles: %s", error)
                 time.sleep(1)

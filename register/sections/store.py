@@ -29,6 +29,8 @@ INSERT_ENTRY = (
     f"VALUES ({', '.join(['%s'] * len(ENTRY_COLUMNS))}) RETURNING id"
 )
 ADVANCE_SECTION = "UPDATE register_section SET seq = %s, head = %s, stored_state = %s, misheard = %s WHERE id = %s"
+# PostgreSQL takes both in one round trip.
+_ADVANCE_AND_INSERT = f"WITH advanced AS ({ADVANCE_SECTION}) {INSERT_ENTRY}"
 AT_STATION = (
     "SELECT id, stored_state FROM register_section WHERE (up_from_id = %s OR up_to_id = %s) AND id <> %s "
     "UNION ALL SELECT '', '' FROM register_stationlog "
@@ -72,10 +74,16 @@ def at_station(cursor: CursorWrapper, station: str, section_id: str) -> tuple[di
 
 def append(cursor: CursorWrapper, section: Section, entry: Entry) -> None:
     """Stores an entry, and the section as it stands after it."""
-    cursor.execute(INSERT_ENTRY, [_adapt(cursor, getattr(entry, name)) for name in ENTRY_COLUMNS])
-    entry.pk = cursor.fetchone()[0]
+    row = [_adapt(cursor, getattr(entry, name)) for name in ENTRY_COLUMNS]
+    advance = [section.seq, section.head, section.stored_state, section.misheard, section.id]
+    if cursor.db.vendor == "postgresql":
+        cursor.execute(_ADVANCE_AND_INSERT, [*advance, *row])
+        entry.pk = cursor.fetchone()[0]
+    else:
+        cursor.execute(INSERT_ENTRY, row)
+        entry.pk = cursor.fetchone()[0]
+        cursor.execute(ADVANCE_SECTION, advance)
     entry._state.adding, entry._state.db = False, cursor.db.alias
-    cursor.execute(ADVANCE_SECTION, [section.seq, section.head, section.stored_state, section.misheard, section.id])
 
 
 def check_still_open(cursor: CursorWrapper) -> None:
