@@ -26,11 +26,11 @@ class Timing(NamedTuple):
     size: int
 
 
-_INQUIRY = "stations=SNG+MDJ+KSP&from={day}+08:00&to={day}+12:00"
+_INQUIRY = "stations=SNG+MDJ+KSP&from={day:%d-%m-%Y}+08:00&to={day:%d-%m-%Y}+12:00"
 PAGES = {
     "Control's board": Page("CONTROL", "/board", after_an_entry=True),
     "A route, with a day's train graph": Page("CONTROL", "/board?route=Main+line&day={day}", after_an_entry=True),
-    "Timings for Control": Page("CONTROL", "/api/v1/timings?from={day}+08:00"),
+    "Timings for Control": Page("CONTROL", "/api/v1/timings?from={day:%d-%m-%Y}+08:00"),
     "The timeline": Page("TI", f"/office/timeline?{_INQUIRY}"),
     "The timeline's PDF": Page("TI", f"/api/v1/timeline.pdf?{_INQUIRY}"),
     "The replay": Page("TI", f"/office/replay?{_INQUIRY}&at={{moment}}"),
@@ -77,7 +77,7 @@ class Reader:
             self._make_an_entry()
         day, queries = self._ended.date() - timedelta(days=1), []
         self._visits += 1  # the slider is never at the same place twice
-        path = page.path.format(day=day, moment=f"{day}+{8 + self._visits % 4:02}:{self._visits * 7 % 60:02}")
+        path = page.path.format(day=day, moment=f"{day:%d-%m-%Y}+{8 + self._visits % 4:02}:{self._visits * 7 % 60:02}")
 
         def count(execute: Callable[..., Any], *query: Any) -> Any:
             queries.append(query)
