@@ -4,6 +4,7 @@ An entry is timed from just before it is sent until the other end's console hold
 """
 
 import asyncio
+import gc
 import itertools
 import random
 from collections.abc import AsyncIterator
@@ -55,6 +56,7 @@ class Shift:
                 await asyncio.sleep(0.005 * pushed)
             while pushed and not all(it.pings for it in self.consoles):
                 await asyncio.sleep(0.1)
+            gc.freeze()  # or this process's own pauses would be counted against the product
             yield
             for task in working:
                 task.cancel()

@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 AGAIN = 0  # sent in place of a seq when the section has changed with no new entry
+_PINGED_TOGETHER = 25
+_PING_PAUSE, _PING_SPREAD = 0.025, 0.9  # the most seconds between two groups, and from the first to the last
 
 
 def topic(station: str, about: str) -> str:
@@ -27,6 +29,12 @@ class Listener:
     def close(self) -> None:
         self.closed = True
         self.roused.set()
+
+
+def _ping(listeners: list[Listener], serving: bool) -> None:
+    for listener in listeners:
+        listener.ping_due, listener.serving = True, serving
+        listener.roused.set()
 
 
 class Hub:
@@ -82,9 +90,12 @@ class Hub:
             listener.roused.set()
 
     def ping(self, serving: bool) -> None:
-        for listener in self._listeners:
-            listener.ping_due, listener.serving = True, serving
-            listener.roused.set()
+        """Many consoles are pinged a few at a time, or an entry would wait until all of them had been."""
+        listeners, loop = list(self._listeners), asyncio.get_running_loop()
+        pause = min(_PING_PAUSE, _PING_SPREAD * _PINGED_TOGETHER / (len(listeners) or 1))
+        _ping(listeners[:_PINGED_TOGETHER], serving)
+        for turn, first in enumerate(range(_PINGED_TOGETHER, len(listeners), _PINGED_TOGETHER), 1):
+            loop.call_later(turn * pause, _ping, listeners[first : first + _PINGED_TOGETHER], serving)
 
     def shut(self) -> None:
         """Sends every console back to polling."""

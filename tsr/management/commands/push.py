@@ -1,3 +1,4 @@
+import gc
 import resource
 import socket
 from argparse import ArgumentParser
@@ -37,4 +38,7 @@ class Command(BaseCommand):
         config = uvicorn.Config(
             application, lifespan="on", ws="none", log_config=None, access_log=False, timeout_graceful_shutdown=2
         )
+        # A search of all memory for garbage would stall every console, so it is made small and rare.
+        gc.freeze()
+        gc.set_threshold(20_000)
         Server(config).run([listening])
