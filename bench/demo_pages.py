@@ -1,4 +1,4 @@
-"""The pages of every post but the Station Master's, timed on the demo in TSR_DATA_DIR.
+"""The pages of Control, the inspector, the DRM office and S&T, timed on the demo in TSR_DATA_DIR.
 
 Run as a program, it reads a page's name from each line, and answers with a line of its timing. Each demo needs a
 process of its own, because pages keep in the process what they have worked out.
@@ -47,8 +47,6 @@ PAGES = {
     "S&T's instruments": Page("SE", "/instruments"),
     "S&T's disconnections": Page("SE", "/disconnections"),
     "S&T's messages": Page("SE", "/messages"),
-    "The administrator's staff": Page("ADMIN", "/admin/staff"),
-    "The administrator's sections": Page("ADMIN", "/admin/sections"),
 }
 
 

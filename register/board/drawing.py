@@ -139,7 +139,6 @@ def _tile(section: Section, now: datetime, against: bool, parallel: bool) -> Til
 
 @lru_cache(maxsize=10_000)
 def _stroke(stroke: graph.Stroke) -> SafeString:
-    """A busy route has over a thousand, and an entry changes one."""
     label = format_html('<text x="{}" y="{}">{}</text>', *stroke.label_at, stroke.train) if stroke.label_at else ""
     shape = '<g class="{}" data-train="{}"><title>{} {}</title><polyline points="{}"/>{}</g>'
     return format_html(shape, stroke.style, stroke.train, stroke.train, stroke.times, stroke.points, label)

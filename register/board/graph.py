@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from functools import lru_cache
 from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 from django.db.models import Q
@@ -59,17 +61,26 @@ class _Run(NamedTuple):
     red: bool
 
 
-_runs = Memo[list[_Run]](500)
+_runs, _passages = Memo[list[_Run]](500), Memo[list[Passage]](500)
 
 
-def passages(route: Route, start: datetime, end: datetime, now: datetime) -> Iterator[Passage]:
-    posts, sections = route.km_posts, route.every_section
+def passages(route: Route, start: datetime, end: datetime, now: datetime) -> list[Passage]:
+    """Those that show between the two times."""
+    posts, sections, found = route.km_posts, route.every_section, []
     finished = _finished(sections, (start - LOOK_BEYOND, end + LOOK_BEYOND))
     for section in sections:
-        km = dict(zip(section.ends, posts[section.id], strict=True))
-        for train, (left, origin), (arrived, to), red in finished[section.id]:
-            yield Passage(train, (left, km[origin]), (arrived, km[to]), origin == section.up_from_id, red)
-        yield from _still_running(section, posts[section.id], now)
+        key = (section.id, section.head, posts[section.id], start, end)
+        if (shown := _passages.get(key)) is None:
+            km = dict(zip(section.ends, posts[section.id], strict=True))
+            shown = [
+                Passage(train, (left, km[origin]), (arrived, km[to]), origin == section.up_from_id, red)
+                for train, (left, origin), (arrived, to), red in finished[section.id]
+                if arrived >= start and left <= end
+            ]
+        found += _passages.put(key, shown)
+        if now >= start:
+            found += [it for it in _still_running(section, posts[section.id], now) if it.left[0] <= end]
+    return found
 
 
 def _finished(sections: list[Section], span: tuple[datetime, datetime]) -> dict[str, list[_Run]]:
@@ -106,29 +117,41 @@ def _still_running(section: Section, posts: tuple[float, float], now: datetime) 
                 yield Passage(move.train, (left, here), (now, here + (there - here) * share), up, line.suspended, True)
 
 
+class _Frame(NamedTuple):
+    """Where on the graph a time and a kilometre lie."""
+
+    start: datetime
+    end: datetime
+    depth: int
+    length: float
+
+    def place(self, point: Point) -> tuple[int, int]:
+        across = (point[0] - self.start) / (self.end - self.start)
+        return round(LEFT + across * (WIDTH - LEFT - RIGHT)), round(TOP + self.depth * point[1] / self.length)
+
+
+@lru_cache(maxsize=10_000)
+def _stroke(it: Passage, before: Point | None, frame: _Frame) -> Stroke:
+    """`before` is where its train last arrived. A busy route has over a thousand strokes, and an entry changes one."""
+    halt = before if before and before[1] == it.left[1] and it.left[0] - before[0] < LONGEST_HALT else None
+    points = [frame.place(point) for point in (halt, it.left, it.arrived) if point]
+    (x1, y1), (x2, y2) = points[-2:]
+    style = " ".join(["up" if it.up else "down", *["red"] * it.red, *["running"] * it.running])
+    label_at = None if halt else (max(x1 + (x2 - x1) // 3, LEFT) + 5, y1 + (y2 - y1) // 3 + 4)
+    times = f"{clock.hhmm(it.left[0])}–{'' if it.running else clock.hhmm(it.arrived[0])}"
+    return Stroke(" ".join(f"{x},{y}" for x, y in points), style, it.train, times, label_at)
+
+
 def draw(route: Route, start: datetime, end: datetime, now: datetime) -> Graph:
     kms = [0.0, *accumulate(section.km for section in route.sections)]
-    length = kms[-1] or 1
     depth = max(220, min(44 * len(route.sections), 560), 20 * len(route.sections))
-
-    def place(point: Point) -> tuple[int, int]:
-        across = (point[0] - start) / (end - start)
-        return round(LEFT + across * (WIDTH - LEFT - RIGHT)), round(TOP + depth * point[1] / length)
-
+    frame = _Frame(start, end, depth, kms[-1] or 1)
     strokes, last_seen = [], dict[str, Point]()
-    for it in sorted(passages(route, start, end, now), key=lambda it: it.left):
-        if it.arrived[0] < start or it.left[0] > end:
-            continue
-        halt = last_seen.get(it.train)
-        continues = halt is not None and halt[1] == it.left[1] and it.left[0] - halt[0] < LONGEST_HALT
-        points = [halt, it.left, it.arrived] if halt and continues else [it.left, it.arrived]
+    for it in sorted(passages(route, start, end, now), key=attrgetter("left")):
+        strokes.append(_stroke(it, last_seen.get(it.train), frame))
         last_seen[it.train] = it.arrived
-        (x1, y1), (x2, y2) = place(it.left), place(it.arrived)
-        style = " ".join(["up" if it.up else "down", *["red"] * it.red, *["running"] * it.running])
-        label_at = None if continues else (max(x1 + (x2 - x1) // 3, LEFT) + 5, y1 + (y2 - y1) // 3 + 4)
-        times = f"{clock.hhmm(it.left[0])}–{'' if it.running else clock.hhmm(it.arrived[0])}"
-        strokes.append(Stroke(" ".join("{},{}".format(*place(p)) for p in points), style, it.train, times, label_at))
-    stations = [(place((start, km))[1], it.code, it.name) for km, it in zip(kms, route.stations, strict=True)]
+    stations = [(frame.place((start, km))[1], it.code, it.name) for km, it in zip(kms, route.stations, strict=True)]
     ticks = [start + timedelta(hours=hour) for hour in range((end - start) // timedelta(hours=1) + 1)]
-    hours = [(place((tick, 0))[0], clock.hhmm(tick)) for tick in ticks]
-    return Graph(TOP + depth + BOTTOM, stations, hours, strokes, place((now, 0))[0] if start <= now <= end else None)
+    hours = [(frame.place((tick, 0))[0], clock.hhmm(tick)) for tick in ticks]
+    present = frame.place((now, 0))[0] if start <= now <= end else None
+    return Graph(TOP + depth + BOTTOM, stations, hours, strokes, present)

@@ -38,7 +38,7 @@ def coming(desk: Desk) -> list[Approaching]:
 
 def sent_on(desk: Desk) -> dict[str, float]:
     """When each train last entered the section from this station. One that is being signalled now has 0."""
-    left = reads.departures(desk.section, desk.station, desk.section.seq - SENT_WITHIN)
+    left = reads.departures(desk.section, desk.station, desk.section.seq - SENT_WITHIN, desk.now - REMEMBERED)
     moves = (move for line in desk.state.lines for move in line.moves if move.origin == desk.station)
     return left | {move.train: 0 for move in moves}
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -179,7 +180,13 @@ class Desk:
 
     def url(self, name: str, **query: object) -> str:
         query = {key: value for key, value in {**query, "late": int(self.late)}.items() if value}
-        return reverse(name, args=[self.section.id, self.station]) + (f"?{urlencode(query)}" if query else "")
+        return _address(name, self.section.id, self.station) + (f"?{urlencode(query)}" if query else "")
+
+
+@lru_cache(maxsize=20_000)
+def _address(name: str, section_id: str, station: str) -> str:
+    """A panel has a dozen links, and they are the same at every update."""
+    return reverse(name, args=[section_id, station])
 
 
 def desks_at(staff: Staff, station: str, late: bool = False) -> list[Desk]:

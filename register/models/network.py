@@ -1,6 +1,7 @@
 """Divisions, stations and the block sections between them."""
 
 import json
+from functools import lru_cache
 
 from django.db import models
 from django.db.models.functions import Greatest, Least
@@ -42,6 +43,12 @@ class Kilometres(models.TextChoices):
 
     RISING = "rising", _("Rising")
     FALLING = "falling", _("Falling")
+
+
+@lru_cache(maxsize=2048)
+def _decoded(stored_state: str) -> State:
+    """A state cannot be changed, so both consoles, the board and the next entry can share one."""
+    return hazards.named(codec.load(json.loads(stored_state)))
 
 
 class Section(models.Model):
@@ -106,8 +113,8 @@ class Section(models.Model):
 
     @property
     def state(self) -> State:
-        """Decoded on each use. It holds unrepeated Private Numbers: never show it as it is."""
-        return hazards.named(codec.load(json.loads(self.stored_state))) if self.stored_state else State.new(self.layout)
+        """It holds unrepeated Private Numbers: never show it as it is."""
+        return _decoded(self.stored_state) if self.stored_state else State.new(self.layout)
 
     @property
     def gates(self) -> tuple[Gate, ...]:

@@ -1,8 +1,9 @@
-"""The statements behind a console's update. Each entry makes two consoles run them, so they are SQL."""
+"""Reads of a log that are made very often, such as by two consoles at each entry, and so are SQL."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from django.db import connection
 from django.utils.dateparse import parse_datetime
@@ -21,7 +22,8 @@ _ENTRIES = f"SELECT {prepared.columns(Entry)} FROM register_entry WHERE section_
 _LAST_RUN = "(SELECT nullif(run, 0) FROM register_entry WHERE section_id = %s AND seq = %s)"
 _DEPARTURES = """
     SELECT train, at FROM register_entry
-    WHERE section_id = %s AND seq BETWEEN %s AND %s AND station = %s AND action = 'train_entering' ORDER BY seq
+    WHERE section_id = %s AND seq BETWEEN %s AND %s AND at >= %s AND station = %s AND action = 'train_entering'
+    ORDER BY seq
 """
 _RECORDED = """
     SELECT 1 FROM register_entry WHERE section_id = %s AND at BETWEEN %s AND %s AND station = %s AND action = %s LIMIT 1
@@ -58,6 +60,18 @@ def latest_entries(section: Section, first: int, seqs: Collection[int], runs: Co
     return sorted((it for it in entries if it.seq <= section.seq), key=lambda it: it.seq)
 
 
+def entries_by(column: Literal["seq", "run", "corrects"], wanted: Iterable[tuple[str, int]]) -> list[Entry]:
+    """Each of `wanted` is a section and a value of that column. `> 0` lets a partial index serve it."""
+    values = defaultdict(list)
+    for section_id, value in wanted:
+        values[section_id].append(value)
+    sections, found = list(values), []
+    for batch in (sections[start : start + 100] for start in range(0, len(sections), 100)):
+        parts = (f"{_ENTRIES} AND {column} > 0 AND {column} IN ({', '.join(['%s'] * len(values[it]))})" for it in batch)
+        found += prepared.rows(" UNION ALL ".join(parts), [value for it in batch for value in (it, *values[it])])
+    return prepared.instances(Entry, found)
+
+
 def corrections(section: Section, first: int, last: int) -> list[Entry]:
     """Those that correct an entry in this range. `> 0` lets the partial index serve it."""
     return prepared.where(
@@ -71,9 +85,10 @@ def repeated(section: Section, first: int, last: int) -> set[int]:
     return {seq for (seq,) in prepared.rows(sql, [section.id, first, last])}
 
 
-def departures(section: Section, station: str, first: int) -> dict[str, float]:
-    """When each train last entered the section from a station, in the entries from `first` on."""
-    found = prepared.rows(_DEPARTURES, [section.id, first, section.seq, station])
+def departures(section: Section, station: str, first: int, since: datetime) -> dict[str, float]:
+    """When each train last entered the section from a station, in the entries from `first` and `since` on."""
+    earliest = connection.ops.adapt_datetimefield_value(since)
+    found = prepared.rows(_DEPARTURES, [section.id, first, section.seq, earliest, station])
     return {train: _time(at).timestamp() for train, at in found}
 
 

@@ -75,7 +75,7 @@ def at_station(cursor: CursorWrapper, station: str, section_id: str) -> tuple[di
 def append(cursor: CursorWrapper, section: Section, entry: Entry) -> None:
     """Stores an entry, and the section as it stands after it."""
     row = [_adapt(cursor, getattr(entry, name)) for name in ENTRY_COLUMNS]
-    advance = [section.seq, section.head, section.stored_state, section.misheard, section.id]
+    advance: list[Any] = [section.seq, section.head, section.stored_state, section.misheard, section.id]
     if cursor.db.vendor == "postgresql":
         cursor.execute(_ADVANCE_AND_INSERT, [*advance, *row])
         entry.pk = cursor.fetchone()[0]

@@ -11,8 +11,10 @@ from interlock.rules.outage import FURTHER_RUN
 from interlock.rules.shunting import ORDER
 from interlock.state import SHUNTS
 from register.models import Entry
+from register.sections import reads
 
 Timing = dict[str, Any]
+_Key = tuple[str, int]  # a section, and a number in its log
 
 ARRIVAL, DEPARTURE, CORRECTION, WITHDRAWAL = EVENTS = ("arrival", "departure", "correction", "withdrawal")
 DEPARTURES = actions_where(lambda rule: "entered" in rule.columns)
@@ -41,30 +43,29 @@ def _speaks_for_itself(entry: Entry) -> bool:
 
 
 def _runs(entries: list[Entry]) -> dict[int, list[Entry]]:
-    """The whole movement of each entry, by the entry's id."""
-    wanted: dict[str, dict[int, int]] = defaultdict(dict)
+    """The whole movement of each entry, by the entry's id. The same few queries serve any number of sections."""
+    sections, run_of = {it.section_id: it.section for it in entries}, dict[int, _Key]()
     for entry in entries:
-        named = entry.section.entries.filter(seq=entry.corrects).values_list("run", flat=True)
-        if run := entry.run or (entry.corrects and named.first()):
-            wanted[entry.section_id][entry.pk] = run
-    found: dict[int, list[Entry]] = {}
-    for section, run_of in wanted.items():
-        runs = set(run_of.values())
-        log = Entry.objects.filter(section=section).select_related("section")
-        rows = list(log.filter(run__in=runs))
-        # Neither a correction of a time nor a gap entry that began several movements bears the movement's number.
-        corrections = log.filter(corrects__gt=0, corrects__in=[it.seq for it in rows if it.action in MOVING], run=0)
-        gaps = log.filter(seq__in=[it % FURTHER_RUN for it in runs if it > FURTHER_RUN])
-        by_run, run_at = defaultdict(list), {it.seq: it.run for it in rows}
-        for it in rows:
-            by_run[it.run].append(it)
-        for it in corrections:
-            by_run[run_at[it.corrects]].append(it)
-        for it in gaps:
-            for run in (run for run in runs if run > FURTHER_RUN and run % FURTHER_RUN == it.seq):
-                by_run[run].append(it)
-        found |= {pk: sorted(by_run[run], key=lambda it: it.seq) for pk, run in run_of.items()}
-    return found
+        named = entry.section.entries.filter(seq=entry.corrects).values_list("run", flat=True) if entry.corrects else ()
+        if run := entry.run or next(iter(named), 0):
+            run_of[entry.pk] = entry.section_id, run
+    runs = set(run_of.values())
+    by_run, run_at = defaultdict(list), dict[_Key, int]()
+    for it in reads.entries_by("run", runs):
+        by_run[it.section_id, it.run].append(it)
+        run_at |= {(it.section_id, it.seq): it.run} if it.action in MOVING else {}
+    # Neither a correction of a time nor a gap entry that began several movements bears the movement's number.
+    for it in reads.entries_by("corrects", run_at):
+        by_run[it.section_id, run_at[it.section_id, it.corrects]] += [] if it.run else [it]
+    further = [(section, run) for section, run in runs if run > FURTHER_RUN]
+    for it in reads.entries_by("seq", {(section, run % FURTHER_RUN) for section, run in further}):
+        for key in (key for key in further if (key[0], key[1] % FURTHER_RUN) == (it.section_id, it.seq)):
+            by_run[key].append(it)
+    for run_entries in by_run.values():
+        run_entries.sort(key=lambda it: it.seq)
+        for it in run_entries:
+            it.section = sections[it.section_id]
+    return {pk: by_run[key] for pk, key in run_of.items()}
 
 
 def _story(run: list[Entry]) -> Iterator[tuple[int, Timing]]:

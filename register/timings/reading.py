@@ -1,17 +1,16 @@
 """Takes a reader on through several sections' logs at once, in the order that the entries were recorded."""
 
 from datetime import datetime
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
-from django.db.models import Min, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Min, OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext as _
 
 from interlock.citations import OWN_POLICY
 from register.api.pagination import PAGE
 from register.errors import Refused
 from register.models import Entry, Section
+from register.sections import reads
 from register.timings import events
 from register.timings.cursor import Place
 
@@ -27,9 +26,11 @@ class Page(NamedTuple):
 
 def place_at(sections: QuerySet[Section], start: datetime) -> Place:
     """Just before each section's first entry that is timed at `start` or later."""
-    since = Entry.objects.filter(section=OuterRef("pk"), at__gte=start).values("section").annotate(it=Min("seq"))
-    firsts = sections.annotate(first=Subquery(since.values("it"))).values_list("pk", "seq", "first")
-    return {section: first - 1 if first else seq for section, seq, first in firsts}
+    # Within a section ids rise with `seq`, and SQLite finds the least id in its index alone.
+    since = Entry.objects.filter(section=OuterRef("pk"), at__gte=start).values("section").annotate(it=Min("pk"))
+    found = list(sections.annotate(first=Subquery(since.values("it"))).values_list("pk", "seq", "first"))
+    seqs = dict(Entry.objects.filter(pk__in=[first for _section, _seq, first in found]).values_list("pk", "seq"))
+    return {section: seqs[first] - 1 if first else seq for section, seq, first in found}
 
 
 def page(sections: QuerySet[Section], start: Place) -> Page:
@@ -56,8 +57,7 @@ def _behind(place: Place, ends: Place) -> list[str]:
 def _advance(place: Place, ends: Place, wanted: int) -> list[Entry]:
     """Moves `place` on, never over an entry, and gives those passed that may bear on a timing."""
     behind = _behind(place, ends)
-    nexts = Entry.objects.filter(reduce(or_, (Q(section=it, seq=place[it] + 1) for it in behind)))
-    firsts = dict(nexts.values_list("section", "pk"))
+    firsts = {it.section_id: it.pk for it in reads.entries_by("seq", ((it, place[it] + 1) for it in behind))}
     if missing := [it for it in behind if it not in firsts]:
         fault = f"{missing[0]}: entry {place[missing[0]] + 1} is missing"
         message = _("The register does not hold: %(fault)s. Tell the IT cell.") % {"fault": fault}

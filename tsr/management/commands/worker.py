@@ -1,4 +1,5 @@
 import logging
+import os
 from argparse import ArgumentParser
 from typing import Any
 
@@ -6,7 +7,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 from django.db import connection
 
-from register.outbox.queues import LANES
+from register.outbox.queues import BULK, LANES
 
 
 class Command(BaseCommand):
@@ -24,6 +25,8 @@ class Command(BaseCommand):
         from tsr.celery import app
 
         connection.close()
+        if lanes == [BULK]:
+            os.nice(10)  # an export or a report must not take the processor from a console
         tasks.share(processes or len(lanes), len(set(lanes)))
         logging.captureWarnings(True)
         words = ["--quiet", "worker", f"--queues={','.join(lanes)}", f"--concurrency={processes or len(lanes)}"]
