@@ -17,6 +17,8 @@ LOCK = threading.RLock()
 
 _NEEDS_SHAPING = re.compile("[\u0300-\u036f\u0900-\u0eff\ua8e0-\ua8ff]")
 _JOINERS = "\u200c\u200d"
+# The font gives conjuncts such as ट्र no place for a vowel sign above, so the shaper drops the sign to the baseline.
+_NO_ANCHOR = -600
 
 
 def name(bold: bool) -> str:
@@ -54,7 +56,12 @@ def placed_singly(glyphs: str) -> list[tuple[str, float, float]]:
         return []
     starts = accumulate((it.x_advance for it in shapes), initial=0)
     placed = zip(map(chr, map(ord, glyphs)), shapes, starts, strict=False)
-    return [(glyph, (start + it.x_offset) / 1000, it.y_offset / 1000) for glyph, it, start in placed]
+    return [
+        (glyph, start / 1000, 0)
+        if it.y_offset < _NO_ANCHOR
+        else (glyph, (start + it.x_offset) / 1000, it.y_offset / 1000)
+        for glyph, it, start in placed
+    ]
 
 
 def printable(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import subprocess
 import sys
 from datetime import date
@@ -26,20 +27,24 @@ def pdfs():
     from forms import documents, registers
     from forms.designs import DESIGNS
     from forms.models import Form
-    from forms.pdf import form_sheet, side_book_sheets
+    from forms.pdf import form_sheet, side_book_sheets, station_sheet
     from register.models import Section, Station
 
     for kind in (it for it in DESIGNS if it not in ALIKE):
         train, number = CHOSEN.get(kind, ("", 1))
         form = Form.objects.filter(type=kind, train__startswith=train).earliest("issued_at")
         version = form.versions.get(number=number)
-        yield kind.lower().replace("/", "").replace(" ", "-"), form_sheet.draw(version, documents.check_url(version))
+        yield (
+            re.sub("[ (]", "-", re.sub("[/)]", "", kind.lower())),
+            form_sheet.draw(version, documents.check_url(version)),
+        )
     day = date.fromisoformat(traffic.DAY)
     yield "register-double-line", registers.register_pdf(Section.objects.get(pk="AAA-BBB"), "AAA", day)
     yield "register-single-line", registers.register_pdf(Section.objects.get(pk="BBB-DDD"), "BBB", day)
     section = Section.objects.get(pk="GGG-HHH")
     yield "gate-register", side_book_sheets.gate_register(section, "21", day)
     yield "caution-register", side_book_sheets.caution_register(section, "GGG", day.replace(day=1), day)
+    yield "station-register", station_sheet.draw(Station.objects.get(pk="GGG"), day)
     yield "failure-register", registers.failure_register_pdf(Station.objects.get(pk="AAA"), day)
 
 

@@ -12,11 +12,15 @@ import tests.settings  # noqa: F401  (it cuts this program off from any real ins
 from tests.evidence.running import altered, sql
 from tests.evidence.traffic import outbox_empties
 from tests.failures.desk import NOTICE, Desk
+from tests.register.console.junction import send_unit
 from tests.releases import names
 from tests.releases.stored import FIRST_DAY, of_this_release, on_day
 from tests.support.product import Product
 from tests.support.railway import SECTIONS
 from tests.support.servers import kill, wait_for
+from tests.support.yard import Yard
+
+THIRD_LINE = "GGG-HHH-3RD"
 
 
 def first_day(product):
@@ -59,6 +63,25 @@ def second_day(product):
     return secret, paper.ticket("12633")
 
 
+def works(product):
+    """More unfinished business: a unit in a line block, a caution, a failed gate, a third line and running lines."""
+    files = {
+        "import_gates": "section,gate,station,kind\nGGG-HHH,21,HHH,non_interlocked\n",
+        "import_running_lines": "station,running_line\nHHH,1\nHHH,2\n",
+        "import_sections": "division,up_from,up_to,instrument,km,track\nSOUTH,GGG,HHH,double_line,8,3RD\n",
+    }
+    for command, rows in files.items():
+        (product.folder / "rows.csv").write_text(rows)
+        product.tsr(command, product.folder / "rows.csv")
+    third, main, yard = product.talk(THIRD_LINE).take_charge(), product.talk("GGG-HHH"), Yard(product.call, "HHH")
+    third.signal("GGG", "impose_block", line="up", reason="Tamping")
+    send_unit(third, "GGG", "CSM 952", "track_machine", "HHH", "up")
+    third.signal("HHH", "impose_caution", line="down", km="77/3", speed=30, reason="Weak rail", each_train=True)
+    main.signal("HHH", "gate_failed", gate="21", details="Boom broken")
+    yard("block_running_line", running_line="1", reason="Stabled load")
+    yard("nominate", train="CSM 952", running_line="2")
+
+
 def make(product):
     """Gives what a later release must find in it."""
     printed = first_day(on_day(product, 1).seed().serve())
@@ -67,7 +90,8 @@ def make(product):
     wait_for(lambda: product.call("DRM", "GET", "/api/v1/exception-reports")[1]["results"], "the day's report")
     kill(product.server)
     secret, unprinted = second_day(altered(product, "no_background_work").serve())
-    sections = [f"{it['up_from']}-{it['up_to']}" for it in SECTIONS]
+    works(product)
+    sections = [THIRD_LINE, *(f"{it['up_from']}-{it['up_to']}" for it in SECTIONS)]
     facts = {
         "tokens": product.tokens,
         "hashes": {section: [it["hash"] for it in product.talk(section).entries()] for section in sections},

@@ -46,6 +46,12 @@ def test_its_database_opens_verifies_and_goes_on(stored, new_product):
     assert (issued["type"], issued["serial"]) == (facts["unprinted"]["type"], facts["unprinted"]["serial"] + 1)
     (signal,) = desk.failures(query="gear=signal")
     desk("CCC", signal, "consent")
+    if making.THIRD_LINE in facts["hashes"]:  # since 0.4.0
+        third = product.talk(making.THIRD_LINE)
+        third.refused("GGG", "lift_block", line="up", certified_by="SSE")
+        third.signal("HHH", "train_out", line="up", train="CSM 952", proof="tail_lamp")
+        lines = product.call("HHH", "GET", "/api/v1/stations/HHH")[1]["running_lines"]
+        assert [it["state"] for it in lines] == ["blocked", "occupied"]
 
     # What the earlier release left in its outbox is done by this one.
     for form in (facts["printed"], facts["unprinted"], issued):

@@ -72,7 +72,7 @@ class Talk:
 
     def __init__(self, call, section):
         self.call, self.section = call, section
-        self.up_from, self.up_to = section.split("-")
+        self.up_from, self.up_to = section.split("-")[:2]
         self.route = f"/api/v1/sections/{section}"
         self.late = {}
 

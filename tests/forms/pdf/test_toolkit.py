@@ -32,8 +32,10 @@ def test_long_text_wraps_within_its_cell_and_runs_over_pages(words):
 
 
 def test_a_vowel_sign_after_a_conjunct_is_placed_over_its_own_letter():
-    (_, start, _), (_, across, _), (_, following, _) = fonts.placed_singly(fonts.shaped("ट्रैक", True)[0])
-    assert start < across <= following
+    for word in ("ट्रैक", "ट्रेन"):
+        (_, start, _), (_, across, up), (_, following, _) = fonts.placed_singly(fonts.shaped(word, True)[0])
+        assert (across, up) == (following, 0)  # the sign is drawn leftward from there
+        assert start < across
 
 
 def test_every_page_has_its_heads_and_its_number():
