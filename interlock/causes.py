@@ -32,7 +32,7 @@ COMMON = {
     "lss_free": Cause(_("Last Stop Signal clears without Line Clear"), "BWM 6.13(h)", one_dial=True),
     "handle_free": Cause(_("Handle turns when it should be locked"), "BWM 6.13(i)", one_dial=True),
     "train_backed": Cause(_("Train backed in rear of the Last Stop Signal"), "BWM 6.13(l)", True, gear_fault=False),
-    "line_block": Cause(_("Material train to enter a line block"), "BWM 6.13(m)", True, gear_fault=False),
+    "line_block": Cause(_("A unit to work in a line block"), "BWM 6.13(m)", True, gear_fault=False),
     "lss_stuck_off": Cause(_("Last Stop Signal does not go back to On"), "BWM 6.13(n)", one_dial=True),
 }
 

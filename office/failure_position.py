@@ -62,5 +62,6 @@ def on_day(staff: Staff, typed_day: str) -> Position:
     rows = [
         Row(it, it.failed_at < start, not it.closed_at or it.closed_at >= end)
         for it in failures.exclude(stage=Stage.WITHDRAWN).order_by("failed_at", "pk")
+        if not it.only_for_a_line_block
     ]
     return Position(day, sorted(rows, key=lambda row: not row.carried_forward), clock.now())

@@ -181,6 +181,11 @@ class Failure(models.Model):
         return self.duration // timedelta(minutes=1)
 
     @property
+    def only_for_a_line_block(self) -> bool:
+        """Such a suspension is part of the day's plan, and nothing has failed."""
+        return set(self.causes) == {"line_block"}
+
+    @property
     def awaits_station_master(self) -> bool:
         """Whether a T/351 is waiting for consent or for the test."""
         return self.disconnection in (Disconnection.ASKED, Disconnection.RECONNECTED)

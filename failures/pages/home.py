@@ -66,9 +66,9 @@ def _open(request: HttpRequest) -> dict[str, Any]:
 def banner(request: HttpRequest) -> HttpResponse:
     """One line for the console, or nothing."""
     staff = staff_of(request)
-    failures = sorted(
-        Failure.records.seen_by(staff).outstanding(), key=lambda it: (not it.awaits_station_master, -it.pk)
-    )
+    records = Failure.records.seen_by(staff).outstanding()
+    shown = (it for it in records if it.awaits_station_master or not it.only_for_a_line_block)
+    failures = sorted(shown, key=lambda it: (not it.awaits_station_master, -it.pk))
     posts = dict.fromkeys(post.label for call in delivery_status.calls_owed(staff) for post in call.posts)
     if not failures and not posts:
         return HttpResponse("")

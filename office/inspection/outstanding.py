@@ -42,7 +42,8 @@ def at(staff: Staff, station: str, sections: list[Section], now: datetime) -> li
 def _of_section(section: Section, station: str, now: datetime) -> Iterator[Matter]:
     state = section.state
     yield from (Matter(section.id, level, words) for level, words in diagram.stretch(section, now).alerts)
-    for item in (it for it in outstanding(state) if it["what"] not in _ON_THE_BOARD):
+    # The board's alerts have named each caution too.
+    for item in (it for it in outstanding(state._replace(cautions=())) if it["what"] not in _ON_THE_BOARD):
         yield Matter(section.id, "", daybook.outstanding_in_words(item))
     for signal in state.awaited:
         name = f"{_(RULES[signal.action].label)} {signal.train} ({signal.station}, #{signal.entry})"

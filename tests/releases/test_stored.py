@@ -51,7 +51,7 @@ def test_its_database_opens_verifies_and_goes_on(stored, new_product):
         third.refused("GGG", "lift_block", line="up", certified_by="SSE")
         third.signal("HHH", "train_out", line="up", train="CSM 952", proof="tail_lamp")
         lines = product.call("HHH", "GET", "/api/v1/stations/HHH")[1]["running_lines"]
-        assert [it["state"] for it in lines] == ["blocked", "occupied"]
+        assert [it["state"] for it in lines.values()] == ["blocked", "occupied"]
 
     # What the earlier release left in its outbox is done by this one.
     for form in (facts["printed"], facts["unprinted"], issued):

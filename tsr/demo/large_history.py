@@ -24,10 +24,10 @@ BLOCK_FAULTS = (
 )
 GEAR_FAULTS = (
     Fault("signal", "Will not clear", "Lamp unit failed", "Lamp unit renewed", "Down Home S-18"),
-    Fault("point_machine", "No detection in reverse", "Ballast in the switch", "Cleaned and tested", "Point 101"),
+    Fault("point_machine", "No detection in reverse", "Ballast in the switch", "Cleaned and tested", "101"),
     Fault("track_circuit", "Shows occupied", "Bond wire broken", "Bond renewed", "2AT"),
     Fault("axle_counter", "Will not reset", "Wheel sensor loose", "Sensor refixed", "Up main"),
-    Fault("telephone", "No speech", "Cord broken", "Cord renewed", "Gate telephone"),
+    Fault("telephone", "No speech", "Cord broken", "Cord renewed", "No. 2"),
 )
 DANGERS = ("Rail fracture reported by the keyman", "Tree across the line", "Cattle run over, brake pipe parted")
 CAUTIONS = ((20, "Rail renewal"), (30, "Deep screening"), (45, "Bridge repair"), (50, "Soft bank after rain"))

@@ -34,6 +34,9 @@ def nominate(staff: Staff, station: str, train: str) -> None:
 def tidy(staff: Staff, station: str, expected: Container[str]) -> None:
     """Frees the lines of trains that have ended their run here, or that are no longer coming."""
     log = permissions.log_of(station)
+    for train in (it for it in log.yard.unplaced if it not in expected):
+        with suppress(Refused):
+            _write(staff, station, "withdraw_nomination", train=train, reason="It is in a siding")
     for line in map(log.yard.line, log.lines):
         if line.state in ("nominated", "occupied") and line.train not in expected:
             with suppress(Refused):

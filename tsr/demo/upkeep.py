@@ -61,7 +61,7 @@ def gear_failure(station_master: Staff, maintainer: Staff, fault: Fault, slownes
 
 
 def planned_work(station_master: Staff, maintainer: Staff) -> Iterator[float]:
-    notice = {"gear": "point_machine", "gear_name": "Point 103", "work": "Quarterly overhaul", "minutes": "45"}
+    notice = {"gear": "point_machine", "gear_name": "103", "work": "Quarterly overhaul", "minutes": "45"}
     work = recording.plan(maintainer, _request(station=station_master.stations[0], **notice)).failure
     yield 300
     recording.record(station_master, work.pk, _request(action="consent"))

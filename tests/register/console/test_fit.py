@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import register
 from tests.register.console.driver import ready, shows
-from tests.register.console.junction import make_busy
+from tests.register.console.junction import add_works, make_busy
 from tests.register.console.looking import assert_in_view, assert_laid_out, assert_usable
 from tests.support.browsing import assert_accessible
 
@@ -63,6 +63,14 @@ def test_all_that_awaits_is_in_view_at_one_to_eight_sections(big_junction, visit
     page.get_by_role("button", name="हिन्दी").click()
     page.wait_for_selector("html[lang=hi][data-theme=night] body.ready")
     assert_each_size_fits(ready(page))
+
+
+def test_it_still_fits_with_running_lines_gates_cautions_and_units(big_junction, visit):
+    add_works(big_junction, make_busy(big_junction))
+    page = ready(visit(big_junction, "BBB"))
+    expect(page.locator("[data-running-line]")).to_have_count(8)
+    assert_each_size_fits(page)
+    assert_accessible(page)
 
 
 def test_a_junction_is_worked_by_touch(big_junction, visit):
