@@ -75,8 +75,10 @@ def pn_not_yet_repeated(case: Case) -> bool:
 
 
 def _repeats_paper_block_back(case: Case) -> bool:
+    """One that has gone in without waiting for its order stays in the section, whatever is said afterwards."""
     move = case.move
-    return move.paper == "replied" and move.origin != move.asker and move.pn is not None and not move.pn.repeated
+    waiting = move.stage == CLEARED and move.paper == "replied" and move.origin != move.asker
+    return waiting and move.pn is not None and not move.pn.repeated
 
 
 @guard("BWM 6.6(v)", _("There is no Private Number to repeat for %(train)s. Obtain one from %(other)s first."))

@@ -90,6 +90,19 @@ def test_block_forward_during_a_failure():
     assert s.agreed(x.shunt_complete("up", "70123")).gives_pn
 
 
+def test_repeating_a_private_number_does_not_take_a_shunt_out_of_the_section():
+    s = Section()
+    x, y = s.ends
+    s.on_paper()
+    y.enquire_on_paper("down", "70123", purpose="block_back")
+    pn = x.reply_on_paper("down", "70123").pn
+    s.agreed(x.irregularity("down", "70123", kind="entered_without_authority"))
+    with refused("pn_awaits_repeating"):
+        y.ask_line_clear("down", "70123", pn=pn)
+    s.agreed(x.shunt_complete("down", "70123"))
+    assert not s.state.line("down").moves
+
+
 def test_block_back_during_a_failure():
     s = Section()
     x, y = s.ends
