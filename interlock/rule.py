@@ -219,7 +219,7 @@ class Rule:
     offers_train: bool = False  # so the train that is approaching from the section in rear is suggested
     gives_line_clear_pn: bool = False  # the Private Number on which a Line Clear stands
     grants_cancellation: bool = False  # so its reason is the one given in the request to cancel
-    arrival_of: Literal["", "train", "shunt"] = ""  # at a station
+    arrival_of: Literal["", "train", "portion", "shunt"] = ""  # at a station
     strikes_off: bool = False  # takes a train off the line with no arrival
     may_follow_train: bool = False  # its authority then names the train ahead
     may_detain_train: bool = False  # its train is suggested as one that the failure detained

@@ -32,7 +32,7 @@ def engine_has_own_number(case: Case) -> bool:
 
 @guard("SR 6.02.6", _("%(other)s has not agreed to a relief engine %(train)s. Ask for it first."))
 def relief_agreed(case: Case) -> bool:
-    return case.move.stage == AGREED
+    return (case.move.stage, case.move.purpose) == (AGREED, "relief")
 
 
 @guard("SCR BWM A 8.1, B 8.1(a)", _("This instrument is suspended while a relief engine works. Suspend it first."))
@@ -126,6 +126,7 @@ ROWS = (
         optional=("km",),
         guards=(guards.known_train, guards.not_a_shunt, guards.in_section),
         effect=_divide,
+        arrival_of="portion",
         red=always,
         awaits=always,
         withdrawable=False,

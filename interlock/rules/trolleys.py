@@ -37,7 +37,9 @@ def _ahead(case: Case) -> list[Movement]:
 @guard(_BEHIND_A_TRAIN, _("A motor trolley may follow only one sound train that has entered from its own end."))
 def train_runs_ahead(case: Case) -> bool:
     ahead = [(it.stage, it.purpose, it.origin, it.assisted or it.barred) for it in _ahead(case)]
-    return ahead == [(ENTERED, "train", _origin(case), False)]
+    # A trolley or lorry that has the section to itself may stop anywhere, and is no train to follow.
+    a_train = not any(it.train_type in ("trolley", "officer_trolley") for it in _ahead(case))
+    return a_train and ahead == [(ENTERED, "train", _origin(case), False)]
 
 
 @guard(OWN_POLICY, _("The trolley before this one has yet to enter. See it off, or withdraw it, first."))

@@ -14,7 +14,7 @@ def event_of(action: str, move: Movement, facts: Mapping[str, Any], after: State
     fields: dict[str, Any] = {"train": move.train}
     if move.is_shunt:  # it comes back, and may have left its vehicles on the line
         return None
-    if RULES[action].arrival_of == "train":
+    if RULES[action].arrival_of in ("train", "portion"):
         return following.ARRIVED, fields
     if "entered" in RULES[action].columns:
         return following.LEFT, fields | ({"out_of_order": True} if "out_of_order" in facts else {})

@@ -17,7 +17,8 @@ from register.sections import store
 ARRIVALS = actions_where(lambda rule: rule.arrival_of == "train")
 DEPARTURES = actions_where(lambda rule: "entered" in rule.columns)
 GIVING = actions_where(lambda rule: no_runaway_approaching in rule.guards)  # Line Clear, or what stands in for it
-_AT_OWN_STATION = frozenset((*GIVING, *ARRIVALS, *DEPARTURES))
+_TAKING_OR_LEAVING_A_LINE = (*ARRIVALS, *DEPARTURES, *actions_where(lambda rule: rule.arrival_of == "portion"))
+_AT_OWN_STATION = frozenset((*GIVING, *_TAKING_OR_LEAVING_A_LINE))
 
 
 class Surroundings(NamedTuple):
@@ -68,7 +69,7 @@ def _station_affected(section: Section, state: State, step: Step) -> str:
         return ""
     for signal in (it for it in state.awaited if it.entry == step.fields["entry"]):
         if step.action == "signal_in_error":
-            return signal.station if signal.action in (*ARRIVALS, *DEPARTURES) else ""
+            return signal.station if signal.action in _TAKING_OR_LEAVING_A_LINE else ""
         if signal.action == "correct":
             origins = (move.origin for line in state.lines for move in line.moves if move.run == signal.run)
             return next(map(section.layout.other, origins), "")

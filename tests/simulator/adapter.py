@@ -184,6 +184,9 @@ class Register:
         return next((f"{action} needs {name}." for name in rule.required if name not in fields), None)
 
 
+_AT_A_STATION = ("train_entering", "train_out", "push_back", "portion_arrived")
+
+
 class Station:
     """The log of Y, and the section beyond it. X has no running lines, so its forms are decided and not kept."""
 
@@ -232,8 +235,8 @@ class Station:
     def _station_concerned(self, step, move, before):
         signal = next((it for it in before.awaited if it.entry == step.fields.get("entry")), None)
         if step.action == "signal_in_error":
-            return signal and signal.action in ("train_entering", "train_out", "push_back") and signal.station
-        return step.station if step.action in ("train_entering", "train_out", "push_back") else "XY"[move.origin == "X"]
+            return signal and signal.action in _AT_A_STATION and signal.station
+        return step.station if step.action in _AT_A_STATION else "XY"[move.origin == "X"]
 
     def _copy(self, action, fields):
         self._yard = self._rules.station.apply(self._yard, self._rules.station.Step(action, 0, fields))

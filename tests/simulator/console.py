@@ -25,10 +25,13 @@ class Console:
         where = statement.station, statement.role, action, statement.line
         answer = self.register.send(*where, fields, staff=staff, at=self.world.now, heard=heard)
         if heard and action != "acknowledge" and "pn" not in fields and getattr(answer, "code", "") == "needs_pn":
-            from_its_sheet = str(10 + self.world.now // 20 % 89)
-            answer = self.register.send(
-                *where, {**fields, "pn": from_its_sheet}, staff=staff, at=self.world.now, heard=heard
-            )
+            for place in (0, 1):  # a number that is the same as the last is struck off the sheet
+                from_its_sheet = {"pn": str(10 + self.world.now // 20 % 89 + place)}
+                answer = self.register.send(
+                    *where, fields | from_its_sheet, staff=staff, at=self.world.now, heard=heard
+                )
+                if not hasattr(answer, "code"):
+                    break
         return answer
 
     def asks_for(self, station, action, line, train=None):

@@ -42,6 +42,16 @@ def test_a_trolley_follows_only_a_train_from_its_own_end_by_clear_day():
         s.x.ask_following_trolley("up", "MT2", clear_day=True)
 
 
+def test_no_trolley_follows_a_trolley_or_lorry_that_has_the_section_to_itself():
+    s = Section("tokenless_handle")
+    s.x.enquire("single", "TR2", train_type="trolley")
+    s.x.ask_line_clear("single", "TR2", pn=s.y.give_pn("single", "TR2").pn)
+    s.y.give_line_clear("single", "TR2")
+    s.enter(s.x, "single", "TR2")
+    with refused("train_runs_ahead"):
+        s.x.ask_following_trolley("single", "MT", clear_day=True)
+
+
 def test_no_trolley_follows_a_train_that_a_danger_has_overtaken():
     s = Section()
     s.sent("12601")

@@ -215,3 +215,11 @@ def test_no_unit_is_sent_while_vehicles_run_away_towards_either_station(s):
     pn = s.y.permit_unit("up", "CSM").pn
     with refused("no_runaway_approaching"):
         s.x.issue_unit_authority("up", "CSM", pn=pn, loco_pilot="LP")
+
+
+def test_a_unit_cannot_be_sent_on_a_relief_engines_authority():
+    s = Section()
+    s.agreed(s.x.impose_block("up", reason="Tamping"))
+    s.permitted(s.x, "up", "CSM", "Y")
+    with refused("relief_agreed"):
+        s.x.issue_relief_authority("up", "CSM", loco_pilot="LP", km="4", clear_to="Y")

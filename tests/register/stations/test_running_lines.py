@@ -202,3 +202,14 @@ def test_a_late_departure_does_not_free_the_line_of_a_later_train_of_that_number
     yard("place_train", train="12601", running_line="1")
     ahead.pass_train("12601")
     assert yard.line("1") == ("occupied", "12601")
+
+
+def test_the_front_portion_of_a_divided_train_occupies_its_line(talk, yard):
+    talk.line_clear("12601")
+    yard("nominate", train="12601", running_line="1")
+    talk.signal("AAA", "train_entering", **UP)
+    talk.signal("BBB", "portion_arrived", details="The rear is still out", **UP)
+    assert yard.line("1") == ("occupied", "12601")
+    talk.signal("BBB", "train_out", proof="tail_lamp", last_portion=True, **UP)
+    assert yard.line("1") == ("occupied", "12601")
+    assert (StationLog.objects.get(pk="BBB").yard.unplaced, faults()) == ((), [])

@@ -72,6 +72,8 @@ def _book_states(world, line, on_paper):
         serial = "208" if train.papers and place == WAITING else None
         what = "a gap with a ticket from the paper book" if serial else f"a gap that leaves {holds}"
         fields = {"train": train.name, "origin": origin, "book_serial": serial, "token": train.token}
+        if len(world.trains_on(line)) > 1:  # the register then asks which of them are still there
+            fields["trains"] = [train.name]
         yield _worked(world, _gap(world, line, holds, what, **fields), train)
 
 

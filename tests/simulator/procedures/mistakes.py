@@ -28,7 +28,9 @@ def correct_number(world, console):
             # A paper that bears the wrong number may have to be taken back first.
             must = "" if (train.place == WAITING and train.papers) or not train.known else "a mistyped train number"
             correction = say(train.asker, "correct", **fields)
-            yield correction.that(about=train.tag, must=must, agreed=partial(_renamed, train))
+            # Once its movement is closed, a correction does not reach a later report under the old number.
+            at_once = not train.known
+            yield correction.that(about=train.tag, must=must, agreed=partial(_renamed, train), answered_at_once=at_once)
 
 
 def _renamed(train, signal):

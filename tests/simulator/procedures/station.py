@@ -68,7 +68,7 @@ def watch(world, console, move):
             raise unsafe("an occupied running line is shown clear", f"{rake.name} stands on line {rake.line}.")
     for entry, (train, line, allowed) in yard.forms.items():
         unforeseen = [it for it in _known_on(world, line) if it not in allowed and it.train is not train]
-        if unforeseen and shown.forms.get(entry) is False:
+        if unforeseen and shown.forms.get(entry) is False and not shown.unplaced:
             raise unsafe("a form outlives a new obstruction", f"{unforeseen[0].name} is not on entry {entry}.")
     if getattr(move, "action", "") in _GIVING and move.station == "Y" and yard.class_a and world.paper_end != "Y":
         _check_class_a(world, shown, move.fields["train"])
