@@ -106,7 +106,8 @@ def _conflict(world, train, ahead):
         through = [it for it in (train, ahead) if it.bound_for != it.origin]
         if train.origin != ahead.origin:
             return bool(through)
-        return ahead.place == INSIDE and through == [train]  # the one ahead will come back at it
+        # The one ahead will come back at it. Until its entry is recorded, either may be meant to go first.
+        return ahead.place == INSIDE and ahead.entry_told and through == [train]
     if train.job == "trailing" and ahead.job in ("train", "trailing") and ahead.origin == train.origin:
         return ahead.may_come or ahead.portion_told
     if train.follows is ahead:  # a portion, or a train that will set back, is a hazard once it is reported
