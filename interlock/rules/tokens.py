@@ -43,6 +43,12 @@ def token_not_lost(case: Case) -> bool:
     return case.fields["token"] not in case.state.lost_tokens
 
 
+@guard(after("GR 14.12"), _("%(train)s goes on its written authority, and takes no token."))
+def goes_on_a_token(case: Case) -> bool:
+    """The train that a trolley follows has the section's one token."""
+    return case.move.purpose == "train"
+
+
 @guard(OWN_POLICY, _("No token is recorded as lost."))
 def some_token_lost(case: Case) -> object:
     return _missing(case)
@@ -86,6 +92,7 @@ ROWS = (
             *guards.INSTRUMENT_IN_HAND,
             guards.known_train,
             guards.not_a_shunt,
+            goes_on_a_token,
             guards.by_origin,
             guards.has_line_clear,
             guards.not_barred,

@@ -42,6 +42,14 @@ def test_a_trolley_follows_only_a_train_from_its_own_end_by_clear_day():
         s.x.ask_following_trolley("up", "MT2", clear_day=True)
 
 
+def test_no_second_token_comes_out_for_a_following_trolley():
+    s = Section("token")
+    s.sent("12601")
+    follow(s, "MT")
+    with refused("goes_on_a_token"):
+        s.x.issue_token("single", "MT", token="9")
+
+
 def test_no_trolley_follows_a_trolley_or_lorry_that_has_the_section_to_itself():
     s = Section("tokenless_handle")
     s.x.enquire("single", "TR2", train_type="trolley")
