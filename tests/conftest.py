@@ -23,10 +23,15 @@ def pytest_sessionfinish(session):
 
 
 @pytest.fixture
-def tokens(db, settings, tmp_path):
-    """Seeds the railway, and gives each person's token by staff ID."""
+def db(db, settings, tmp_path):
+    """Files are not rolled back with the database, so each test has folders of its own."""
     settings.MEDIA_ROOT = tmp_path / "files"
     settings.CHECKPOINT_DIR = tmp_path / "checkpoints"
+
+
+@pytest.fixture
+def tokens(db):
+    """Seeds the railway, and gives each person's token by staff ID."""
     return seed()
 
 

@@ -99,7 +99,7 @@ def standings(staff: Staff) -> list[Standing]:
     def read() -> list[Standing]:
         return sorted(map(_standing, instruments(staff)), key=lambda it: not it.needs_attention)
 
-    key = "standings", clock.today(), tuple(staff.sections().values_list("pk", "instrument"))
+    key = "standings", clock.today(), tuple(staff.sections().values_list("pk", "instrument", "closed"))
     return remembered.until_added_to((Check, InstrumentRecord), key, read)
 
 

@@ -72,6 +72,7 @@ def test_a_section_closes_only_at_rest_and_then_takes_nothing(talk, signed_in):
         with pytest.raises(CommandError, match=cause):
             close(*arguments)
     talk.run("12601")
+    assert "AAA-BBB" in signed_in("SE").get("/instruments").text  # and is now remembered
     close("aaa-bbb")
     assert (talk.entries()[-1]["action"], talk.entries()[-1]["ink"]) == ("close_section", "red")
     assert talk.refused("AAA", "take_charge", test="passed")["code"] == "section_closed"
@@ -81,7 +82,7 @@ def test_a_section_closes_only_at_rest_and_then_takes_nothing(talk, signed_in):
     for who, page in (("BBB", "/console"), ("CTRL", "/board"), ("SE", "/instruments")):
         answer = signed_in(who).get(page)
         assert answer.status_code == 200
-        assert "AAA-BBB" not in answer.text, [it for it in answer.text.splitlines() if "AAA-BBB" in it]
+        assert "AAA-BBB" not in answer.text
     assert "no block section in use" in signed_in("AAA").get("/console").text
     assert "Dismantled" in signed_in("AAA").get("/register?section=AAA-BBB").text
     assert "stays closed" in sections(f"{AAA_BBB},double_line,8").notes[0]
