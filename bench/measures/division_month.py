@@ -30,7 +30,7 @@ def measure(site: Site) -> list[Figure]:
     with closing(_stack(site, demo)) as stack:
         stack.start()
         worker, month = next(it.pid for it in stack.processes if BULK in it.args), _month(demo)
-        paper = Paper(stack, SECTION)
+        paper = Paper(stack, SECTION, in_charge=False)
         paper.wait_for_ticket()
         alone = [paper.wait_for_ticket() for _ in range(max(1, site.scale.tickets // 5))]
         figures = [Figure("Ticket to PDF", spread(alone, 95))]

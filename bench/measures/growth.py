@@ -88,7 +88,9 @@ def measure(site: Site) -> list[Figure]:
 
 
 def _summary(timings: tuple[tuple[float, int], ...]) -> tuple[float, int]:
-    return statistics.median(seconds for seconds, _ in timings), max(queries for _, queries in timings)
+    """The rarest counts are left out, since now and then a request also makes a check that goes by the clock."""
+    counts = sorted(queries for _, queries in timings)
+    return statistics.median(seconds for seconds, _ in timings), counts[len(counts) * 9 // 10]
 
 
 def _checked(reply: Any, status: int = 200) -> Any:

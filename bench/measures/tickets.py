@@ -15,9 +15,11 @@ from tests.support.stack import Stack
 class Paper(Talk):
     """A section that is worked on paper. Each train's enquiry and reply are forms too, and queue before its ticket."""
 
-    def __init__(self, stack: Stack, section: str) -> None:
+    def __init__(self, stack: Stack, section: str, in_charge: bool = True) -> None:
         super().__init__(stack.call, section)
         self.trains = 0
+        if not in_charge:
+            self.take_charge()
         self.go_on_paper()
 
     def send(self, who: str, action: str, **fields: Any) -> Any:
