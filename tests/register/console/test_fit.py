@@ -107,6 +107,6 @@ def test_the_register_has_up_and_down_sides_by_day_and_by_night(product, visit):
 
 
 def test_nothing_is_used_that_firefox_115_lacks():
-    files = [it for kind in ("css", "js") for it in Path(register.__file__).parent.glob(f"static/**/*.{kind}")]
+    files = [it for kind in ("css", "js") for it in Path(register.__file__).parents[1].glob(f"*/static/**/*.{kind}")]
     assert len(files) > 20
     assert {it.name: found[0] for it in files if (found := NOT_IN_FIREFOX_115.search(it.read_text()))} == {}
