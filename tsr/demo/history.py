@@ -59,14 +59,15 @@ def plan_last_day(past: Days) -> None:
 
 def finish(past: Days) -> None:
     for code in running_lines.LINES:
-        running_lines.tidy(past.on_duty[past.staff[code].sections()[0].id, code], code, _still_to_run(past))
+        running_lines.tidy(past.on_duty[past.staff[code].sections()[0].id, code], code, _still_to_run(past, code))
     running_lines.stable_a_load(past.staff[division.simulated(division.HOME)])
     upkeep.maintain(past.staff["SE"])
     background.leave_forms_unprinted()
 
 
-def _still_to_run(past: Days) -> set[str]:
-    return {move.train for it in past.sections.values() for line in past.state(it).lines for move in line.moves}
+def _still_to_run(past: Days, station: str) -> set[str]:
+    states = (past.state(it) for it in past.sections.values() if station in it.ends)
+    return {move.train for state in states for line in state.lines for move in line.moves}
 
 
 def _plan_trains(past: Days, when: datetime) -> None:
