@@ -327,6 +327,12 @@ class State(NamedTuple):
     def with_end(self, side: int, end: End) -> "State":
         return self._replace(ends=(self.ends[0], end) if side else (end, self.ends[1]))
 
+    @property
+    def suspended_for_a_block(self) -> bool:
+        """Whether a line block is all that suspends block working, so that no train is waiting to go on paper."""
+        blocked = all(line.blocked for line in self.lines if line.suspended)
+        return self.failure is not None and set(self.failure.causes) == {"line_block"} and blocked
+
     def authorities(self) -> frozenset[int]:
         """The entries whose forms are in a Loco Pilot's hands now."""
         held = [move.authority_entry for line in self.lines for move in line.moves if move.authority]

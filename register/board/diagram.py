@@ -112,9 +112,7 @@ def _section_alerts(section: Section, state: State) -> Iterator[Alert]:
         line = gettext(LINE_NAMES[state.single_line.line])
         yield Alert("warn", _("Single line working on the %(line)s line") % {"line": line})
     # A line block's own alert says that the line is out of use.
-    if failure and not (
-        set(failure.causes) == {"line_block"} and all(it.blocked for it in state.lines if it.suspended)
-    ):
+    if failure and not state.suspended_for_a_block:
         causes = ", ".join(gettext(CAUSES[cause].label) for cause in failure.causes)
         words = _("Block working suspended: %(causes)s") % {"causes": causes}
         # A train that is where it has no authority to be is a danger for as long as it is in the section.

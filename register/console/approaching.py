@@ -48,8 +48,7 @@ def approaching(desks: list[Desk]) -> list[Approaching]:
     if not desks:
         return []
     now = desks[0].now.timestamp()
-    since = now - REMEMBERED.total_seconds()
-    gone = {train for desk in desks for train, at in sent_on(desk).items() if not at or at >= since}
+    gone = {train for desk in desks for train in sent_on(desk)}
     trains = {
         it.train: it._replace(expected=now < it.expected_until) if it.arrived_at else it
         for desk in desks

@@ -126,13 +126,6 @@ class Desk:
     def caution(self, entry: object) -> Caution | None:
         return next((it for it in self.state.cautions if str(it.entry) == str(entry)), None)
 
-    @property
-    def suspended_for_a_block(self) -> bool:
-        """Whether a line block is all that suspends block working, so that no train is waiting to go on paper."""
-        failure = self.state.failure
-        blocked = all(line.blocked for line in self.state.lines if line.suspended)
-        return failure is not None and set(failure.causes) == {"line_block"} and blocked
-
     @cached_property
     def line_clears(self) -> tuple[tuple[int, int], ...]:
         """The same as `outside_facts.line_clears`, but from the entries that the page reads anyway."""

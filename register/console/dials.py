@@ -156,7 +156,7 @@ class Lane:
         working = WORKINGS.get(state.working(line.name), "")
         if state.single_line and state.single_line.line != line.name:
             working = gettext_noop("Shut")
-        elif line.blocked and self.desk.suspended_for_a_block:
+        elif line.blocked and self.desk.state.suspended_for_a_block:
             working = ""
         dangers = Counter(map(_flag, self.desk.dangers[line.name]))
         flags = [
@@ -209,7 +209,7 @@ class Lane:
         """Whether the far end must wait for this one to answer a signal or agree a means of communication."""
         state = self.desk.state
         no_means = self.line.suspended and state.failure and not state.failure.means and not state.interrupted
-        no_means = no_means and not self.desk.suspended_for_a_block
+        no_means = no_means and not self.desk.state.suspended_for_a_block
         return bool(no_means) or any(self.line.name in signal.holds for signal in state.awaited)
 
 

@@ -34,7 +34,7 @@ def due_at(desk: Desk) -> list[Due]:
 
 def _is_pressing(desk: Desk, option: Option, case: Case) -> bool:
     turn = option.rule.pressing
-    if turn is None or (option.action == "adopt_means" and desk.suspended_for_a_block):
+    if turn is None or (option.action == "adopt_means" and desk.state.suspended_for_a_block):
         return False
     if option.action == "advise_gate" and case.move.purpose in BY_AGREEMENT:
         return False  # it has no Line Clear for a gate to hold up

@@ -46,7 +46,7 @@ class Kilometres(models.TextChoices):
 
 
 @lru_cache(maxsize=2048)
-def _decoded(stored_state: str) -> State:
+def decoded_state(stored_state: str) -> State:
     """A state cannot be changed, so both consoles, the board and the next entry can share one."""
     return hazards.named(codec.load(json.loads(stored_state)))
 
@@ -114,7 +114,7 @@ class Section(models.Model):
     @property
     def state(self) -> State:
         """It holds unrepeated Private Numbers: never show it as it is."""
-        return _decoded(self.stored_state) if self.stored_state else State.new(self.layout)
+        return decoded_state(self.stored_state) if self.stored_state else State.new(self.layout)
 
     @property
     def gates(self) -> tuple[Gate, ...]:

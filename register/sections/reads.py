@@ -1,7 +1,7 @@
 """Reads of a log that are made very often, such as by two consoles at each entry, and so are SQL."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 
@@ -50,13 +50,7 @@ def latest_entries(section: Section, first: int, seqs: Collection[int], runs: Co
     parts: list[tuple[str, list[object]]] = [("seq >= %s", [first]), (f"run = {_LAST_RUN}", [section.id, section.seq])]
     for column, wanted in (("seq", seqs), ("run", runs)):
         parts += [(f"{column} = %s", [seq]) for seq in wanted if 0 < seq < first]
-    found: dict[int, tuple[object, ...]] = {}
-    for batch in (parts[start : start + 100] for start in range(0, len(parts), 100)):  # SQLite joins at most 500
-        sql = " UNION ALL ".join(f"{_ENTRIES} AND {condition}" for condition, _ in batch)
-        found |= {
-            row[0]: row for row in prepared.rows(sql, [it for _, values in batch for it in (section.id, *values)])
-        }
-    entries = prepared.instances(Entry, found.values())
+    entries = _entries_in([(section.id, condition, values) for condition, values in parts])
     return sorted((it for it in entries if it.seq <= section.seq), key=lambda it: it.seq)
 
 
@@ -65,11 +59,19 @@ def entries_by(column: Literal["seq", "run", "corrects"], wanted: Iterable[tuple
     values = defaultdict(list)
     for section_id, value in wanted:
         values[section_id].append(value)
-    sections, found = list(values), []
-    for batch in (sections[start : start + 100] for start in range(0, len(sections), 100)):
-        parts = (f"{_ENTRIES} AND {column} > 0 AND {column} IN ({', '.join(['%s'] * len(values[it]))})" for it in batch)
-        found += prepared.rows(" UNION ALL ".join(parts), [value for it in batch for value in (it, *values[it])])
-    return prepared.instances(Entry, found)
+    return _entries_in(
+        [(name, f"{column} > 0 AND {column} IN ({', '.join(['%s'] * len(its))})", its) for name, its in values.items()]
+    )
+
+
+def _entries_in(parts: Sequence[tuple[str, str, Sequence[object]]]) -> list[Entry]:
+    """Each part is a section, a condition and its values. An entry that two of them find is given once."""
+    found: dict[int, tuple[object, ...]] = {}
+    for batch in (parts[start : start + 100] for start in range(0, len(parts), 100)):  # SQLite joins at most 500
+        sql = " UNION ALL ".join(f"{_ENTRIES} AND {condition}" for _name, condition, _values in batch)
+        rows = prepared.rows(sql, [it for name, _condition, values in batch for it in (name, *values)])
+        found |= {row[0]: row for row in rows}
+    return prepared.instances(Entry, found.values())
 
 
 def corrections(section: Section, first: int, last: int) -> list[Entry]:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from django.db.backends.utils import CursorWrapper
 
-from interlock import RULES, State, Step, actions_where, codec, hazards
+from interlock import RULES, State, Step, actions_where
 from interlock.case import Case
 from interlock.rules.reception import no_runaway_approaching
 from interlock.state import AGREED, ASKED, PROPOSED
 from interlock.surroundings import RUNAWAYS, AtStation, failed_gates, on_the_way, runaways_towards
 from register.models import Section, StationLog
+from register.models.network import decoded_state
 from register.sections import store
 
 ARRIVALS = actions_where(lambda rule: rule.arrival_of == "train")
@@ -31,7 +32,7 @@ class Surroundings(NamedTuple):
         """Decoding a state costs more than reading it, and few have anything to say."""
         for name, stored in self.stored.items():
             if any(json.dumps(word, ensure_ascii=False) in stored for word in words):
-                yield name, hazards.named(codec.load(json.loads(stored)))
+                yield name, decoded_state(stored)
 
     @property
     def for_line_clear(self) -> AtStation:
