@@ -88,9 +88,7 @@ def measure(site: Site) -> list[Figure]:
 
 
 def _summary(timings: tuple[tuple[float, int], ...]) -> tuple[float, int]:
-    """The rarest counts are left out, since now and then a request also makes a check that goes by the clock."""
-    counts = sorted(queries for _, queries in timings)
-    return statistics.median(seconds for seconds, _ in timings), counts[len(counts) * 9 // 10]
+    return statistics.median(seconds for seconds, _ in timings), max(queries for _, queries in timings)
 
 
 def _checked(reply: Any, status: int = 200) -> Any:
