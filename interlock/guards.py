@@ -15,7 +15,8 @@ from interlock.words import _
 
 # A train on its way does not wait for these (BWM 9.5).
 FAILURE_NOTICES = frozenset({"suspend", "take_charge", "adopt_means", "token_lost", "start_single_line"})
-WORK_TRAINS = ("material", "trolley", "officer_trolley")
+TROLLEYS = ("trolley", "officer_trolley")
+WORK_TRAINS = ("material", *TROLLEYS)
 
 
 def standing_signals(case: Case, lines: tuple[str, ...]) -> list[Signal]:

@@ -65,7 +65,7 @@ def starts_from_there(case: Case) -> bool:
     field="train_type",
 )
 def no_trolley_on_instrument(case: Case) -> bool:
-    trolley = case.fields.get("train_type") in ("trolley", "officer_trolley")
+    trolley = case.fields.get("train_type") in guards.TROLLEYS
     return not (trolley and case.layout.is_double and purpose(case) == "train")
 
 

@@ -117,7 +117,7 @@ def axle_counter_works(case: Case) -> bool:
 
 @guard(OWN_POLICY, _("%(train)s was not offered as a trolley or lorry, so it must arrive at a station."))
 def is_trolley(case: Case) -> bool:
-    return case.move.train_type in ("trolley", "officer_trolley") and not case.move.guessed
+    return case.move.train_type in guards.TROLLEYS and not case.move.guessed
 
 
 @needs("last_portion", "GR 6.09, 14.10", _("%(train)s is being brought out in parts. Confirm that the last one is in."))

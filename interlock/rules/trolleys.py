@@ -38,7 +38,7 @@ def _ahead(case: Case) -> list[Movement]:
 def train_runs_ahead(case: Case) -> bool:
     ahead = [(it.stage, it.purpose, it.origin, it.assisted or it.barred) for it in _ahead(case)]
     # A trolley or lorry that has the section to itself may stop anywhere, and is no train to follow.
-    a_train = not any(it.train_type in ("trolley", "officer_trolley") for it in _ahead(case))
+    a_train = not any(it.train_type in guards.TROLLEYS for it in _ahead(case))
     return a_train and ahead == [(ENTERED, "train", _origin(case), False)]
 
 
