@@ -1,5 +1,6 @@
 """Real PostgreSQL and Redis servers on loopback, each in a folder of its own."""
 
+import itertools
 import os
 import shutil
 import signal
@@ -19,10 +20,18 @@ class NotInstalled(Exception):
     pass
 
 
+# A port may be chosen long before its server starts. So these lie below the range that Linux hands to outgoing
+# connections, and each test process has its own thousand.
+_FIRST_PORT = 12_000 + 1000 * (int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:]) % 20)
+_turns = itertools.count(os.getpid())
+
+
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    for _ in range(1000):
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", _FIRST_PORT + next(_turns) % 1000))
+            return probe.getsockname()[1]
+    raise OSError(f"no port is free from {_FIRST_PORT} to {_FIRST_PORT + 999}")
 
 
 def wait_for(check, what="the condition", seconds=60, errors=()):
